@@ -1,0 +1,170 @@
+"""Exact scalars: reading them, deciding whether they vanish, and keeping them small."""
+
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import sympy
+
+from cayleyviz.backends.evaluation import evaluate
+from cayleyviz.backends.scalars import is_expression
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+
+_NOT_FINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
+_OSCILLATING = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh)
+
+
+def to_exact(value: Any) -> Any:
+    """Convert to an exact expression. A float is read as the decimal that it prints as."""
+    if isinstance(value, np.ndarray):
+        if value.ndim:
+            raise InvalidTypeError(
+                f"expected one number or expression, got an array of shape {value.shape}; "
+                'array coefficients need backend="numeric"'
+            )
+        value = value.item()
+    if is_expression(value):
+        if value.is_Rational:
+            return value
+        if value.has(*_NOT_FINITE) or not value.is_commutative:
+            raise InvalidValueError(f"expected a finite, commuting scalar, got {describe(value)}")
+        return value.xreplace({number: _decimal(number) for number in value.atoms(sympy.Float)})
+    if isinstance(value, numbers.Rational):
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    if isinstance(value, numbers.Real | Decimal):
+        if not math.isfinite(value):
+            raise InvalidValueError(f"expected a finite number, got {describe(value)}")
+        return sympy.Rational(str(value) if isinstance(value, Decimal) else repr(float(value)))
+    if isinstance(value, numbers.Complex):
+        return to_exact(value.real) + sympy.I * to_exact(value.imag)
+    raise InvalidTypeError(f"expected a number or a SymPy expression, got {describe(value)}")
+
+
+def _decimal(number: Any) -> Any:
+    is_double = number._prec <= 53 and number == sympy.Float(float(number))
+    return sympy.Rational(repr(float(number)) if is_double else str(number))
+
+
+def is_zero(value: Any) -> bool:
+    """Decide whether an expression vanishes identically. True is always a proof."""
+    if value.is_Atom:
+        return bool(value == 0)
+    if _has_nonzero_sample(value):
+        return False
+    if _expand(value) == 0:
+        return True
+    numerator = _expand(sympy.numer(sympy.together(value)))
+    if numerator.has(*_OSCILLATING):
+        numerator = sympy.expand(
+            sympy.numer(sympy.together(numerator.rewrite(_OSCILLATING, sympy.exp)))
+        )
+    return bool(numerator == 0 or _on_safe_atoms(sympy.simplify, numerator) == 0)
+
+
+def _has_nonzero_sample(value: Any) -> bool:
+    """Look at one value: far cheaper than algebra, and enough to show that it is not zero."""
+    symbols = sorted(value.free_symbols, key=str)
+    if any(not symbol.is_Symbol or symbol.is_integer or symbol.is_imaginary for symbol in symbols):
+        return False
+    point = {s: (-1 if s.is_nonpositive else 1) * math.log(2.3 + k) for k, s in enumerate(symbols)}
+    try:
+        (sample,) = evaluate([value], point)
+    except InvalidValueError:
+        return False
+    return bool(abs(sample.value) > 1024 * sample.error)
+
+
+def sign(value: Any) -> int | None:
+    """Find the sign that an expression has wherever it does not vanish, if it has only one."""
+    if is_zero(value):
+        return 0
+    for form in (value, factored(value)):
+        if form.is_nonnegative:
+            return 1
+        if form.is_nonpositive:
+            return -1
+    return None
+
+
+def tidy(value: Any) -> Any:
+    """Expand a polynomial; bring a quotient to lowest terms, with its denominator kept whole."""
+    if value.is_Atom:
+        return value
+    if not any(power.exp.is_negative and power.base.is_Add for power in value.atoms(sympy.Pow)):
+        return _polynomial(value)
+    numerator, denominator = sympy.fraction(sympy.together(value))
+    numerator, expanded = _polynomial(numerator), _polynomial(denominator)
+    if not expanded.is_Add:
+        return _polynomial(numerator / expanded)
+    reduced = _on_safe_atoms(sympy.cancel, numerator / expanded)
+    nothing_cancelled = len(sympy.Add.make_args(sympy.denom(reduced))) == len(expanded.args)
+    if nothing_cancelled and sympy.count_ops(denominator) <= sympy.count_ops(sympy.denom(reduced)):
+        return numerator / denominator
+    return reduced
+
+
+def _expand(value: Any) -> Any:
+    return value.expand(power_base=False, power_exp=False, log=False)
+
+
+def _polynomial(value: Any) -> Any:
+    """Expand, and use sin² + cos² = 1 where that makes the result shorter."""
+    value = _expand(value)
+    for sine in value.atoms(sympy.sin):
+        cosine = sympy.cos(sine.args[0])
+        if value.is_Add and value.has(cosine**2):
+            other = _expand(value.xreplace({sine**2: 1 - cosine**2}))
+            value = min(value, other, key=lambda form: len(sympy.Add.make_args(form)))
+    return value
+
+
+def factored(value: Any) -> Any:
+    """Factor, which shows SymPy the squares and signs in an expression."""
+    return value if value.is_Atom else _on_safe_atoms(sympy.factor, value)
+
+
+def simplified(value: Any) -> Any:
+    """Simplify as hard as SymPy can."""
+    return _on_safe_atoms(sympy.simplify, value)
+
+
+def _on_safe_atoms(transform: Callable[[Any], Any], value: Any) -> Any:
+    """Hide exp(0.333…) from SymPy's polynomials, which would take it for a 333…-th power."""
+    hidden = {
+        atom: sympy.Dummy(positive=atom.is_positive)
+        for atom in value.atoms(sympy.exp)
+        if abs(atom.args[0].as_coeff_Mul(rational=True)[0].p) > 64
+    }
+    result = transform(value.xreplace(hidden))
+    return result.xreplace({dummy: atom for atom, dummy in hidden.items()})
+
+
+def substituted(value: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
+    """Substitute in turn. A string names a symbol and is never parsed."""
+    value = to_exact(value)
+    for old, new in pairs:
+        for target in _targets(value, old):
+            value = value.subs(target, to_exact(new))
+    if value.has(*_NOT_FINITE):
+        raise NoInverseError(f"the substitution {describe(list(pairs))} divides by zero")
+    return value
+
+
+def derivative(value: Any, symbol: Any, order: int) -> Any:
+    """Differentiate by a symbol, or by the symbol of that name."""
+    value = to_exact(value)
+    targets = _targets(value, symbol) or [sympy.Dummy()]
+    if len(targets) > 1 or not targets[0].is_Symbol:
+        raise InvalidValueError(f"expected one symbol to differentiate by, got {describe(symbol)}")
+    return value.diff(targets[0], order)
+
+
+def _targets(value: Any, old: Any) -> list[Any]:
+    if isinstance(old, str):
+        return [symbol for symbol in value.free_symbols if str(symbol) == old]
+    if not is_expression(old):
+        raise InvalidTypeError(f"expected a symbol or its name, got {describe(old)}")
+    return [old]

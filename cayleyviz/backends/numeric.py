@@ -1,0 +1,221 @@
+"""The numeric backend: floats and arrays, multiplied by ``clifford.Layout.gmt``.
+
+Only the table is used. ``clifford``'s own arithmetic compiles for seconds on first use, overflows
+on integers and compares against an absolute epsilon.
+"""
+
+import math
+import tempfile
+from collections.abc import Callable
+from functools import cache, lru_cache
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.backends.protocol import (
+    Array,
+    Bindings,
+    Blade,
+    BladeProduct,
+    Formula,
+    Metric,
+    Scalar,
+    Terms,
+    blade_of,
+    is_diagonal,
+    units_of,
+)
+from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
+from cayleyviz.backends.scalars import to_float
+from cayleyviz.errors import InvalidValueError
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "sqrt": np.emath.sqrt,
+    "exp": np.exp,
+    "log": np.log,
+    "cos": np.cos,
+    "sin": np.sin,
+    "cosh": np.cosh,
+    "sinh": np.sinh,
+    "atan2": np.arctan2,
+}
+
+
+@cache
+def _clifford() -> Any:
+    """Import ``clifford``, even where numba finds no folder that it may write its cache to."""
+    try:
+        import clifford
+    except RuntimeError:
+        from numba.core import config
+
+        before = config.CACHE_DIR  # type: ignore[attr-defined]
+        with tempfile.TemporaryDirectory() as scratch:
+            config.CACHE_DIR = scratch  # type: ignore[attr-defined]
+            try:
+                import clifford
+
+                clifford.Layout([1]).gmt  # noqa: B018  (compile while the folder exists)
+            finally:
+                config.CACHE_DIR = before  # type: ignore[attr-defined]
+    return clifford
+
+
+def _layout(signature: tuple[int, ...]) -> Any:
+    clifford = _clifford()
+    ids = clifford.BasisVectorIds.ordered_integers(len(signature), first_index=0)
+    return clifford.Layout(signature, ids=ids)
+
+
+def _blades(layout: Any) -> list[Blade]:
+    """List a layout's blades in storage order, whatever it calls its units."""
+    ids = [tuple_[0] for tuple_ in layout.bladeTupList if len(tuple_) == 1]
+    return [blade_of([ids.index(name) for name in names]) for names in layout.bladeTupList]
+
+
+@lru_cache(maxsize=32)
+def _table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Blade, int]]:
+    """Read the product of two blades, and its sign, off a layout's multiplication table."""
+    layout = _layout(signature)
+    left, result, right = np.array(_blades(layout))[layout.gmt.coords]
+    blades = np.zeros((layout.gaDims, layout.gaDims), np.int16)
+    signs = np.zeros_like(blades)
+    blades[left, right], signs[left, right] = result, layout.gmt.data
+    return lambda a, b: (blades.item(a, b), signs.item(a, b))
+
+
+def _diagonal_products(squares: list[float]) -> BladeProduct:
+    table = _table(tuple(int(np.sign(square)) for square in squares))
+
+    @cache
+    def stretch(repeated: Blade) -> float:
+        return math.prod((abs(squares[i]) for i in units_of(repeated)), start=1.0)
+
+    def product(left: Blade, right: Blade) -> Terms:
+        blade, sign = table(left, right)
+        return {blade: sign * stretch(left & right)} if sign else {}
+
+    return product
+
+
+def _oblique_products(metric: Metric) -> BladeProduct:
+    """Multiply by a unit with Chevalley's construction, which needs no change of basis.
+
+    In a Euclidean layout a unit f_j times a blade is their outer product if the blade lacks f_j,
+    and their contraction if it has it. Let e_i act as the first for j = i, plus the second for
+    every j <= i, weighted by 2 B[i, j] and B[i, i]. The e_i then obey the defining relation, and
+    their ascending products are the layout's blades. No entry of the metric is rounded.
+    """
+    table = _table((1,) * len(metric))
+
+    def product(unit: Blade, right: Blade) -> Terms:
+        (i,) = units_of(unit)
+        weights = {j: 2 * metric[i][j] for j in units_of(right) if j < i}
+        weights[i] = metric[i][i] if right & unit else 1.0
+        terms = {}
+        for j, weight in weights.items():
+            blade, sign = table(1 << j, right)
+            if weight:
+                terms[blade] = sign * weight
+        return terms
+
+    return product
+
+
+def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
+    """Find a signature S and a matrix P with B = P S Pᵀ: row i of P is e_i in the layout's units."""
+    if is_diagonal(metric):
+        squares, axes = np.diag(metric), np.eye(len(metric))
+    else:
+        squares, axes = np.linalg.eigh(metric)
+        squares = Rounded(squares, len(metric) * INPUT_ERROR * abs(squares).max()).settled()
+    lengths = np.where(squares == 0, 1, np.sqrt(abs(squares)))
+    return tuple(int(sign) for sign in np.sign(squares)), axes * lengths
+
+
+def _change_basis(wedges: Terms, frame: Array) -> Terms:
+    """Carry wedge blades through a linear map of the units: they transform by its minors."""
+    result: Terms = {}
+    for blade, value in wedges.items():
+        rows = frame[list(units_of(blade))]
+        for columns in combinations(np.flatnonzero(rows.any(axis=0)).tolist(), len(rows)):
+            target = blade_of(columns)
+            result[target] = result.get(target, 0.0) + value * np.linalg.det(rows[:, columns])
+    return result
+
+
+class NumericBackend:
+    """See `Backend`."""
+
+    name = "numeric"
+    exact = False
+
+    def coerce(self, value: object) -> Scalar:
+        return to_float(value)
+
+    def is_zero(self, value: Scalar) -> bool:
+        return not (value.any() if isinstance(value, np.ndarray) else value)
+
+    def tidy(self, value: Scalar) -> Scalar:
+        if isinstance(value, Rounded):
+            value = value.value
+        return value if np.ndim(value) else to_float(value)
+
+    def products(self, metric: Metric) -> BladeProduct:
+        if is_diagonal(metric):
+            return _diagonal_products([row[i] for i, row in enumerate(metric)])
+        return _oblique_products(metric)
+
+    def track(self, value: Scalar) -> Scalar:
+        return Rounded.given(value)
+
+    def settle(self, value: Scalar) -> Scalar:
+        return self.tidy(Rounded.given(value).settled())
+
+    def call(self, function: str, *arguments: Scalar) -> Scalar:
+        values = [self.tidy(argument) for argument in arguments]
+        result = _FUNCTIONS[function](*values)
+        if function in ("cos", "sin"):
+            # The float nearest to π/2 means π/2, and its cosine is zero.
+            result = Rounded(result, INPUT_ERROR * abs(values[0])).settled()
+        return self.tidy(result)
+
+    def sign(self, value: Scalar) -> int | None:
+        signs = np.unique(np.sign(self.settle(value)))
+        return int(signs[0].real) if len(signs) == 1 and signs[0] in (-1, 0, 1) else None
+
+    def bind(self, value: object) -> tuple[Scalar, Bindings]:
+        return to_float(value), {}
+
+    def vectorize(
+        self, formula: Formula, arity: int, bindings: Bindings
+    ) -> Callable[..., list[Rounded]]:
+        def evaluate(*arrays: Array) -> list[Rounded]:
+            with np.errstate(all="ignore"):
+                return [Rounded.given(value) for value in formula(*map(Rounded.given, arrays))]
+
+        return evaluate
+
+    def native_algebra(self, metric: Metric) -> Any:
+        return _layout(_orthonormal_frame(metric)[0])
+
+    def to_native(self, algebra: Any, metric: Metric, wedges: Terms) -> Any:
+        if any(np.ndim(value) for value in wedges.values()):
+            raise InvalidValueError(
+                "a clifford.MultiVector holds single numbers, got array coefficients"
+            )
+        terms = _change_basis(wedges, _orthonormal_frame(metric)[1])
+        return _clifford().MultiVector(algebra, [terms.get(b, 0.0) for b in _blades(algebra)])
+
+    def algebra_of_native(self, native: Any) -> tuple[Any, Metric]:
+        rows = np.diag(native.layout.sig).astype(float).tolist()
+        return native.layout, tuple(map(tuple, rows))
+
+    def from_native(self, native: Any, metric: Metric) -> Terms:
+        pairs = zip(_blades(native.layout), native.value, strict=True)
+        terms = {blade: to_float(value) for blade, value in pairs if value}
+        return _change_basis(terms, np.linalg.inv(_orthonormal_frame(metric)[1]))
+
+
+BACKEND = NumericBackend()

@@ -1,0 +1,93 @@
+"""What the rest of the library asks of a backend."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Protocol, TypeAlias
+
+from numpy.typing import NDArray
+
+from cayleyviz.backends.rounding import Rounded
+
+Array: TypeAlias = NDArray[Any]
+#: A coefficient: a float, a complex number or an array of them, or a SymPy expression.
+Scalar: TypeAlias = Any
+Metric: TypeAlias = tuple[tuple[Scalar, ...], ...]
+#: An ascending product of units, as a bit set: 0b101 is e0 e2.
+Blade: TypeAlias = int
+Terms: TypeAlias = dict[Blade, Scalar]
+#: The product of two blades. In an oblique metric the left one is always a single unit.
+BladeProduct: TypeAlias = Callable[[Blade, Blade], Terms]
+#: Maps tracked scalars to tracked scalars by arithmetic that either backend can do.
+Formula: TypeAlias = Callable[..., Sequence[Scalar]]
+#: The arrays that placeholder symbols stand for.
+Bindings: TypeAlias = Mapping[Any, Array]
+
+
+def units_of(blade: Blade) -> tuple[int, ...]:
+    """List the units of a blade in ascending order."""
+    return tuple(i for i in range(blade.bit_length()) if blade >> i & 1)
+
+
+def blade_of(units: Sequence[int]) -> Blade:
+    """Pack distinct units into a blade."""
+    return sum(1 << int(i) for i in units)
+
+
+def is_diagonal(metric: Metric) -> bool:
+    """Tell whether every entry off the diagonal is zero."""
+    return all(entry == 0 for i, row in enumerate(metric) for j, entry in enumerate(row) if i != j)
+
+
+class Scalars(Protocol):
+    """The coefficients of an algebra."""
+
+    name: str
+    #: True if arithmetic never rounds.
+    exact: bool
+
+    def coerce(self, value: object) -> Scalar:
+        """Convert a user's value to a coefficient, or raise."""
+
+    def is_zero(self, value: Scalar) -> bool:
+        """Tell whether a coefficient is zero, with no tolerance."""
+
+    def tidy(self, value: Scalar) -> Scalar:
+        """Bring the result of arithmetic, tracked or not, to the form that users see."""
+
+
+class Backend(Scalars, Protocol):
+    """Coefficients, and the products of units from one wrapped package."""
+
+    def products(self, metric: Metric) -> BladeProduct:
+        """Return the package's multiplication for a symmetric metric."""
+
+    def track(self, value: Scalar) -> Scalar:
+        """Make a coefficient carry a bound on its rounding error through arithmetic."""
+
+    def settle(self, value: Scalar) -> Scalar:
+        """Tidy a tracked value, giving exactly zero if it cannot be told from zero."""
+
+    def call(self, function: str, *arguments: Scalar) -> Scalar:
+        """Apply sqrt, exp, log, cos, sin, cosh, sinh or atan2."""
+
+    def sign(self, value: Scalar) -> int | None:
+        """Return -1, 0 or 1, for a value, tracked or not; None if it has no one sign."""
+
+    def bind(self, value: object) -> tuple[Scalar, Bindings]:
+        """Like `coerce`, but let a placeholder stand for an array if the backend needs one."""
+
+    def vectorize(
+        self, formula: Formula, arity: int, bindings: Bindings
+    ) -> Callable[..., list[Rounded]]:
+        """Turn a formula into a function of arrays that gives NaN where it divides by zero."""
+
+    def native_algebra(self, metric: Metric) -> Any:
+        """Build the package's own algebra object for a symmetric metric."""
+
+    def to_native(self, algebra: Any, metric: Metric, wedges: Terms) -> Any:
+        """Build the package's own multivector from coefficients of wedge blades."""
+
+    def algebra_of_native(self, native: Any) -> tuple[Any, Metric]:
+        """Return the algebra object of a native multivector, and that algebra's own metric."""
+
+    def from_native(self, native: Any, metric: Metric) -> Terms:
+        """Undo `to_native`."""

@@ -1,0 +1,109 @@
+"""Recognise and convert users' scalars without importing either wrapped package."""
+
+import numbers
+import sys
+from fractions import Fraction
+
+import numpy as np
+
+from cayleyviz.backends import get_backend
+from cayleyviz.backends.protocol import Array, Backend, Scalar
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+
+def _is_sympy(value: object, class_name: str) -> bool:
+    # Nobody can hold a SymPy object before SymPy is loaded, so this never imports it.
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, getattr(sympy, class_name))
+
+
+def is_sympy_matrix(value: object) -> bool:
+    """Tell whether this is a SymPy matrix."""
+    return _is_sympy(value, "MatrixBase")
+
+
+def is_expression(value: object) -> bool:
+    """Tell whether this is a scalar SymPy expression."""
+    return _is_sympy(value, "Expr") and not is_sympy_matrix(value)
+
+
+def is_scalar(value: object) -> bool:
+    """Tell whether some backend could take this as a coefficient."""
+    return isinstance(value, numbers.Number | np.ndarray) or is_expression(value)
+
+
+def is_integer(value: object) -> bool:
+    """Tell whether this is a Python, NumPy or SymPy integer, and no boolean."""
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def to_float(value: Scalar) -> Scalar:
+    """Convert to a float, a complex number, or a read-only copy of an array of either."""
+    if type(value) is float:
+        return value
+    if isinstance(value, np.ndarray):
+        if value.ndim == 0:
+            return to_float(value.item())
+        array = numeric_array(value)
+        copy = array.astype(complex if array.dtype.kind == "c" else float)
+        copy.flags.writeable = False
+        return copy
+    if not is_scalar(value):
+        raise InvalidTypeError(f"expected a number or an array of numbers, got {describe(value)}")
+    try:
+        number = complex(value)
+    except TypeError:
+        raise InvalidTypeError(
+            f"expected a number, got the symbolic {describe(value)}; "
+            'substitute numbers for its symbols, or use backend="symbolic"'
+        ) from None
+    except OverflowError:
+        raise InvalidValueError(
+            f"expected a number that fits a float, got {describe(value)}"
+        ) from None
+    return number if number.imag else number.real
+
+
+def numeric_array(value: object) -> Array:
+    """View as an array of numbers, copying only what is not one already."""
+    if np.ma.isMaskedArray(value):
+        value = np.where(np.ma.getmaskarray(value), np.nan, np.asarray(value))
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise InvalidValueError(f"expected rows of equal length, got {describe(value)}") from None
+    if array.dtype == object:
+        array = np.array([to_float(entry) for entry in array.flat]).reshape(array.shape)
+    if array.dtype.kind not in "biufc":
+        raise InvalidTypeError(f"expected an array of numbers, got {describe(value)}")
+    return array
+
+
+def natural_backend(value: Scalar) -> Backend:
+    """Choose a backend for a bare scalar: exact values stay exact."""
+    exact = is_expression(value) or isinstance(value, numbers.Rational)
+    return get_backend("symbolic" if exact else "numeric")
+
+
+class Undecided:
+    """Coefficients of `dirac_ONE`, which stay as they came until they meet a unit."""
+
+    name = "undecided"
+    exact = True
+
+    def coerce(self, value: object) -> Scalar:
+        if is_expression(value):
+            return get_backend("symbolic").coerce(value)
+        if isinstance(value, Fraction):
+            return int(value) if value.denominator == 1 else value
+        return int(value) if isinstance(value, numbers.Integral) else to_float(value)
+
+    def is_zero(self, value: Scalar) -> bool:
+        return get_backend("symbolic").is_zero(value) if is_expression(value) else not np.any(value)
+
+    def tidy(self, value: Scalar) -> Scalar:
+        value = self.coerce(value)
+        return get_backend("symbolic").tidy(value) if is_expression(value) else value
+
+
+UNDECIDED = Undecided()
