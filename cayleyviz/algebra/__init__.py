@@ -1,0 +1,1 @@
+"""Metrics, multivectors, indices, printing and the GiNaC-named functions."""

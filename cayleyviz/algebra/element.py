@@ -1,0 +1,105 @@
+"""Bare arithmetic in one algebra, for the library's own formulas.
+
+Unlike a `Multivector`, an `Element` checks nothing and tidies nothing. Its coefficients may
+therefore carry error bounds, and a symbolic denominator stays factored.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+
+import numpy as np
+
+from cayleyviz.algebra.structure import Algebra, accumulate
+from cayleyviz.backends.protocol import Blade, Scalar, Terms
+
+#: A stray term is residue up to this many times the element's largest error bound. The margin
+#: is for the rounding that its inputs gathered before tracking began: about 1e-12 in all.
+RESIDUE_MARGIN = 2048
+
+
+class Element:
+    """A sum of ascending products of units."""
+
+    __slots__ = ("algebra", "terms")
+
+    def __init__(self, algebra: Algebra, terms: Terms) -> None:
+        self.algebra = algebra
+        self.terms = terms
+
+    @classmethod
+    def of(cls, algebra: Algebra, blades: Sequence[Blade], values: Iterable[Scalar]) -> Element:
+        """Pair blades with their coefficients."""
+        return cls(algebra, dict(zip(blades, values, strict=True)))
+
+    def __getitem__(self, blade: Blade) -> Scalar:
+        return self.terms[blade] if blade in self.terms else 0 * self.algebra.one
+
+    def __add__(self, other: Element) -> Element:
+        total = dict(self.terms)
+        accumulate(total, other.terms)
+        return Element(self.algebra, total)
+
+    def __neg__(self) -> Element:
+        return self.map(lambda value: -value)
+
+    def __sub__(self, other: Element) -> Element:
+        return self + -other
+
+    def __mul__(self, other: Element | Scalar) -> Element:
+        if isinstance(other, Element):
+            return Element(self.algebra, self.algebra.multiply(self.terms, other.terms))
+        return self.map(lambda value: value * other)
+
+    def __truediv__(self, divisor: Scalar) -> Element:
+        return self.map(lambda value: value / divisor)
+
+    def map(self, function: Callable[[Scalar], Scalar]) -> Element:
+        """Apply a function to every coefficient."""
+        return Element(self.algebra, {blade: function(x) for blade, x in self.terms.items()})
+
+    def expand(self, images: Callable[[Blade], Terms]) -> Element:
+        """Apply the linear map that has these images of the blades."""
+        total: Terms = {}
+        for blade, value in self.terms.items():
+            accumulate(total, images(blade), value)
+        return Element(self.algebra, total)
+
+    def prime(self) -> Element:
+        """Change the sign of every unit."""
+        terms = {blade: -x if blade.bit_count() % 2 else x for blade, x in self.terms.items()}
+        return Element(self.algebra, terms)
+
+    def star(self) -> Element:
+        """Reverse every product of units."""
+        return self.expand(self.algebra.reversed.__getitem__)
+
+    def bar(self) -> Element:
+        """Prime and star together."""
+        return self.star().prime()
+
+    def pruned(self) -> Element:
+        """Leave out the terms that are zero."""
+        is_zero = self.algebra.scalars.is_zero
+        return Element(self.algebra, {b: x for b, x in self.terms.items() if not is_zero(x)})
+
+    def tracked(self) -> Element:
+        """Start tracking rounding errors."""
+        return self.map(self.algebra.backend.track)
+
+    def tidied(self) -> Element:
+        """Stop tracking, and tidy every coefficient."""
+        return self.map(self.algebra.scalars.tidy)
+
+    def settled(self) -> Element:
+        """Stop tracking, and leave out the terms that cannot be told from zero."""
+        return self.map(self.algebra.backend.settle).pruned()
+
+    def strays(self, expected: Iterable[Blade]) -> list[Blade]:
+        """List the other blades of a tracked element that hold more than rounding residue."""
+        others = self.terms.keys() - set(expected)
+        if self.algebra.scalars.exact or not others:
+            return [b for b in others if not self.algebra.scalars.is_zero(self.terms[b])]
+        limit = RESIDUE_MARGIN * reduce(np.maximum, (x.error for x in self.terms.values()))
+        return [blade for blade in others if np.any(abs(self.terms[blade].value) > limit)]

@@ -1,0 +1,128 @@
+"""The fast path for one numeric Möbius map of many points.
+
+Each coefficient of N = a v + b and of D = c v + d is a linear form in the point. The image is
+N bar(D) / (D bar(D)), whose terms come from the multiplication table. A `Plan` holds those
+constants. It evaluates the forms first and multiplies them afterwards, which keeps the denominator
+factored, and it hands every point near a pole or the end of the float range to the plain path.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.backends.protocol import Array, Blade
+from cayleyviz.backends.rounding import Rounded
+
+#: Below this many points, making a plan costs more than it saves.
+MIN_POINTS = 2_000
+#: Below this many points, no call waits for numba to compile or load its loop.
+MIN_COMPILED_POINTS = 200_000
+
+_BLOCK = 8_192  # points at a time for NumPy, so that its temporaries stay in the cache
+_COMPILED_BLOCK = 65_536
+_POLE_MARGIN = 1e-12  # far wider than the plain path's own test for a pole
+_SMALLEST_NORM, _LARGEST_NORM = 1e-280, 1e280
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The constants of one map. A form is a row of weights for the coordinates and for 1."""
+
+    top: Array  # the forms of N
+    bottom: Array  # the forms of D
+    norm: Array  # D bar(D) = Σ norm[i, j] D_i D_j
+    image: Array  # (N bar(D))_k = Σ image[k, i, j] N_i D_j
+    guard: Array  # the norm is trusted above Σ guard[k] x_k², with 1 as the last x
+
+    def run(self, points: Array, plainly: Callable[[Array], Array]) -> Array:
+        """Map the points block by block."""
+        width = points.shape[-1]
+        flat = points.reshape(-1, width)
+        images = np.empty(flat.shape)
+        fits_kernel = width == 2 and len(self.top) <= 2 and len(self.bottom) <= 2
+        if fits_kernel and len(flat) >= MIN_COMPILED_POINTS:
+            size, evaluate = _COMPILED_BLOCK, self._compiled()
+        else:
+            size, evaluate = _BLOCK, self._with_numpy
+        for start in range(0, len(flat), size):
+            block, out = flat[start : start + size], images[start : start + size]
+            if evaluate(block, out):
+                refused = np.isnan(out).any(axis=1)
+                out[refused] = plainly(block[refused])[:, -width:]
+        return images.reshape(points.shape)
+
+    def _with_numpy(self, block: Array, out: Array) -> int:
+        x = np.ones((block.shape[1] + 1, len(block)))
+        x[:-1] = block.T
+        with np.errstate(all="ignore"):
+            top, bottom = self.top @ x, self.bottom @ x
+            norm = _bilinear(self.norm, bottom, bottom)
+            safe = (abs(norm) > self.guard @ (x * x)) & (abs(norm) < _LARGEST_NORM)
+            bottom *= np.where(safe, 1 / norm, np.nan)
+            for k, weights in enumerate(self.image):
+                out[:, k] = _bilinear(weights, top, bottom)
+        out[~safe] = np.nan
+        return len(block) - int(np.count_nonzero(safe))
+
+    def _compiled(self) -> Callable[[Array, Array], int]:
+        from cayleyviz.backends.kernel import map_plane
+
+        shapes = [(2, 3), (2, 3), (2, 2), (2, 2, 2), (3,)]
+        parts = [self.top, self.bottom, self.norm, self.image, self.guard]
+        padded = [
+            np.pad(part, [(0, full - have) for full, have in zip(shape, part.shape, strict=True)])
+            for part, shape in zip(parts, shapes, strict=True)
+        ]
+        constants = np.concatenate([*(part.ravel() for part in padded), [_LARGEST_NORM]])
+        return lambda block, out: int(
+            map_plane(np.require(block, float, "CA").ravel(), out.ravel(), constants)
+        )
+
+
+def _bilinear(weights: Array, left: Array, right: Array) -> Array:
+    total = np.zeros(left.shape[1])
+    for i, j in zip(*np.nonzero(weights), strict=True):
+        term = left[i] * right[j]
+        if abs(weights[i, j]) != 1:
+            term *= abs(weights[i, j])
+        (np.add if weights[i, j] > 0 else np.subtract)(total, term, out=total)
+    return total
+
+
+def make_plan(entries: Sequence[Element], blades: Sequence[Blade]) -> Plan | None:
+    """Plan a real map that keeps every point within these blades; return None for any other."""
+    values = np.array([x for entry in entries for x in entry.terms.values()])
+    if not values.size or values.dtype.kind == "c" or not np.isfinite(values).all():
+        return None
+    algebra = entries[0].algebra
+    # The "coordinates" of this point are rows of the identity, so arithmetic on it gives forms.
+    *rows, constant = np.eye(len(blades) + 1)
+    v = Element.of(algebra, blades, rows)
+    with np.errstate(all="ignore"):
+        a, b, c, d = entries
+        top, bottom = (a * v + b * constant).pruned(), (c * v + d * constant).pruned()
+        if not top.terms or not bottom.terms:
+            return None
+        scale = np.ldexp(1.0, -np.frexp(max(abs(x).max() for x in bottom.terms.values()))[1])
+        top, bottom = top * scale, bottom * scale
+        if _quadratic(top, bottom).strays(blades) or _quadratic(bottom, bottom).strays([0]):
+            return None
+
+    def table(left: Element, outputs: Sequence[Blade]) -> Array:
+        conjugates = [Element(algebra, {j: 1.0}).bar() for j in bottom.terms]
+        products = [[Element(algebra, {i: 1.0}) * y for y in conjugates] for i in left.terms]
+        return np.array([[[product[k] for product in row] for row in products] for k in outputs])
+
+    top_forms, bottom_forms = (np.array(list(x.terms.values())) for x in (top, bottom))
+    norm = table(bottom, [0])[0]
+    guard = _POLE_MARGIN * (abs(norm).sum(axis=0) + abs(norm).sum(axis=1)) @ bottom_forms**2
+    guard[-1] += _SMALLEST_NORM
+    return Plan(top_forms, bottom_forms, norm, table(top, blades), guard)
+
+
+def _quadratic(left: Element, right: Element) -> Element:
+    """Give left bar(right) as tracked, symmetric matrices of its monomials' coefficients."""
+    product = left.map(lambda x: x[:, None]).tracked() * right.tracked().bar()
+    return product.map(lambda x: Rounded(x.value + x.value.T, x.error + x.error.T))

@@ -1,0 +1,173 @@
+"""GiNaC's functions of one Clifford expression."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.family import Family, map_members, members, write_family
+from cayleyviz.algebra.inverse import norm
+from cayleyviz.algebra.multivector import Multivector, decided, element, wrap
+from cayleyviz.algebra.notation import write_element, write_scalar
+from cayleyviz.algebra.structure import algebra_of, read_label
+from cayleyviz.algebra.units import dirac_ONE
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.scalars import is_scalar, is_sympy_matrix
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+
+def clifford_prime(x: Any) -> Any:
+    """Change the sign of every unit. Lists and matrices are taken entry by entry.
+
+    >>> import cayleyviz as cv
+    >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+    >>> cv.clifford_prime(1 + e0 + e0 * e1)
+    1 - e0 + e0*e1
+    """
+    return _entrywise(x, lambda entry: wrap(element(entry).prime()))
+
+
+def clifford_star(x: Any) -> Any:
+    """Reverse every product of units, entry by entry. Coefficients are not conjugated.
+
+    >>> import cayleyviz as cv
+    >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+    >>> cv.clifford_star(1 + e0 + e0 * e1)
+    1 + e0 - e0*e1
+    """
+    return _entrywise(x, lambda entry: wrap(element(entry).star()))
+
+
+def clifford_bar(x: Any) -> Any:
+    """Apply `clifford_prime` and `clifford_star` together, entry by entry."""
+    return _entrywise(x, lambda entry: wrap(element(entry).bar()))
+
+
+def canonicalize_clifford(x: Any) -> Any:
+    """Drop vanishing terms, entry by entry. Products of units are always in ascending order."""
+    return _entrywise(x, lambda entry: wrap(element(entry).pruned()))
+
+
+def clifford_norm(x: Any) -> Scalar:
+    """Return the scalar ``sqrt(x * bar(x))``, which is imaginary where the square is negative.
+
+    >>> import cayleyviz as cv
+    >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 1]))
+    >>> cv.clifford_norm(5 * e0 + 3 * e1), cv.clifford_norm(e1)
+    (4, I)
+
+    Raises ``ValueError`` if ``x * bar(x)`` is no scalar.
+    """
+    with np.errstate(all="ignore"):
+        return norm(element(decided(_as_multivector(x))).tracked())
+
+
+def clifford_inverse(x: Any) -> Any:
+    """Return the inverse of any invertible element, or raise ``ZeroDivisionError``.
+
+    >>> import cayleyviz as cv
+    >>> cv.clifford_inverse(2 + cv.clifford_unit(0, [[1]]))
+    2/3 - 1/3*e0
+
+    With array coefficients the result is NaN wherever there is no inverse.
+    """
+    result = 1 / _as_multivector(x)
+    return result if isinstance(x, Multivector) else remove_dirac_ONE(result)
+
+
+def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
+    """Strip the labels from `rl` upward, entry by entry; with none left, a scalar remains.
+
+    >>> remove_dirac_ONE(3 * dirac_ONE(2))
+    3
+
+    Raises ``ValueError`` if a unit of such a label remains. Rounding residue is judged as in
+    `clifford_to_lst`.
+    """
+    lowest = read_label(rl)
+
+    def strip(entry: Multivector) -> Any:
+        whole = element(entry).pruned()
+        kept = tuple(factor for factor in whole.algebra.factors if factor.label < lowest)
+        mask = sum(factor.mask for factor in kept)
+        terms = {blade: value for blade, value in whole.terms.items() if not blade & ~mask}
+        if len(terms) < len(whole.terms) and whole.tracked().strays(terms):
+            raise InvalidValueError(
+                f"expected no unit with a label of {lowest} or more, got {describe(entry)}"
+            )
+        rest = Element(algebra_of(whole.algebra.scalars, kept), terms)
+        return wrap(rest) if kept else wrap(rest).coefficients().get((), rest[0])
+
+    return _entrywise(x, strip)
+
+
+def clifford_max_label(x: Any, ignore_ONE: bool = False) -> int:
+    """Return the largest representation label in `x`, or -1 if there is none.
+
+    >>> clifford_max_label(dirac_ONE(2)), clifford_max_label(dirac_ONE(2), ignore_ONE=True)
+    (2, -1)
+    """
+    labels = [-1]
+
+    def note(entry: Multivector) -> Multivector:
+        whole = element(entry).pruned()
+        for factor in whole.algebra.factors:
+            if not ignore_ONE or any(blade & factor.mask for blade in whole.terms):
+                labels.append(factor.label)
+        return entry
+
+    _entrywise(x, note)
+    return max(labels)
+
+
+def latex(x: Any) -> str:
+    r"""Write a multivector, a family, a scalar, a list or a matrix in GiNaC's LaTeX.
+
+    >>> import cayleyviz as cv
+    >>> print(cv.latex(cv.clifford_unit(cv.varidx("nu", 2), cv.minkmetric(), 1)))
+    \clifford[1]{e}^{{\nu} }
+
+    The document defines the macro, for example as ``\newcommand{\clifford}[2][]{#2}``.
+    """
+    if isinstance(x, Multivector):
+        return write_element(element(x), "ginac")
+    if isinstance(x, Family):
+        return write_family(x, "ginac")
+    if isinstance(x, np.ndarray) or is_sympy_matrix(x):
+        return latex(x.tolist())
+    if not isinstance(x, list | tuple):
+        return write_scalar(element(_as_multivector(x))[0], "ginac")
+    if x and all(isinstance(row, list | tuple) for row in x):
+        rows = r" \\ ".join(" & ".join(map(latex, row)) for row in x)
+        return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
+    return rf"\left[{', '.join(map(latex, x))}\right]"
+
+
+def _as_multivector(x: Any) -> Multivector:
+    if isinstance(x, Multivector):
+        return x
+    if not is_scalar(x):
+        raise InvalidTypeError(f"expected a multivector or a scalar, got {describe(x)}")
+    return dirac_ONE().__mul__(x)
+
+
+def _entrywise(x: Any, function: Callable[[Multivector], Any]) -> Any:
+    """Apply a function to every multivector in `x`, keeping its containers and its scalars."""
+    if isinstance(x, Multivector):
+        return function(x)
+    if isinstance(x, Family):
+        mapped = map_members(x, function)
+        if all(isinstance(member, Multivector) for member in members(mapped)):
+            return mapped
+        return [_entrywise(part, function) for part in x]  # bare scalars carry no index
+    if isinstance(x, list | tuple):
+        entries = [_entrywise(entry, function) for entry in x]
+        return entries if isinstance(x, list) else tuple(entries)
+    if isinstance(x, np.ndarray) and x.dtype == object:
+        return np.frompyfunc(lambda entry: _entrywise(entry, function), 1, 1)(x)
+    if is_scalar(x) or is_sympy_matrix(x):
+        return x
+    raise InvalidTypeError(
+        f"expected a multivector, a scalar, or a list or matrix of them, got {describe(x)}"
+    )

@@ -1,0 +1,115 @@
+"""Indices of families of units."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from cayleyviz.algebra.metric import check_dimension
+from cayleyviz.backends.scalars import is_expression, is_integer
+from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
+
+
+@dataclass(frozen=True, eq=False)
+class Index:
+    """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
+
+    Attributes
+    ----------
+    value
+        A name if the index is free, an integer if it picks one unit.
+    dimension
+        How many values it runs over.
+    covariant
+        None for a plain `idx`. Variance decides how an index prints, and nothing else.
+    """
+
+    value: str | int
+    dimension: int
+    covariant: bool | None = None
+
+    @property
+    def raised(self) -> bool:
+        """Whether the index prints as an upper one."""
+        return self.covariant is False
+
+    def toggle_variance(self) -> Index:
+        """Return the same index with the opposite variance."""
+        if self.covariant is None:
+            raise InvalidTypeError(f"expected a varidx, got the plain index {self.value}")
+        return replace(self, covariant=not self.covariant)
+
+    def __eq__(self, other: object) -> Any:
+        return Substitution(self, other)
+
+    def __hash__(self) -> int:
+        return hash((self.value, self.dimension, self.covariant))
+
+    def __repr__(self) -> str:
+        return f"{'~' if self.raised else '.'}{self.value}"
+
+
+@dataclass(frozen=True, eq=False)
+class Substitution:
+    """What ``index == value`` gives. It is true if the two sides are the same index."""
+
+    lhs: Index
+    rhs: Any
+
+    def __bool__(self) -> bool:
+        return isinstance(self.rhs, Index) and vars(self.lhs) == vars(self.rhs)
+
+
+def idx(value: Any, dim: int) -> Index:
+    """An index with no variance, from a name, a SymPy symbol or an integer.
+
+    >>> idx("i", 3)
+    .i
+    """
+    if not is_integer(dim):
+        raise InvalidTypeError(
+            f"expected the dimension as an integer (it cannot be symbolic), got {describe(dim)}"
+        )
+    check_dimension(dim)
+    if is_integer(value):
+        return Index(read_position(value, dim), int(dim))
+    if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
+        raise InvalidTypeError(f"expected a name or an integer for an index, got {describe(value)}")
+    if not str(value):
+        raise InvalidValueError("expected a name for the index, got an empty string")
+    return Index(str(value), int(dim))
+
+
+def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
+    """An index with a variance: upper unless `covariant`.
+
+    >>> mu = varidx("mu", 4)
+    >>> mu, mu.toggle_variance()
+    (~mu, .mu)
+    """
+    return replace(idx(value, dim), covariant=bool(covariant))
+
+
+def read_position(value: Any, dimension: int) -> int:
+    """Validate the value that an index takes."""
+    if not is_integer(value):
+        raise InvalidTypeError(f"expected an index or an integer, got {describe(value)}")
+    if not 0 <= value < dimension:
+        raise InvalidIndexError(f"expected an index from 0 to {dimension - 1}, got {value}")
+    return int(value)
+
+
+def read_substitutions(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
+    """Read what ``subs`` takes: old and new, an equation, a dictionary, or a list of pairs."""
+    if len(arguments) == 2 and not hasattr(arguments[0], "lhs"):
+        return [(arguments[0], arguments[1])]
+    items: Any = arguments
+    if len(arguments) == 1 and isinstance(arguments[0], dict | list | tuple):
+        items = arguments[0].items() if isinstance(arguments[0], dict) else arguments[0]
+    pairs = [(item.lhs, item.rhs) if hasattr(item, "lhs") else item for item in items]
+    if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
+        raise InvalidTypeError(
+            "expected subs(old, new), a dictionary, a list of pairs or index == value, "
+            f"got {describe(arguments)}; for a SymPy symbol write subs(s, 0), not subs(s == 0)"
+        )
+    return [(old, new) for old, new in pairs]

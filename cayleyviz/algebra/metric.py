@@ -1,0 +1,102 @@
+"""Read a user's metric into rows of one backend's scalars."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.backends.protocol import Metric, Scalars
+from cayleyviz.backends.scalars import is_sympy_matrix
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+MAX_DIMENSION = 10
+
+
+@dataclass(frozen=True)
+class MinkowskiMetric:
+    """A Minkowski metric, which takes its dimension from the index that it meets."""
+
+    pos_sig: bool
+
+
+def minkmetric(pos_sig: bool = False) -> MinkowskiMetric:
+    """The metric ``diag(1, -1, -1, …)``, or ``diag(-1, 1, 1, …)`` with `pos_sig`.
+
+    >>> import cayleyviz as cv
+    >>> [unit * unit for unit in cv.clifford_unit(cv.varidx("mu", 4), cv.minkmetric())]
+    [1, -1, -1, -1]
+    """
+    return MinkowskiMetric(bool(pos_sig))
+
+
+def diag_matrix(entries: Iterable[Any]) -> list[list[Any]]:
+    """The diagonal matrix with these entries, as nested lists.
+
+    >>> diag_matrix([-1, 0])
+    [[-1, 0], [0, 0]]
+    """
+    if isinstance(entries, str) or not (isinstance(entries, Iterable) or is_sympy_matrix(entries)):
+        raise InvalidTypeError(f"expected a list of diagonal entries, got {describe(entries)}")
+    diagonal = list(entries)
+    return [[x if i == j else 0 for j in range(len(diagonal))] for i, x in enumerate(diagonal)]
+
+
+def read_rows(matrix: Any, what: str) -> list[list[Any]]:
+    """Read a square, non-empty matrix, leaving its entries as they are."""
+    rows = matrix.tolist() if isinstance(matrix, np.ndarray) or is_sympy_matrix(matrix) else matrix
+    if not isinstance(rows, list | tuple):
+        raise InvalidTypeError(f"expected {what} as a square matrix, got {describe(matrix)}")
+    rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in rows]
+    if not rows or any(not isinstance(row, list | tuple) or len(row) != len(rows) for row in rows):
+        raise InvalidValueError(
+            f"expected {what} as a square, non-empty matrix, got {describe(matrix)}"
+        )
+    return [list(row) for row in rows]
+
+
+def read_2x2(matrix: Any, what: str) -> list[Any]:
+    """Read the entries a, b, c, d of a 2×2 matrix."""
+    rows = read_rows(matrix, what)
+    if len(rows) != 2:
+        raise InvalidValueError(f"expected {what} of size 2×2, got {len(rows)}×{len(rows)}")
+    return rows[0] + rows[1]
+
+
+def check_dimension(dimension: int) -> None:
+    """Refuse a dimension outside the supported range."""
+    if not 1 <= dimension <= MAX_DIMENSION:
+        raise InvalidValueError(f"expected a dimension from 1 to {MAX_DIMENSION}, got {dimension}")
+
+
+def read_metric(metric: Any, scalars: Scalars, dimension: int | None = None) -> Metric:
+    """Validate a metric, against the dimension of its index if there is one."""
+    if isinstance(metric, MinkowskiMetric):
+        if dimension is None:
+            raise InvalidValueError("minkmetric() needs an index with a dimension, like idx(0, 4)")
+        check_dimension(dimension)
+        time = -1 if metric.pos_sig else 1
+        metric = diag_matrix([time] + [-time] * (dimension - 1))
+    rows = read_rows(metric, "the metric")
+    check_dimension(len(rows))
+    if dimension not in (None, len(rows)):
+        raise InvalidValueError(
+            f"expected an index of the metric's dimension {len(rows)}, got dimension {dimension}"
+        )
+    entries = tuple(tuple(scalars.tidy(scalars.coerce(entry)) for entry in row) for row in rows)
+    if not scalars.exact and not all(
+        isinstance(entry, float) and np.isfinite(entry) for row in entries for entry in row
+    ):
+        raise InvalidValueError(f"expected a metric of finite real numbers, got {describe(metric)}")
+    return entries
+
+
+def symmetric_part(metric: Metric, scalars: Scalars) -> Metric:
+    """Return (B + Bᵀ)/2, the only part of a metric that the algebra sees."""
+
+    def mean(first: Any, second: Any) -> Any:
+        value = first if first == second else scalars.tidy(first / 2 + second / 2)
+        return scalars.coerce(0) if scalars.is_zero(value) else value
+
+    size = range(len(metric))
+    return tuple(tuple(mean(metric[i][j], metric[j][i]) for j in size) for i in size)

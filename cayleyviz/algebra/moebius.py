@@ -1,0 +1,139 @@
+"""The Möbius map v ↦ (a v + b)(c v + d)⁻¹, in any dimension and on either backend."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.family import Family
+from cayleyviz.algebra.fastmap import MIN_POINTS, make_plan
+from cayleyviz.algebra.index import idx
+from cayleyviz.algebra.inverse import inverse
+from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
+from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
+from cayleyviz.algebra.points import at_point, check_broadcast, read_points, split, stack
+from cayleyviz.algebra.structure import Factor
+from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
+from cayleyviz.backends.protocol import Array, Bindings, Scalar
+from cayleyviz.backends.rounding import Rounded
+from cayleyviz.backends.scalars import is_sympy_matrix
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError
+
+
+def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
+    """Apply ``v ↦ (a v + b)(c v + d)⁻¹``, called as ``(M, v, G, rl=0)`` or ``(a, b, c, d, v, G, rl=0)``.
+
+    >>> import cayleyviz as cv
+    >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 0]))
+    >>> cv.clifford_moebius_map([[1, e[0]], [0, 1]], [3, 4], e)
+    [4, 4]
+
+    ``M`` is ``[[a, b], [c, d]]``. ``G`` is a family of units, or a metric whose label is ``rl``.
+    With a metric, the entries decide the backend; if they are all scalars, the keyword
+    ``backend`` does, and by default an array is numeric and anything else symbolic.
+
+    ``v`` holds n coordinates, or a scalar and n coordinates. A list gives a list and a SymPy row
+    or column gives its like; the scalar comes first if it is not zero, and a pole raises
+    ``ZeroDivisionError``. An ``(..., n)`` array gives an array, with NaN at poles; it has a column
+    of scalars if the input had one or any image needs one. Any other image raises ``ValueError``.
+    """
+    entries, v, metric, label, backend = _read_arguments(arguments, keywords)
+    is_array = isinstance(v, np.ndarray) or (
+        isinstance(v, list | tuple) and any(isinstance(row, list | tuple) for row in v)
+    )
+    listed = isinstance(metric, list | tuple) and any(isinstance(x, Multivector) for x in metric)
+    if not (listed or isinstance(metric, Family | Multivector)):
+        known = (x.backend for x in entries if isinstance(x, Multivector) and x.backend)
+        backend = backend or next(known, "numeric" if is_array else "symbolic")
+        mu = idx(0, _dimension(entries, v)) if isinstance(metric, MinkowskiMetric) else 0
+        metric = clifford_unit(mu, metric, label, backend=backend)
+    unit = read_units(metric)
+    action = Action(meet(unit.to(backend) if backend else unit, *entries)[1:], sole_factor(unit))
+    if is_array:
+        n = len(action.factor.metric)
+        return action.on_array(read_points(v, (n, n + 1)))
+    coordinates = read_coordinates(v)
+    check_broadcast(*action.shapes, *(x.shape for x in coordinates if isinstance(x, np.ndarray)))
+    image = at_point(action.algebra.backend, action.image, coordinates)
+    if not is_sympy_matrix(v):
+        return image
+    return type(v)([image]) if v.rows == 1 < v.cols else type(v)(image)
+
+
+def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple[Any, ...]:
+    backend = keywords.pop("backend", None)
+    by_entries = len(arguments) + len(keywords) > 4
+    names = ["a", "b", "c", "d", "v", "G", "rl"] if by_entries else ["M", "v", "G", "rl"]
+    given = {"rl": 0, **dict(zip(names, arguments, strict=False)), **keywords}
+    repeated = keywords.keys() & names[: len(arguments)]
+    if len(arguments) > len(names) or given.keys() != set(names) or repeated:
+        raise InvalidTypeError(
+            "expected the arguments (M, v, G, rl=0) or (a, b, c, d, v, G, rl=0), "
+            f"got {len(arguments)} and the keywords {sorted(keywords)}"
+        )
+    entries = [given[name] for name in "abcd"] if by_entries else read_2x2(given["M"], "the matrix")
+    return entries, given["v"], given["G"], given["rl"], backend
+
+
+def _dimension(entries: Sequence[Any], v: Any) -> int:
+    """Find the dimension for a metric that has none of its own."""
+    for entry in entries:
+        if isinstance(entry, Multivector) and entry.backend:
+            return len(sole_factor(entry).metric)
+    return int(np.shape(v)[-1]) if isinstance(v, np.ndarray) else len(read_coordinates(v))
+
+
+class Action:
+    """A matrix of elements, acting on the vectors of one factor of their algebra."""
+
+    def __init__(
+        self, entries: Sequence[Element], factor: Factor, bindings: Bindings | None = None
+    ) -> None:
+        self.entries = [entry.pruned() for entry in entries]
+        self.tracked = [entry.tracked() for entry in self.entries]
+        self.algebra = entries[0].algebra
+        self.factor = factor
+        self.bindings = bindings or {}
+        values = [x for entry in entries for x in entry.terms.values()] + [*self.bindings.values()]
+        #: The shapes of the arrays in the matrix. There are none if it is a single map.
+        self.shapes = [x.shape for x in values if isinstance(x, np.ndarray)]
+        self._vectorized: dict[int, Callable[..., list[Rounded]]] = {}
+
+    def image(self, *coordinates: Scalar) -> list[Scalar]:
+        """Map tracked coordinates, with a scalar first in the result only if it is not zero."""
+        a, b, c, d = self.tracked
+        v = Element.of(self.algebra, coordinate_blades(self.factor, len(coordinates)), coordinates)
+        reciprocal = inverse(c * v + d)
+        image = (a * v + b) * reciprocal
+        strays = image.strays(self.factor.units)
+        if any(strays):
+            raise InvalidValueError(
+                "expected a matrix that maps the point to a vector, got an image with other grades"
+            )
+        # A zero numerator has no terms to carry the NaN of a pole.
+        zero = 0 * next(iter(reciprocal.terms.values()))
+        return [image.terms.get(blade, zero) for blade in strays + self.factor.units]
+
+    def on_array(self, points: Array) -> Array:
+        """Map an array of points, by the fast path if that applies and pays."""
+        check_broadcast(*self.shapes, points.shape[:-1])
+        many = points.size >= MIN_POINTS * points.shape[-1] and points.dtype.kind != "c"
+        if many and not self.shapes and not self.algebra.scalars.exact:
+            plan = make_plan(self.entries, coordinate_blades(self.factor, points.shape[-1]))
+            if plan:
+                return plan.run(points, self.plainly)
+        return self.plainly(points)
+
+    def plainly(self, points: Array) -> Array:
+        """Map an array of points by `image`."""
+        width = points.shape[-1]
+        if width not in self._vectorized:
+            try:
+                self._vectorized[width] = self.algebra.backend.vectorize(
+                    self.image, width, self.bindings
+                )
+            except NoInverseError:  # the denominator vanishes identically
+                return np.full(points.shape, np.nan)
+        values = self._vectorized[width](*split(points))
+        return stack([Rounded(0.0, 0.0)] * (width - len(values)) + values, points)

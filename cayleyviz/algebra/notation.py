@@ -1,0 +1,80 @@
+"""Write elements as text, as GiNaC's LaTeX, or as LaTeX that needs no macro."""
+
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.structure import labelled_units
+from cayleyviz.backends.protocol import Scalar, units_of
+from cayleyviz.backends.scalars import is_expression
+
+Style: TypeAlias = Literal["text", "ginac", "notebook"]
+
+
+def write_index(value: str | int, style: Style) -> str:
+    """Write the name or number of an index."""
+    if style == "text" or isinstance(value, int):
+        return str(value)
+    import sympy
+
+    return str(sympy.latex(sympy.Symbol(value)))
+
+
+def write_unit(label: int, value: str | int, raised: bool, style: Style) -> str:
+    """Write one unit, with a free or a fixed index."""
+    name, level = write_index(value, style), "^" if raised else "_"
+    if style == "ginac":
+        return rf"\clifford[{label}]{{e}}{level}{{{{{name}}} }}"
+    if style == "notebook":
+        letter = rf"{{}}^{{({label})}}\!e" if label else "e"
+        return f"{letter}{level}{{{name}}}"
+    mark = "" if isinstance(value, int) else "~" if raised else "."
+    return f"e[{label}]{mark}{name}" if label else f"e{mark}{name}"
+
+
+def write_product(factors: Iterable[str], style: Style) -> str:
+    """Write factors side by side."""
+    return ("*" if style == "text" else " ").join(factors)
+
+
+def write_scalar(value: Scalar, style: Style) -> str:
+    """Write a coefficient."""
+    if isinstance(value, np.ndarray):
+        text = " ".join(np.array2string(value, separator=", ", threshold=8).split())
+        return text if style == "text" else rf"\mathtt{{{text}}}"
+    if isinstance(value, float) and (style == "text" or "e" not in repr(value)):
+        return repr(float(value)).removesuffix(".0")
+    if style == "text":
+        return str(value)
+    import sympy
+
+    return str(sympy.latex(sympy.sympify(value, strict=True)))
+
+
+def write_element(x: Element, style: Style) -> str:
+    """Write the terms in order of their length."""
+    terms = x.pruned().terms
+    raised = {factor.label: factor.raised for factor in x.algebra.factors}
+    text = ""
+    for blade in sorted(terms, key=lambda blade: (blade.bit_count(), units_of(blade))):
+        units = [write_unit(label, i, raised[label], style) for label, i in labelled_units(blade)]
+        if style == "ginac" and not units:
+            units = [rf"\clifford[{label}]{{\mathbf{{1}}}}" for label in raised]
+        term = _write_term(terms[blade], units, style)
+        if text:
+            term = f" - {term[1:].lstrip()}" if term.startswith("-") else f" + {term}"
+        text += term
+    return text or "0"
+
+
+def _write_term(value: Scalar, units: list[str], style: Style) -> str:
+    number = write_scalar(value, style)
+    if not units:
+        return number
+    if number in ("1", "-1"):
+        return number[:-1] + write_product(units, style)
+    if value.is_Add if is_expression(value) else isinstance(value, complex) and style != "text":
+        number = f"({number})" if style == "text" else rf"\left({number}\right)"
+    return write_product([number, *units], style)

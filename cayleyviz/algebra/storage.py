@@ -1,0 +1,107 @@
+"""The stored form of a multivector: built-in types only, so that it outlives any refactoring.
+
+Version 1 is a dictionary. ``factors`` lists (label, metric rows, raised), and ``terms`` lists
+(units, coefficient) with each unit a (label, index) pair. `_dump` gives the form of a scalar.
+"""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.metric import MAX_DIMENSION
+from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
+from cayleyviz.backends import get_backend
+from cayleyviz.backends.protocol import Scalar, Scalars, blade_of
+from cayleyviz.backends.scalars import UNDECIDED, is_expression
+from cayleyviz.errors import InvalidValueError
+
+VERSION = 1
+
+
+def check_version(state: dict[str, Any]) -> None:
+    """Refuse what a later release stored."""
+    if state["version"] > VERSION:
+        raise InvalidValueError(
+            f"expected a pickle of format {VERSION} or older, got format {state['version']}; "
+            "upgrade cayleyviz"
+        )
+
+
+def dump_element(x: Element) -> dict[str, Any]:
+    """Describe an element in plain data."""
+    return {
+        "version": VERSION,
+        "backend": x.algebra.scalars.name,
+        "factors": [
+            (f.label, [[_dump(entry) for entry in row] for row in f.metric], f.raised)
+            for f in x.algebra.factors
+        ],
+        "terms": [(labelled_units(blade), _dump(value)) for blade, value in x.terms.items()],
+    }
+
+
+def load_element(state: dict[str, Any]) -> Element:
+    """Undo `dump_element`."""
+    check_version(state)
+    name = state["backend"]
+    scalars: Scalars = UNDECIDED if name == UNDECIDED.name else get_backend(name)
+    factors = tuple(
+        Factor(label, tuple(tuple(map(_load, row)) for row in rows), raised)
+        for label, rows, raised in state["factors"]
+    )
+    terms = {
+        blade_of([label * MAX_DIMENSION + i for label, i in units]): scalars.coerce(_load(value))
+        for units, value in state["terms"]
+    }
+    return Element(algebra_of(scalars, factors), terms)
+
+
+def _dump(value: Scalar) -> Any:
+    if isinstance(value, np.ndarray):
+        dtype = "<c16" if np.iscomplexobj(value) else "<f8"
+        return ("array", dtype, value.shape, value.astype(dtype).tobytes())
+    if isinstance(value, Fraction):
+        return ("fraction", value.numerator, value.denominator)
+    if is_expression(value):
+        return _dump_expression(value)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _dump_expression(value: Any) -> Any:
+    import sympy
+
+    name = type(value).__name__
+    if value.is_Rational:
+        return ("rational", int(value.p), int(value.q))
+    if type(value) is sympy.Symbol:
+        return ("symbol", value.name, value.assumptions0)
+    if value.is_Atom and getattr(sympy.S, name, None) is value:
+        return ("constant", name)
+    if (value.is_Add or value.is_Mul or value.is_Pow or value.is_Function) and (
+        getattr(sympy, name, None) is type(value) and all(map(is_expression, value.args))
+    ):
+        return ("call", name, [_dump_expression(argument) for argument in value.args])
+    return ("sympy", value)  # something rarer, which SymPy knows how to pickle
+
+
+def _load(data: Any) -> Scalar:
+    if not isinstance(data, tuple):
+        return data
+    kind, *parts = data
+    if kind == "array":
+        return np.frombuffer(parts[2], parts[0]).reshape(parts[1])
+    if kind == "fraction":
+        return Fraction(*parts)
+    import sympy
+
+    if kind == "rational":
+        return sympy.Rational(*parts)
+    if kind == "symbol":
+        return sympy.Symbol(parts[0], **parts[1])
+    if kind == "constant":
+        return getattr(sympy.S, parts[0])
+    if kind == "call":
+        return getattr(sympy, parts[0])(*map(_load, parts[1]))
+    return parts[0]

@@ -1,0 +1,213 @@
+"""An algebra: one Clifford algebra for each representation label, all commuting.
+
+A blade of the whole algebra gives each label a field of `MAX_DIMENSION` bits. So an element keeps
+its blades unchanged when it joins a larger algebra.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, TypeVar, cast
+
+from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
+from cayleyviz.backends.protocol import (
+    Backend,
+    Blade,
+    Metric,
+    Scalar,
+    Scalars,
+    Terms,
+    is_diagonal,
+    units_of,
+)
+from cayleyviz.backends.scalars import UNDECIDED, is_integer
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+MAX_LABEL = 255  # as in GiNaC
+
+Value = TypeVar("Value")
+
+
+class Memo(dict[Blade, Value]):
+    """A table that computes each entry on first use. A hit costs one dictionary lookup."""
+
+    def __init__(self, compute: Callable[[Blade], Value]) -> None:
+        self._compute = compute
+
+    def __missing__(self, blade: Blade) -> Value:
+        self[blade] = value = self._compute(blade)
+        return value
+
+
+@dataclass(frozen=True)
+class Factor:
+    """The Clifford algebra under one label. With no metric it holds only `dirac_ONE`."""
+
+    label: int
+    metric: Metric = ()
+    #: Whether its units print with upper indices. This has no bearing on the algebra.
+    raised: bool = False
+
+    @property
+    def shift(self) -> int:
+        return self.label * MAX_DIMENSION
+
+    @property
+    def mask(self) -> Blade:
+        return ((1 << MAX_DIMENSION) - 1) << self.shift
+
+    @property
+    def units(self) -> list[Blade]:
+        return [1 << (self.shift + i) for i in range(len(self.metric))]
+
+
+def read_label(label: Any) -> int:
+    """Validate a representation label."""
+    if not is_integer(label):
+        raise InvalidTypeError(f"expected an integer representation label, got {describe(label)}")
+    if not 0 <= label <= MAX_LABEL:
+        raise InvalidValueError(f"expected a label from 0 to {MAX_LABEL}, got {label}")
+    return int(label)
+
+
+def labelled_units(blade: Blade) -> tuple[tuple[int, int], ...]:
+    """List a blade's units as (label, index) pairs."""
+    return tuple(divmod(bit, MAX_DIMENSION) for bit in units_of(blade))
+
+
+class Algebra:
+    """Multiplies terms. Get one from `algebra_of`, so that equal algebras share their tables."""
+
+    def __init__(self, scalars: Scalars, factors: tuple[Factor, ...]) -> None:
+        self.scalars = scalars
+        self.factors = factors
+        self.one = scalars.coerce(1)
+        self.symmetric = {f: symmetric_part(f.metric, scalars) for f in factors if f.metric}
+        self.is_orthogonal = all(map(is_diagonal, self.symmetric.values()))
+        self._products = {f: self.backend.products(b) for f, b in self.symmetric.items()}
+        self._table = Memo(lambda left: Memo(lambda right: self._blade_product(left, right)))
+        #: Each blade with its units in the opposite order.
+        self.reversed = Memo(self._reverse)
+        #: Each wedge blade in terms of ascending products.
+        self.wedges = Memo(self._wedge)
+        #: How large a blade is in a numeric metric; zero if it holds a unit of the radical.
+        self.sizes = Memo(self._size)
+        self.multiply = self._multiply_by_table if self.is_orthogonal else self._multiply_by_units
+
+    @property
+    def backend(self) -> Backend:
+        """The backend. Only an algebra with no units at all can lack one."""
+        return cast(Backend, self.scalars)
+
+    def _blade_product(self, left: Blade, right: Blade) -> tuple[tuple[Blade, Scalar], ...]:
+        terms = [(0, self.one)]
+        for factor, product in self._products.items():
+            shift, first, second = factor.shift, left & factor.mask, right & factor.mask
+            part = product(first >> shift, second >> shift) if first else {second >> shift: 1}
+            terms = [(a | b << shift, x * y) for a, x in terms for b, y in part.items()]
+        return tuple(terms)
+
+    def _multiply_by_table(self, left: Terms, right: Terms) -> Terms:
+        result: Terms = {}
+        for a, x in left.items():
+            row = self._table[a]
+            for b, y in right.items():
+                for blade, weight in row[b]:
+                    if blade in result:
+                        result[blade] = result[blade] + weight * x * y
+                    else:
+                        result[blade] = weight * x * y
+        return result
+
+    def _multiply_by_units(self, left: Terms, right: Terms) -> Terms:
+        """Apply one unit at a time: a full table for an oblique metric grows like 8^n."""
+
+        def times_right(blade: Blade) -> Terms:
+            unit = blade & -blade
+            return self._multiply_by_table({unit: self.one}, partial[blade ^ unit])
+
+        partial = Memo(times_right)
+        partial[0] = right
+        result: Terms = {}
+        for blade, x in left.items():
+            accumulate(result, partial[blade], x)
+        return result
+
+    def _reverse(self, blade: Blade) -> Terms:
+        if not blade:
+            return {0: self.one}
+        last = 1 << (blade.bit_length() - 1)
+        return self._tidied(self.multiply({last: self.one}, self.reversed[blade ^ last]))
+
+    def _wedge(self, blade: Blade) -> Terms:
+        """Use a ∧ X = (a X + X' a)/2, where the prime counts only the units of a's label."""
+        unit = blade & -blade
+        if blade == unit:
+            return {blade: self.one}
+        own_label = next(factor.mask for factor in self.factors if factor.mask & unit)
+        half, rest = self.one / 2, self.wedges[blade ^ unit]
+        result = self.multiply({unit: half}, rest)
+        parity = (-1) ** ((blade ^ unit) & own_label).bit_count()
+        accumulate(result, self.multiply(rest, {unit: half}), parity)
+        return self._tidied(result)
+
+    def _size(self, blade: Blade) -> float:
+        rows = {f.label: metric for f, metric in self.symmetric.items()}
+        lengths = (math.sqrt(max(map(abs, rows[label][i]))) for label, i in labelled_units(blade))
+        return math.prod(lengths, start=1.0)
+
+    def _tidied(self, terms: Terms) -> Terms:
+        tidied = {blade: self.scalars.tidy(value) for blade, value in terms.items()}
+        return {blade: value for blade, value in tidied.items() if value != 0}
+
+    def with_metrics(self, change: Callable[[Metric], Metric], scalars: Scalars) -> Algebra:
+        """Return the algebra of the same labels whose metrics are changed."""
+        factors = (replace(f, metric=change(f.metric)) if f.metric else f for f in self.factors)
+        return algebra_of(scalars, tuple(factors))
+
+
+def accumulate(total: Terms, terms: Terms, weight: Scalar = None) -> None:
+    """Add terms, times a weight if given, to a total. No coefficient is changed in place."""
+    for blade, value in terms.items():
+        term = value if weight is None else weight * value
+        total[blade] = total[blade] + term if blade in total else term
+
+
+@lru_cache(maxsize=256)
+def algebra_of(scalars: Scalars, factors: tuple[Factor, ...]) -> Algebra:
+    """Return the algebra of these factors, which come in the order of their labels."""
+    return Algebra(scalars, factors)
+
+
+@lru_cache(maxsize=256)
+def join(first: Algebra, second: Algebra) -> Algebra:
+    """Return the smallest algebra that holds both."""
+    scalars = second.scalars if first.scalars is UNDECIDED else first.scalars
+    if second.scalars not in (scalars, UNDECIDED):
+        raise InvalidTypeError(
+            f"expected operands of one backend, got {first.scalars.name} and "
+            f'{second.scalars.name}; convert one with .to("{first.scalars.name}")'
+        )
+    factors = {factor.label: factor for factor in first.factors}
+    for factor in second.factors:
+        known = factors.get(factor.label)
+        if known is None or not known.metric:
+            factors[factor.label] = factor
+        elif factor.metric and not _same_metric(known.metric, factor.metric, scalars):
+            shown = [describe([list(row) for row in f.metric]) for f in (known, factor)]
+            raise InvalidValueError(
+                f"expected one metric under the label {factor.label}, got {shown[0]} and "
+                f"{shown[1]}; give one of the algebras another label with rl="
+            )
+    return algebra_of(scalars, tuple(factors[label] for label in sorted(factors)))
+
+
+def _same_metric(first: Metric, second: Metric, scalars: Scalars) -> bool:
+    return len(first) == len(second) and all(
+        scalars.is_zero(x - y)
+        for rows in zip(first, second, strict=True)
+        for x, y in zip(*rows, strict=True)
+    )

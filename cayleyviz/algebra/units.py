@@ -1,0 +1,166 @@
+"""Make units, and pass between vectors and lists of their coordinates."""
+
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.family import Family
+from cayleyviz.algebra.index import Index, read_position
+from cayleyviz.algebra.metric import read_metric
+from cayleyviz.algebra.multivector import Multivector, element, meet, sole_factor, wrap
+from cayleyviz.algebra.native import read_native
+from cayleyviz.algebra.structure import Factor, algebra_of, read_label
+from cayleyviz.backends import get_backend
+from cayleyviz.backends.protocol import Blade, Terms
+from cayleyviz.backends.scalars import UNDECIDED, is_sympy_matrix
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+
+def clifford_unit(
+    mu: Index | int,
+    metr: Any,
+    rl: int = 0,
+    anticommuting: bool = False,
+    *,
+    backend: str = "symbolic",
+) -> Any:
+    """Make the units with ``e_i e_j + e_j e_i = B[i, j] + B[j, i]``.
+
+    >>> import cayleyviz as cv
+    >>> e0, e1 = cv.clifford_unit(cv.varidx("mu", 2), [[0, 1], [1, 0]])
+    >>> e0 * e1 + e1 * e0
+    2
+
+    Parameters
+    ----------
+    mu
+        A free index, which gives a `Family` of all the units, or an integer, which gives one.
+    metr
+        The metric B: nested lists, an array, a SymPy matrix, `diag_matrix` or `minkmetric`.
+    rl
+        The representation label, 0 to 255. Units of different labels commute.
+    anticommuting
+        Accepted for the paper's programs. It has no effect: the matrix decides.
+    backend
+        ``"symbolic"`` or ``"numeric"``.
+    """
+    scalars = get_backend(backend)
+    index = mu if isinstance(mu, Index) else None
+    metric = read_metric(metr, scalars, index.dimension if index else None)
+    factor = Factor(read_label(rl), metric, raised=index is not None and index.raised)
+    algebra = algebra_of(scalars, (factor,))
+    units = [Multivector(algebra, {blade: algebra.one}) for blade in factor.units]
+    if index and isinstance(index.value, str):
+        return Family((index,), {(i,): unit for i, unit in enumerate(units)}, (factor.label,))
+    return units[read_position(index.value if index else mu, len(units))]
+
+
+def dirac_ONE(rl: int = 0) -> Multivector:
+    """The identity under a label. It combines with any metric and either backend.
+
+    >>> dirac_ONE() / 3
+    1/3
+    """
+    return Multivector(algebra_of(UNDECIDED, (Factor(read_label(rl)),)), {0: 1})
+
+
+def from_native(x: Any, rl: int | None = None) -> Multivector:
+    """Convert a ``clifford.MultiVector`` or a ``galgebra.mv.Mv``.
+
+    >>> import cayleyviz as cv
+    >>> e0 = cv.clifford_unit(0, [[4]])
+    >>> cv.from_native(e0.native * e0.native + e0.native)
+    4 + e0
+
+    What came from `Multivector.native` returns to its own metric and label. Anything else gets
+    the label 0, and its units are numbered from 0. `rl` overrides the label.
+    """
+    return wrap(read_native(x, None if rl is None else read_label(rl)))
+
+
+def lst_to_clifford(
+    v: Any, mu: Any, metr: Any = None, rl: int = 0, *, backend: str = "symbolic"
+) -> Multivector:
+    """Make a vector from n coordinates, or a scalar plus a vector from n + 1.
+
+    >>> import cayleyviz as cv
+    >>> cv.lst_to_clifford([1, 2, 3], cv.idx("i", 2), cv.diag_matrix([-1, 1]))
+    1 + 2*e0 + 3*e1
+
+    Call it as ``(v, e)`` with units, or as ``(v, mu, metr, rl)`` with the arguments of
+    `clifford_unit`. `v` is a list, a SymPy row or column, or an ``(..., n)`` array.
+    """
+    unit = read_units(mu if metr is None else clifford_unit(mu, metr, rl, backend=backend))
+    _, *coordinates = meet(unit, *read_coordinates(v))
+    blades = coordinate_blades(sole_factor(unit), len(coordinates))
+    algebra = coordinates[0].algebra
+    terms = (
+        wrap(x * Element(algebra, {blade: algebra.one}))
+        for x, blade in zip(coordinates, blades, strict=True)
+    )
+    return sum(terms, Multivector(algebra, {}))
+
+
+def clifford_to_lst(x: Any, e: Any, algebraic: bool = True) -> list[Any]:
+    """List the coordinates of a vector, after its scalar part if that is not zero.
+
+    >>> import cayleyviz as cv
+    >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 0]))
+    >>> cv.clifford_to_lst(3 * e[1], e), cv.clifford_to_lst(2 + 3 * e[1], e)
+    ([0, 3], [2, 0, 3])
+
+    On the numeric backend, other grades count as rounding residue below 1e-12 of the largest
+    coefficient. `algebraic` has no effect: coordinates are read off, which works in any metric.
+    """
+    unit = read_units(e)
+    factor = sole_factor(unit)
+    whole = meet(unit, x)[1].pruned()
+    # Units of other labels commute with these, so they belong to the coordinates.
+    parts: dict[Blade, Terms] = {}
+    for blade, value in whole.terms.items():
+        parts.setdefault(blade & factor.mask, {})[blade & ~factor.mask] = value
+    present = {b & factor.mask for b in whole.tracked().strays([])} - set(factor.units)
+    if present - {0}:
+        raise InvalidValueError(f"expected a vector, or a scalar plus a vector, got {describe(x)}")
+    others = tuple(f for f in whole.algebra.factors if f.label != factor.label)
+
+    def coordinate(blade: Blade) -> Any:
+        part = Element(algebra_of(whole.algebra.scalars, others), parts.get(blade, {}))
+        return wrap(part) if any(part.terms) else wrap(part).coefficients().get((), part[0])
+
+    return [coordinate(blade) for blade in [*present, *factor.units]]
+
+
+def read_units(units: Any) -> Multivector:
+    """Read a family of units, a list of them or one of them, and return one."""
+    listed = list(units) if isinstance(units, Family | list | tuple) else [units]
+    if not listed or not all(isinstance(unit, Multivector) for unit in listed):
+        raise InvalidTypeError(f"expected units from clifford_unit, got {describe(units)}")
+    first: Multivector = listed[0]
+    algebra, factor = element(first).algebra, sole_factor(first)
+    true_units = [Multivector(algebra, {blade: algebra.one}) for blade in factor.units]
+    if first not in true_units if isinstance(units, Multivector) else listed != true_units:
+        raise InvalidValueError(f"expected units from clifford_unit, got {describe(units)}")
+    return first
+
+
+def read_coordinates(v: Any) -> list[Any]:
+    """Split a list, a SymPy row or column, or the last axis of an array."""
+    if isinstance(v, np.ndarray) and v.ndim:
+        return list(np.moveaxis(v, -1, 0))
+    if isinstance(v, list | tuple) or (is_sympy_matrix(v) and 1 in v.shape):
+        return list(v)
+    raise InvalidTypeError(
+        f"expected coordinates as a list, an array, or a SymPy row or column, got {describe(v)}"
+    )
+
+
+def coordinate_blades(factor: Factor, count: int) -> list[Blade]:
+    """List the blades that so many coordinates belong to."""
+    n = len(factor.metric)
+    if count not in (n, n + 1):
+        raise InvalidValueError(
+            f"expected {n} coordinates, or a scalar and {n} coordinates, got {count}"
+        )
+    return [0] * (count - n) + factor.units
