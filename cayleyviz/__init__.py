@@ -1,0 +1,72 @@
+"""GiNaC's Clifford API over ``clifford`` and ``galgebra``, and the geometry of SL(2, R) on it.
+
+>>> import cayleyviz as cv
+>>> cv.Plane("elliptic").cayley()([0, 1])
+[0.0, 0.0]
+
+The names below are the public API. Every submodule is private.
+"""
+
+from cayleyviz.algebra.family import Family
+from cayleyviz.algebra.functions import (
+    canonicalize_clifford,
+    clifford_bar,
+    clifford_inverse,
+    clifford_max_label,
+    clifford_norm,
+    clifford_prime,
+    clifford_star,
+    latex,
+    remove_dirac_ONE,
+)
+from cayleyviz.algebra.index import Index, idx, varidx
+from cayleyviz.algebra.metric import diag_matrix, minkmetric
+from cayleyviz.algebra.moebius import clifford_moebius_map
+from cayleyviz.algebra.multivector import Multivector
+from cayleyviz.algebra.units import (
+    clifford_to_lst,
+    clifford_unit,
+    dirac_ONE,
+    from_native,
+    lst_to_clifford,
+)
+from cayleyviz.errors import CayleyvizError, ToleranceWarning
+from cayleyviz.geometry.curves import Curve
+from cayleyviz.geometry.cycle import Cycle
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry.tracing import trace
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CayleyvizError",
+    "Curve",
+    "Cycle",
+    "Family",
+    "Index",
+    "Moebius",
+    "Multivector",
+    "Plane",
+    "ToleranceWarning",
+    "canonicalize_clifford",
+    "clifford_bar",
+    "clifford_inverse",
+    "clifford_max_label",
+    "clifford_moebius_map",
+    "clifford_norm",
+    "clifford_prime",
+    "clifford_star",
+    "clifford_to_lst",
+    "clifford_unit",
+    "diag_matrix",
+    "dirac_ONE",
+    "from_native",
+    "idx",
+    "latex",
+    "lst_to_clifford",
+    "minkmetric",
+    "remove_dirac_ONE",
+    "trace",
+    "varidx",
+]

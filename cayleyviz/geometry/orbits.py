@@ -1,0 +1,99 @@
+"""Trace whole orbits, out to their fixed points and through their poles.
+
+Up to a factor, exp(t X) for t > 0 runs over the pencil I + s Y for s from 0 to ∞, where Y is X
+plus the multiple of I that makes it singular, if there is one; likewise for t < 0. So each half of
+an orbit is a quotient of quadratics in s. The backend derives their coefficients. Their roots then
+tell the tracer where the action is, however narrow it may be in t.
+"""
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.backends.protocol import Array, Scalar
+from cayleyviz.backends.rounding import Rounded
+from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry.curves import Curve, Window
+from cayleyviz.geometry.matrices import E0, E1, Matrix, vector
+from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry.tracing import first_grid, trace_family
+
+# s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.
+_REACH, _MAX_REACH = 40, 340
+
+
+def trace_orbits(
+    generator: Generator, view: Matrix, starts: Array, window: Window, tol: float
+) -> list[Curve]:
+    """Trace the orbit of each of (n, 2) starting points, as seen through a tracked matrix."""
+    quadratics = _quadratics(generator, view, starts)
+    grids = [_grid(orbit, window) for orbit in quadratics]
+
+    def points(which: Array, x: Array) -> Array:
+        s = np.sinh(abs(x))
+        constant, linear, square = quadratics[which, (x >= 0).astype(int)].transpose(1, 2, 0)
+        u, v, denominator = constant + s * (linear + s * square)
+        terms = abs(constant[2]) + s * (abs(linear[2]) + s * abs(square[2]))
+        noise = Rounded(denominator, 4 * Rounded.given(terms).error).is_noise()
+        return np.array([u, v]).T / np.where(noise, np.nan, denominator)[:, None]
+
+    curves = trace_family(points, grids, window, tol)
+    is_periodic = generator.algebra.backend.sign(generator.square) == -1
+    return [_closed(curve, tol) for curve in curves] if is_periodic else curves
+
+
+def _quadratics(generator: Generator, view: Matrix, starts: Array) -> Array:
+    """Return coefficients indexed by [orbit, half, power of s, (u, v, denominator)]."""
+    algebra, backend = generator.algebra, generator.algebra.backend
+    sign = backend.sign(generator.square)
+    if sign is None:
+        raise InvalidValueError("tracing an orbit needs a generator of numbers, got symbols")
+    rate = backend.call("sqrt", generator.square) if sign > 0 else 0 * algebra.one
+
+    def formula(u: Scalar, v: Scalar, shift: Scalar) -> list[Scalar]:
+        x = vector(algebra, u, v)
+        near = (view @ generator.combination(algebra.one, shift)).ratio(x)
+        velocity = generator.combination(0, algebra.one).velocity(x)
+        values = [velocity[E0], velocity[E1]]
+        for direction in (-algebra.one, algebra.one):
+            limit = generator.combination(rate, direction).map(Element.settled)
+            far = (view @ limit.map(Element.tracked)).ratio(x)
+            values += near.pairing(near)[1:]
+            values += [2 * value for value in near.pairing(far)[1:]]
+            values += far.pairing(far)[1:]
+        return values
+
+    evaluate = backend.vectorize(formula, 3, {})
+
+    def coefficients(shift: Array) -> tuple[Array, Array]:
+        values = [np.broadcast_to(x.settled(), len(starts)) for x in evaluate(*starts.T, shift)]
+        return np.array(values[2:]).T.reshape(-1, 2, 3, 3), ~np.any(values[:2], axis=0)
+
+    quadratics, is_fixed = coefficients(np.zeros(len(starts)))
+    if sign == 0:
+        # A conjugate of N may need a long time to get anywhere. Start the clock at the vertex
+        # of the denominator, or its expanded form would cancel just where the curve is seen.
+        _, linear, square = quadratics[:, 1, :, 2].T
+        quadratics, _ = coefficients(np.divide(-linear, 2 * square, 0 * square, where=square != 0))
+    quadratics[is_fixed, :, 1:] = 0
+    return quadratics
+
+
+def _grid(quadratics: Array, window: Window) -> Array:
+    """Cover the whole range of x, with a node at each root of the denominators."""
+    sizes = np.log([*abs(quadratics[quadratics != 0]), abs(np.array(window)).max()])
+    reach = min(_REACH + np.ptp(sizes), _MAX_REACH) if np.isfinite(sizes).all() else _REACH
+    nodes = [*first_grid(-reach, reach, 32), 0.0]
+    for direction, half in zip((-1, 1), quadratics, strict=True):
+        denominator = half[::-1, 2]
+        roots = np.roots(denominator) if np.isfinite(denominator).all() else np.empty(0)
+        places = [*roots.real, *abs(roots), roots.real.sum() / 2]
+        nodes += [direction * np.arcsinh(s) for s in places if s > 0]
+    return np.unique(np.clip(nodes, -reach, reach))
+
+
+def _closed(curve: Curve, tol: float) -> Curve:
+    """Join the last piece of a periodic orbit to the first, if the period ends in view."""
+    pieces = curve.pieces
+    if len(pieces) < 2 or abs(pieces[-1][-1] - pieces[0][0]).max() > 1e-6 * tol:
+        return curve
+    return Curve([np.vstack([pieces[-1], pieces[0][1:]]), *pieces[1:-1]])
