@@ -102,6 +102,25 @@ class Moebius:
         """Return the map that undoes this one."""
         return make_moebius(self._plane, self._matrix.adjugate(), self._bindings)
 
+    def to(self, backend: str) -> Moebius:
+        """Return the same map on the ``"numeric"`` or the ``"symbolic"`` backend."""
+        if backend == self._plane.backend:
+            return self
+        plane = type(self._plane)(self._plane.sigma, backend)
+        bindings: dict[Any, Any] = {}
+
+        def convert(value: Scalar) -> Scalar:
+            if self._bindings:
+                value = self._plane._backend.vectorize(lambda: [value], 0, self._bindings)()[
+                    0
+                ].value
+            value, bound = plane._backend.bind(value)
+            bindings.update(bound)
+            return value
+
+        entries = (Element(plane._algebra, entry.map(convert).terms) for entry in self._matrix)
+        return make_moebius(plane, Matrix(*entries), bindings)
+
     def iwasawa(self) -> tuple[Moebius, Moebius, Moebius]:
         """Split a real matrix of positive determinant into its factors from A, N and K.
 

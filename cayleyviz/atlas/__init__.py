@@ -1,0 +1,1 @@
+"""The standard grids and scenes, as plain data."""

@@ -1,0 +1,195 @@
+"""Scenes: everything that a picture shows, as arrays and strings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.atlas import grids
+from cayleyviz.atlas.backdrop import Backdrop, backdrop_of, default_window, light_cone
+from cayleyviz.backends.protocol import Array, Scalar
+from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.geometry.curves import Curve, Window, masked
+from cayleyviz.geometry.images import trace_images
+from cayleyviz.geometry.inputs import read_plane_points
+from cayleyviz.geometry.matrices import E1, ONE, Matrix
+from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
+from cayleyviz.geometry.orbits import trace_orbits
+from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
+from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry.tracing import first_grid
+
+#: The rows of the sheet of twelve disks.
+DISKS = (
+    ("elliptic", "cayley"),
+    ("parabolic", "cayley"),
+    ("parabolic", "cayley-alt"),
+    ("hyperbolic", "cayley"),
+)
+FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT, grids.FRAME_LIMIT)
+
+_FIELD_WINDOW = Window(-3.65, 3.35, -0.35, 3.65)
+_LONGEST_ARROW = 0.29  # arrows stand 1/3 apart
+_PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
+
+
+@dataclass(frozen=True)
+class Scene:
+    """One picture."""
+
+    title: str
+    window: Window
+    #: "A", "N" or "K", which decides the hue; None for any other curves.
+    subgroup: str | None = None
+    backdrop: Backdrop = field(default_factory=Backdrop)
+    #: The main curves, which are graded from light to dark in this order.
+    curves: Sequence[Curve] = ()
+    #: Whether the curves are orbits, whose direction is worth an arrowhead.
+    directed: bool = False
+    transversals: Sequence[Curve] = ()
+    #: Points to mark.
+    starts: Array | None = None
+    #: Rows of (u, v, du, dv): where each arrow is centred, and its extent as drawn.
+    arrows: Array | None = None
+
+
+def picture_tolerance(window: Window) -> float:
+    """A quarter of a dot, in a picture printed 4 inches wide at 300 dots an inch."""
+    return min(window.umax - window.umin, window.vmax - window.vmin) / 4800
+
+
+def orbit_scene(
+    plane: Plane,
+    subgroup: Any,
+    view: str,
+    starts: Any = None,
+    window: Any = None,
+    tol: float | None = None,
+    scale: Any = DEFAULT_SCALE,
+) -> Scene:
+    """The orbits of the given starts, or else the paper's orbits with their transversals."""
+    geometry, view = plane.geometry, read_name(view, VIEWS, "view")
+    if geometry is None:
+        raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
+    generator = Generator.read(plane._algebra, subgroup)
+    name = read_name(subgroup, SUBGROUPS, "subgroup") if isinstance(subgroup, str) else None
+    window = default_window(geometry, view) if window is None else Window.read(window)
+    tol = picture_tolerance(window) if tol is None else tol
+    to_view = plane.cayley(view, scale)
+    keeps = partial(grids.is_shown, geometry, view)
+
+    marks, transversals = None, []
+    if starts is not None:
+        starts = _read_starts(starts)
+        marks = to_view(starts)
+        if not keeps(marks).all():  # whoever starts outside the mask wants to see beyond it
+            keeps = partial(grids.is_shown, None, view)
+    elif name is None:
+        starts = _starts_across(generator)
+    else:
+        starts = grids.grid_of(geometry, name).starts
+        transversals = _transversals(generator, to_view._tracked, geometry, name, window, tol)
+    orbits = trace_orbits(generator, to_view._tracked, starts, window, tol)
+
+    p, q, r = (float(x) for x in (generator.p, generator.q, generator.r))
+    what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
+    return Scene(
+        f"{what} in the {geometry} {_PLACES[view]}",
+        window,
+        name,
+        backdrop_of(plane, view, float(scale), window, tol),
+        [masked(curve, keeps) for curve in orbits],
+        directed=True,
+        transversals=[masked(curve, keeps) for curve in transversals],
+        starts=marks,
+    )
+
+
+def _read_starts(starts: Any) -> Array:
+    points = read_plane_points(starts).astype(float).reshape(-1, 2)
+    if not len(points) or not np.isfinite(points).all():
+        raise InvalidValueError(f"expected finite starting points, got {describe(starts)}")
+    return points
+
+
+def _starts_across(generator: Generator) -> Array:
+    """Choose starts on a curve that the orbits of any generator cross."""
+    p, q, r = (float(x) for x in (generator.p, generator.q, generator.r))
+    heights = np.array([1 / 8, 1 / 4, 1 / 2, 0.75, 1.5, 2, 3, 5])
+    if r:  # the vertical line midway between the fixed points
+        return np.column_stack([np.full_like(heights, p / r), heights])
+    if not p:
+        return np.column_stack([0 * heights, heights])
+    angles = np.linspace(0, np.pi, 12)[1:-1]  # a half circle about the one finite fixed point
+    return np.column_stack([np.cos(angles) - q / (2 * p), np.sin(angles)])
+
+
+def _transversals(
+    generator: Generator, view: Matrix, geometry: str, subgroup: str, window: Window, tol: float
+) -> list[Curve]:
+    """Move the whole starting curve by each time of the grid."""
+
+    def source(_: Array, x: Array) -> tuple[Array, Array]:
+        return (np.cos(x), np.sin(x)) if subgroup == "A" else (0 * x, np.sinh(x))
+
+    def matrix_at(t: Scalar) -> Matrix:
+        return view @ generator.exponential(t).map(Element.tracked)
+
+    last = grids.starting_arc(geometry) if subgroup == "A" else 14.0
+    first = -last if geometry == "hyperbolic" and subgroup != "A" else 0.0
+    times, backend = transversal_times(geometry, subgroup), generator.algebra.backend
+    return trace_images(backend, matrix_at, times, source, first_grid(first, last, 16), window, tol)
+
+
+def transversal_times(geometry: str, subgroup: str) -> Array:
+    """The time of each transversal of a scene. K's first time would repeat its last."""
+    times = grids.grid_of(geometry, subgroup).times
+    return times[1:] if subgroup == "K" else times
+
+
+def field_scene(plane: Plane, subgroup: str) -> Scene:
+    """A subgroup's vector field in the direct view.
+
+    An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
+    """
+    points = grids.arrow_points()
+    velocity = plane.vector_field(subgroup, points)
+    speed = np.hypot(*velocity.T)
+    length = _LONGEST_ARROW * np.cbrt(speed / speed.max())
+    steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
+    return Scene(
+        f"Vector field of {subgroup} in the {plane.geometry} plane",
+        _FIELD_WINDOW,
+        subgroup,
+        backdrop_of(plane, "direct", 1, _FIELD_WINDOW, picture_tolerance(_FIELD_WINDOW)),
+        arrows=np.hstack([points, steps]),
+    )
+
+
+def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]:
+    """The paper's 15 hyperbolas under the future-to-past map, for each τ."""
+    algebra, radii = plane._algebra, np.array(grids.FRAME_RADII)
+    one = Element(algebra, {ONE: algebra.one})
+
+    def matrix_at(tau: Scalar) -> Matrix:
+        return Matrix(one, Element(algebra, {E1: -tau}), Element(algebra, {E1: tau}), one)
+
+    def source(which: Array, w: Array) -> tuple[Array, Array]:
+        r = radii[which % len(radii)]
+        return r * np.cosh(w), r * np.sinh(w)
+
+    # Whole hyperbolas: the grid's |w| ≤ 5 would leave gaps where their two ends come together.
+    grid, parameters = first_grid(-12, 12, 16), np.repeat(taus, len(radii))
+    curves = trace_images(algebra.backend, matrix_at, parameters, source, grid, FRAME_WINDOW, tol)
+    return [
+        Scene(
+            f"From future to past in the hyperbolic plane, τ = {tau:.3f}",
+            FRAME_WINDOW,
+            backdrop=Backdrop(light_cone=light_cone(FRAME_WINDOW)),
+            curves=curves[k * len(radii) : (k + 1) * len(radii)],
+        )
+        for k, tau in enumerate(taus)
+    ]

@@ -1,0 +1,85 @@
+"""The atlas's curves with an exact tangent at each point, for output that draws splines."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from cayleyviz.atlas import grids
+from cayleyviz.atlas.grids import Panel
+from cayleyviz.atlas.scenes import frame_scenes, orbit_scene, transversal_times
+from cayleyviz.atlas.tables import future_to_past, transversal_directions
+from cayleyviz.backends.protocol import Array
+from cayleyviz.geometry.curves import Curve
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.plane import Plane
+
+#: The pieces of one curve, each with rows of (u, v, du, dv), where (du, dv) has length 1.
+Spline: TypeAlias = list[Array]
+
+# A spline through the same points is far closer to the curve than the chords are.
+_TOLERANCE = 4e-3
+
+
+class PanelSplines(NamedTuple):
+    """A panel's curves, out to the limit of the grid's visible nodes."""
+
+    orbits: list[Spline]
+    transversals: list[Spline]
+
+
+def panel_splines(plane: Plane, panel: Panel) -> PanelSplines:
+    """Trace a panel, and differentiate its curves."""
+    _, subgroup, view = panel
+    window = np.array([-1, 1, -1, 1]) * grids.NODE_LIMIT
+    scene = orbit_scene(plane, subgroup, view, window=window, tol=_TOLERANCE)
+    along = plane.vector_field(subgroup, _points(scene.curves), view)
+
+    counts = [sum(map(len, curve.pieces)) for curve in scene.transversals]
+    times = np.repeat(transversal_times(panel.geometry, subgroup), counts)
+    g = plane.cayley(view) @ plane.subgroup(subgroup, times)
+    sources = g.inverse()(_points(scene.transversals))
+    across = _pushed(g, sources, transversal_directions(subgroup, sources))
+    return PanelSplines(_splines(scene.curves, along), _splines(scene.transversals, across))
+
+
+def frame_splines(plane: Plane) -> list[list[Spline]]:
+    """Trace the future-to-past frames, and differentiate their curves."""
+    frames = []
+    scenes = frame_scenes(plane, grids.FRAME_TAUS, _TOLERANCE)
+    for tau, scene in zip(grids.FRAME_TAUS, scenes, strict=True):
+        g = future_to_past(plane, tau)
+        sources = g.inverse()(_points(scene.curves))
+        frames.append(_splines(scene.curves, _pushed(g, sources, sources[:, ::-1])))
+    return frames
+
+
+def _points(curves: Sequence[Curve]) -> Array:
+    return np.vstack([piece for curve in curves for piece in curve.pieces])
+
+
+def _pushed(g: Moebius, sources: Array, directions: Array) -> Array:
+    return np.asarray(np.einsum("nij,nj->ni", g.jacobian(sources), directions))
+
+
+def _splines(curves: Sequence[Curve], tangents: Array) -> list[Spline]:
+    splines, start = [], 0
+    for curve in curves:
+        pieces = []
+        for piece in curve.pieces:
+            pieces.append(_with_tangents(piece, tangents[start : start + len(piece)]))
+            start += len(piece)
+        splines.append(pieces)
+    return splines
+
+
+def _with_tangents(piece: Array, tangents: Array) -> Array:
+    """Attach unit tangents. At a fixed point or an image of infinity, the chord stands in."""
+    if len(piece) == 1:
+        return np.array([[*piece[0], 1, 0]])
+    with np.errstate(all="ignore"):
+        exact, chords = (
+            x / np.hypot(*x.T)[:, None] for x in (tangents, np.gradient(piece, axis=0))
+        )
+    trusted = (exact * chords).sum(axis=1) > 0.9
+    return np.hstack([piece, np.where(trusted[:, None], exact, np.nan_to_num(chords))])
