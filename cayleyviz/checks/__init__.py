@@ -1,0 +1,1 @@
+"""Backend against backend, and the paper's claims."""

@@ -1,0 +1,206 @@
+"""The paper's claims about orbits, transversals and cycles."""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.checks.proof import Claim, Orbit
+from cayleyviz.geometry.cycle import Cycle, cycle_product
+from cayleyviz.geometry.names import GEOMETRIES
+
+Sums = list[list[Scalar]]
+
+
+def claims() -> Iterator[Claim]:
+    """Yield every claim."""
+    in_every_geometry = [
+        ("K-orbit", "The K-orbit through (0, h) is u² - σv² - (1/h - σh) v + 1 = 0", _k_orbit),
+        ("K-curvature", "Its curvature at (0, h) is 2h / (1 + σh²), up to sign", _curvature),
+        ("K-transversal", "K-transversals are u² - σv² + 2u cot 2t - 1 = 0", _k_transversal),
+        ("cycle-image", "A real matrix moves (k, l, n, m) by one law for every σ", _cycle_image),
+        (
+            "orthogonality",
+            "km' + k'm - 2ll' + 2σnn' is invariant; zero means orthogonal",
+            _orthogonal,
+        ),
+    ]
+    for (name, statement, equations), geometry in product(in_every_geometry, GEOMETRIES):
+        yield Claim(f"{name}-{geometry}", statement, geometry, "K", equations)
+
+    statement = "K-orbits are circles about (0, (h + 1/h)/2) of radius |h - 1/h|/2"
+    yield Claim("K-circle", statement, "elliptic", "K", _circle, _measured_circle)
+    statement = "On a K-orbit, the distance to (0, h + 1/(4h)), less v, is 1/(4h) - h"
+    yield Claim("K-parabola", statement, "parabolic", "K", _parabola, _measured_parabola)
+    statement = (
+        "On a K-orbit, the distances to (0, (h - 1/h)/2 ± (h + 1/h)/√2) differ by ±(h + 1/h)"
+    )
+    yield Claim("K-hyperbola", statement, "hyperbolic", "K", _hyperbola, _measured_hyperbola)
+
+    for scale, (view, sign) in product((Fraction(1, 2), 1), (("cayley", 1), ("cayley-alt", -1))):
+        claim = partial(Claim, geometry="parabolic", view=view, scale=scale)
+        for subgroup in "AN":
+            yield claim(
+                f"{subgroup}-focal-length-{view}-s={scale}",
+                f"{subgroup}-orbits are parabolas of focal length {sign}/(4s)",
+                subgroup=subgroup,
+                equations=partial(_focal_length, sign),
+            )
+        yield claim(
+            f"A-vertices-{view}-s={scale}",
+            f"The vertices of the A-orbits lie on v = -s {'-' if sign > 0 else '+'} s u²",
+            subgroup="A",
+            equations=partial(_vertices, sign),
+        )
+
+
+def _on_cycle(orbit: Orbit, cycle: Sequence[Scalar], u: Scalar, v: Scalar) -> list[Scalar]:
+    k, l, n, m = cycle
+    return [k * u**2, -k * orbit.plane.sigma * v**2, -2 * l * u, -2 * n * v, m]
+
+
+def _k_orbit_cycle(orbit: Orbit) -> list[Scalar]:
+    return [1, 0, (1 / orbit.h - orbit.plane.sigma * orbit.h) / 2, 1]
+
+
+def _k_transversal_cycle(orbit: Orbit) -> list[Scalar]:
+    sine = orbit.call("sin", 2 * orbit.t)
+    return [sine, -orbit.call("cos", 2 * orbit.t), 0, -sine]
+
+
+def _k_orbit(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    return [_on_cycle(orbit, _k_orbit_cycle(orbit), u, v)]
+
+
+def _k_transversal(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    return [_on_cycle(orbit, _k_transversal_cycle(orbit), u, v)]
+
+
+def _curvature(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    denominator = 1 + orbit.plane.sigma * orbit.h**2
+    if denominator == 0:  # the elliptic fixed point, where the claim is that nothing moves
+        return [[u], [v, -orbit.h]]
+    curvature = orbit.plane.curvature("K", list(orbit.start))
+    return [[curvature**2, -((2 * orbit.h / denominator) ** 2)]]
+
+
+def _circle(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    h = orbit.h
+    return [[u**2, (v - (h + 1 / h) / 2) ** 2, -((h - 1 / h) ** 2) / 4]]
+
+
+def circle_radius(h: float, u: Scalar, v: Scalar) -> Scalar:
+    """Measure what the paper prints along an elliptic K-orbit."""
+    return np.hypot(u, v - (h + 1 / h) / 2)
+
+
+def _measured_circle(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    return [[circle_radius(orbit.h, u, v), -abs(orbit.h - 1 / orbit.h) / 2]]
+
+
+def _parabola(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    # Squaring loses nothing: v + 1/(4h) - h is 1/(4h) + h tan² t, which is positive.
+    h = orbit.h
+    distance = v + 1 / (4 * h) - h
+    tangent = orbit.call("sin", orbit.t) / orbit.call("cos", orbit.t)
+    return [
+        [u**2, (v - h - 1 / (4 * h)) ** 2, -(distance**2)],
+        [distance, -1 / (4 * h), -h * tangent**2],
+    ]
+
+
+def focal_excess(h: float, u: Scalar, v: Scalar) -> Scalar:
+    """Measure what the paper prints along a parabolic K-orbit."""
+    return np.hypot(u, v - h - 1 / (4 * h)) - v
+
+
+def _measured_parabola(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    return [[focal_excess(orbit.h, u, v), orbit.h, -1 / (4 * orbit.h)]]
+
+
+def _hyperbola(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    # With y = v - centre and a = (h + 1/h)/2, the two distances are |√2 y ∓ a|. The orbit has
+    # y² = u² + a², so both have the sign of y, and they differ by 2a with the opposite sign.
+    h, root = orbit.h, orbit.call("sqrt", 2)
+    y, a = v - (h - 1 / h) / 2, (h + 1 / h) / 2
+    distances = [
+        [u**2, (y - side * root * a) ** 2, -((root * y - side * a) ** 2)] for side in (1, -1)
+    ]
+    return [*distances, [y**2, -(u**2), -(a**2)]]
+
+
+def focal_difference(h: float, u: Scalar, v: Scalar) -> Scalar:
+    """Measure what the paper prints along a hyperbolic K-orbit."""
+    y, focus = v - (h - 1 / h) / 2, (h + 1 / h) / math.sqrt(2)
+    return np.hypot(u, y - focus) - np.hypot(u, y + focus)
+
+
+def _measured_hyperbola(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    return [[focal_difference(orbit.h, u, v), np.sign(v) * (orbit.h + 1 / orbit.h)]]
+
+
+def parabola_of(orbit: Orbit) -> Cycle:
+    """Find an orbit's parabola from three of its nodes, as the paper does."""
+    return orbit.plane.cycle_through(*(orbit.node(t) for t in (-1, 0, 1)))
+
+
+def _focal_length(sign: int, orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    parabola = parabola_of(orbit)
+    (u0, v0), length = parabola.vertex, parabola.focal_length
+    return [[4 * orbit.scale * length, -sign], [(u - u0) ** 2, -4 * length * v, 4 * length * v0]]
+
+
+def _vertices(sign: int, orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    u0, v0 = parabola_of(orbit).vertex
+    return [[v0, orbit.scale, sign * orbit.scale * u0**2]]
+
+
+def _general(orbit: Orbit, names: str, numbers: Sequence[Scalar]) -> Sequence[Scalar]:
+    """Take free symbols for a proof, and these numbers for a measurement."""
+    if orbit.plane.backend == "numeric":
+        return numbers
+    import sympy
+
+    return tuple(sympy.symbols(names, real=True))
+
+
+def _moved(orbit: Orbit, cycle: Sequence[Scalar]) -> tuple[list[list[Scalar]], list[Scalar]]:
+    """Return a general matrix of determinant 1, and the paper's law for the cycle's image."""
+    a, b, c = _general(orbit, "a b c", (2, 3, 5))
+    d = (1 + b * c) / a
+    k, l, n, m = cycle
+    return [[a, b], [c, d]], [
+        k * d**2 + 2 * l * c * d + m * c**2,
+        k * b * d + l * (a * d + b * c) + m * a * c,
+        n,
+        k * b**2 + 2 * l * a * b + m * a**2,
+    ]
+
+
+def _cycle_image(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    cycle = _general(orbit, "k l n m", _k_orbit_cycle(orbit))
+    matrix, law = _moved(orbit, cycle)
+    image = orbit.plane.sl2(matrix)(orbit.plane.cycle(*cycle))
+    return [[ours, -theirs] for ours, theirs in zip(image.coefficients, law, strict=True)]
+
+
+def _orthogonal(orbit: Orbit, u: Scalar, v: Scalar) -> Sums:
+    sigma = orbit.plane.sigma
+    along, across = _k_orbit_cycle(orbit), _k_transversal_cycle(orbit)
+    first, second = _general(orbit, "k l n m", along), _general(orbit, "K L N M", across)
+    before = cycle_product(sigma, first, second)
+    after = cycle_product(sigma, _moved(orbit, first)[1], _moved(orbit, second)[1])
+    sums = [[before, -after], [cycle_product(sigma, along, across)]]
+    if sigma:
+        # Where two cycles meet, the product is -2 times that of their normals in the metric.
+        (k, l, n, _), (k2, l2, n2, _) = first, second
+        meeting = [-k2 * x for x in _on_cycle(orbit, first, u, v)]
+        meeting += [-k * x for x in _on_cycle(orbit, second, u, v)]
+        horizontal = (k * u - l) * (k2 * u - l2)
+        vertical = (sigma * k * v + n) * (sigma * k2 * v + n2)
+        sums.append([before, 2 * horizontal, -2 * sigma * vertical, *meeting])
+    return sums

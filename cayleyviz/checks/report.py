@@ -1,0 +1,68 @@
+"""The results of checks, and their JSON form."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Check:
+    """One entry of a `Report`.
+
+    Attributes
+    ----------
+    name
+        Unique in the report. A picture's check has the name of its file.
+    kind
+        ``"cross-check"``, ``"claim"`` or ``"printed value"``.
+    ok
+        Whether it passed.
+    details
+        What was measured, under the keys of the JSON report.
+    """
+
+    name: str
+    kind: str
+    ok: bool
+    details: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Report:
+    """What `check` found. ``report[name]`` is one `Check`, and ``checks`` holds them all."""
+
+    checks: Sequence[Check]
+
+    @property
+    def ok(self) -> bool:
+        """Whether every check passed."""
+        return all(check.ok for check in self.checks)
+
+    def to_json(self) -> str:
+        """Return what ``cayleyviz check --json`` prints. An infinite figure becomes null."""
+        checks = [{"name": c.name, "ok": c.ok, "kind": c.kind, **c.details} for c in self.checks]
+        return json.dumps(_finite({"format": FORMAT, "ok": self.ok, "checks": checks}), indent=1)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __getitem__(self, name: str) -> Check:
+        return {check.name: check for check in self.checks}[name]
+
+    def __iter__(self) -> Iterator[Check]:
+        return iter(self.checks)
+
+    def __repr__(self) -> str:
+        return f"<Report: {sum(check.ok for check in self)} of {len(self.checks)} checks passed>"
+
+
+def _finite(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _finite(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_finite(value) for value in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data

@@ -1,0 +1,47 @@
+"""Run all checks."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from cayleyviz.checks.claims import claims
+from cayleyviz.checks.crosscheck import cross_check
+from cayleyviz.checks.printed import printed_values
+from cayleyviz.checks.report import Check, Report
+from cayleyviz.geometry.plane import Plane
+
+
+def check() -> Report:
+    """Cross-check the backends on the whole atlas, and verify the paper's claims.
+
+    >>> report = check()
+    >>> report.ok, report["K-parabola"].details["proved"]
+    (True, True)
+
+    This is ``cayleyviz check``, and takes a few seconds.
+    """
+    return Report(list(all_checks(result for result, _ in cross_check())))
+
+
+def all_checks(cross_checks: Iterable[Check]) -> Iterator[Check]:
+    """Add the derived formulas to the cross-checks, and follow them with the claims."""
+    for result in cross_checks:
+        yield replace(result, details=result.details | _formulas(result))
+    for claim in claims():
+        yield claim.verify()
+    yield from printed_values()
+
+
+def _formulas(result: Check) -> dict[str, object]:
+    """Derive the vector field of a picture that has one, and for K its curvature."""
+    if "subgroup" not in result.details:
+        return {}
+    import sympy
+
+    plane, subgroup = Plane(result.details["geometry"], "symbolic"), result.details["subgroup"]
+    view = result.details.get("view")
+    field = plane.vector_field(subgroup, sympy.symbols("u v", real=True), view or "direct")
+    formulas: dict[str, object] = {"field": [str(part) for part in field]}
+    if (subgroup, view) == ("K", "direct"):
+        curvature = plane.curvature("K", [0, sympy.Symbol("h", positive=True)])
+        formulas["curvature"] = str(sympy.simplify(curvature))
+    return formulas
