@@ -30,17 +30,23 @@ from cayleyviz.algebra.units import (
     from_native,
     lst_to_clifford,
 )
+from cayleyviz.checks.compare import Comparison, compare_backends
+from cayleyviz.checks.report import Check, Report
+from cayleyviz.checks.suite import check
 from cayleyviz.errors import CayleyvizError, ToleranceWarning
 from cayleyviz.geometry.curves import Curve
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.geometry.tracing import trace
+from cayleyviz.render.plots import plot, plot_cycle, plot_image
 
 __version__ = "0.1.0"
 
 __all__ = [
     "CayleyvizError",
+    "Check",
+    "Comparison",
     "Curve",
     "Cycle",
     "Family",
@@ -48,8 +54,10 @@ __all__ = [
     "Moebius",
     "Multivector",
     "Plane",
+    "Report",
     "ToleranceWarning",
     "canonicalize_clifford",
+    "check",
     "clifford_bar",
     "clifford_inverse",
     "clifford_max_label",
@@ -59,6 +67,7 @@ __all__ = [
     "clifford_star",
     "clifford_to_lst",
     "clifford_unit",
+    "compare_backends",
     "diag_matrix",
     "dirac_ONE",
     "from_native",
@@ -66,6 +75,9 @@ __all__ = [
     "latex",
     "lst_to_clifford",
     "minkmetric",
+    "plot",
+    "plot_cycle",
+    "plot_image",
     "remove_dirac_ONE",
     "trace",
     "varidx",

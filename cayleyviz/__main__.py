@@ -1,0 +1,6 @@
+"""``python -m cayleyviz``."""
+
+from cayleyviz.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Scenes and results to matplotlib, MetaPost, CSV, HTML and text."""

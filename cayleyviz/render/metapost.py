@@ -1,0 +1,103 @@
+"""The paper's 71 MetaPost fragments, and a driver that includes them."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from cayleyviz.atlas import grids
+from cayleyviz.atlas.backdrop import default_window
+from cayleyviz.atlas.scenes import FRAME_WINDOW, field_scene
+from cayleyviz.atlas.tangents import Spline, frame_splines, panel_splines
+from cayleyviz.backends.protocol import Array
+from cayleyviz.geometry.curves import Window
+from cayleyviz.geometry.plane import Plane
+from cayleyviz.render.palette import hue
+
+_STEMS = {"direct": "orbit", "cayley": "cayley", "cayley-alt": "cayl-a"}
+_COLOURS = {"A": "hyp", "N": "par", "K": "ell"}
+_SIDE_CM = 6
+
+_PREAMBLE = """\
+% The cayleyviz atlas. Compile it in this folder with: mpost atlas.mp
+% A fragment expects the origin (a, b), the unit u, the colours hyp, par and ell,
+% and for a vector field the macro myarrow.
+prologues := 3;
+outputformat := "svg";
+numeric a, b, u; a := 0; b := 0;
+color hyp, par, ell;
+{colours}
+def myarrow = drawarrow enddef;
+ahlength := 2.2pt;
+def frame(expr umin, umax, vmin, vmax) =
+  begingroup save box; path box;
+  box := ((umin, vmin)--(umax, vmin)--(umax, vmax)--(umin, vmax)--cycle) scaled u shifted (a, b);
+  clip currentpicture to box;
+  draw box withpen pencircle scaled 0.4pt;
+  endgroup
+enddef;
+"""
+
+
+def metapost_files(backend: str) -> Iterator[tuple[str, str]]:
+    """Yield the name and text of each fragment, and last those of the driver."""
+    figures: list[tuple[str, Window, list[str]]] = []
+    for panel in grids.PANELS:
+        plane, colour = Plane(panel.geometry, backend), _COLOURS[panel.subgroup]
+        stem, suffix = _STEMS[panel.view], f"{panel.subgroup}-{panel.geometry[0]}.d"
+        orbits, transversals = panel_splines(plane, panel)
+        yield f"{stem}-{suffix}", _curves(orbits, colour)
+        yield f"{stem}-t-{suffix}", _curves(transversals, None)
+        window = default_window(panel.geometry, panel.view)
+        figures.append((panel.name, window, [f"{stem}-t-{suffix}", f"{stem}-{suffix}"]))
+        if panel.view == "direct":
+            scene = field_scene(plane, panel.subgroup)
+            yield f"arrows-{suffix}", _arrows(np.asarray(scene.arrows), colour)
+            name = grids.field_name(panel.geometry, panel.subgroup)
+            figures.append((name, scene.window, [f"arrows-{suffix}"]))
+    for frame, splines in enumerate(frame_splines(Plane("hyperbolic", backend))):
+        name = grids.frame_name(frame)
+        yield f"{name}.d", _curves(splines, "hyp")
+        figures.append((name, FRAME_WINDOW, [f"{name}.d"]))
+    yield "atlas.mp", _driver(figures)
+
+
+def _point(u: float, v: float) -> str:
+    return f"(a{u:+.5f}u,b{v:+.5f}u)"
+
+
+def _curves(splines: Sequence[Spline], colour: str | None) -> str:
+    """Write one draw statement for each piece, graded from the colour down to half of it."""
+    statements = []
+    for spline, grade in zip(splines, np.linspace(1, 0.5, len(splines)), strict=True):
+        paint = f"{grade:.3f}*{colour}" if colour else "0.7white"
+        for piece in spline:
+            nodes = (f"{_point(u, v)}{{({du:.5f},{dv:.5f})}}" for u, v, du, dv in piece.tolist())
+            pen = " withpen currentpen scaled 4" if len(piece) == 1 else ""
+            # Three dots keep a segment inside the triangle of its tangents.
+            statements.append("draw " + "\n  ...".join(nodes) + f"\n  withcolor {paint}{pen};\n")
+    return "".join(statements)
+
+
+def _arrows(arrows: Array, colour: str) -> str:
+    return "".join(
+        f"myarrow {_point(u - du / 2, v - dv / 2)}--{_point(u + du / 2, v + dv / 2)}"
+        f" withcolor {colour};\n"
+        for u, v, du, dv in arrows.tolist()
+        if du or dv
+    )
+
+
+def _driver(figures: Sequence[tuple[str, Window, list[str]]]) -> str:
+    colours = "\n".join(
+        "{} := ({:.3f}, {:.3f}, {:.3f});".format(name, *hue(subgroup))
+        for subgroup, name in _COLOURS.items()
+    )
+    lines = [_PREAMBLE.format(colours=colours)]
+    for number, (name, window, fragments) in enumerate(figures, start=1):
+        lines += [f'outputtemplate := "mp-{name}.svg";', f"beginfig({number});"]
+        lines.append(f"  u := {_SIDE_CM / window.size:.4f}cm;")
+        for fragment in fragments:
+            lines.append(f"  pickup pencircle scaled {0.25 if '-t-' in fragment else 0.6}pt;")
+            lines.append(f"  input {fragment};")
+        lines += ["  frame({:g}, {:g}, {:g}, {:g});".format(*window), "endfig;", ""]
+    return "\n".join([*lines, "end.", ""])
