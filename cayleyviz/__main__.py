@@ -1,6 +1,6 @@
 """``python -m cayleyviz``."""
 
-from cayleyviz.cli import main
+from cayleyviz.cli import run
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    run()

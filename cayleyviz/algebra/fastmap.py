@@ -7,7 +7,9 @@ factored, and it hands every point near a pole or the end of the float range to 
 """
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,14 +45,22 @@ class Plan:
         images = np.empty(flat.shape)
         fits_kernel = width == 2 and len(self.top) <= 2 and len(self.bottom) <= 2
         if fits_kernel and len(flat) >= MIN_COMPILED_POINTS:
-            size, evaluate = _COMPILED_BLOCK, self._compiled()
+            size, evaluate, threads = _COMPILED_BLOCK, self._compiled, _thread_count(len(flat))
         else:
-            size, evaluate = _BLOCK, self._with_numpy
-        for start in range(0, len(flat), size):
-            block, out = flat[start : start + size], images[start : start + size]
-            if evaluate(block, out):
-                refused = np.isnan(out).any(axis=1)
-                out[refused] = plainly(block[refused])[:, -width:]
+            size, evaluate, threads = _BLOCK, self._with_numpy, 1
+
+        def run_share(share: int) -> None:
+            first, stop = (len(flat) * k // threads for k in (share, share + 1))
+            for start in range(first, stop, size):
+                rows = slice(start, min(start + size, stop))
+                if evaluate(flat[rows], images[rows]):
+                    refused = start + np.flatnonzero(np.isnan(images[rows, 0]))
+                    images[refused] = plainly(flat[refused])[:, -width:]
+
+        with ThreadPoolExecutor(threads) as pool:  # it starts a thread only when given work
+            others = pool.map(run_share, range(1, threads))
+            run_share(0)
+            list(others)
         return images.reshape(points.shape)
 
     def _with_numpy(self, block: Array, out: Array) -> int:
@@ -66,6 +76,7 @@ class Plan:
         out[~safe] = np.nan
         return len(block) - int(np.count_nonzero(safe))
 
+    @cached_property
     def _compiled(self) -> Callable[[Array, Array], int]:
         from cayleyviz.backends.kernel import map_plane
 
@@ -79,6 +90,14 @@ class Plan:
         return lambda block, out: int(
             map_plane(np.require(block, float, "CA").ravel(), out.ravel(), constants)
         )
+
+
+def _thread_count(points: int) -> int:
+    """Follow numba's setting. More than a few threads would only wait for memory."""
+    import numba
+
+    allowed: int = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    return min(allowed, 4, points // MIN_COMPILED_POINTS)
 
 
 def _bilinear(weights: Array, left: Array, right: Array) -> Array:

@@ -13,7 +13,7 @@ from cayleyviz.algebra.inverse import inverse
 from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
 from cayleyviz.algebra.points import at_point, check_broadcast, read_points, split, stack
-from cayleyviz.algebra.structure import Factor
+from cayleyviz.algebra.structure import Factor, Memo
 from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.backends.rounding import Rounded
@@ -90,14 +90,15 @@ class Action:
     def __init__(
         self, entries: Sequence[Element], factor: Factor, bindings: Bindings | None = None
     ) -> None:
-        self.entries = [entry.pruned() for entry in entries]
-        self.tracked = [entry.tracked() for entry in self.entries]
+        pruned = [entry.pruned() for entry in entries]
+        self.tracked = [entry.tracked() for entry in pruned]
         self.algebra = entries[0].algebra
         self.factor = factor
         self.bindings = bindings or {}
         values = [x for entry in entries for x in entry.terms.values()] + [*self.bindings.values()]
         #: The shapes of the arrays in the matrix. There are none if it is a single map.
         self.shapes = [x.shape for x in values if isinstance(x, np.ndarray)]
+        self._plans = Memo(lambda width: make_plan(pruned, coordinate_blades(factor, width)))
         self._vectorized: dict[int, Callable[..., list[Rounded]]] = {}
 
     def image(self, *coordinates: Scalar) -> list[Scalar]:
@@ -120,8 +121,7 @@ class Action:
         check_broadcast(*self.shapes, points.shape[:-1])
         many = points.size >= MIN_POINTS * points.shape[-1] and points.dtype.kind != "c"
         if many and not self.shapes and not self.algebra.scalars.exact:
-            plan = make_plan(self.entries, coordinate_blades(self.factor, points.shape[-1]))
-            if plan:
+            if plan := self._plans[points.shape[-1]]:
                 return plan.run(points, self.plainly)
         return self.plainly(points)
 

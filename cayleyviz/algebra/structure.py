@@ -112,9 +112,10 @@ class Algebra:
 
     def _multiply_by_table(self, left: Terms, right: Terms) -> Terms:
         result: Terms = {}
+        table, right_terms = self._table, tuple(right.items())
         for a, x in left.items():
-            row = self._table[a]
-            for b, y in right.items():
+            row = table[a]
+            for b, y in right_terms:
                 for blade, weight in row[b]:
                     if blade in result:
                         result[blade] = result[blade] + weight * x * y

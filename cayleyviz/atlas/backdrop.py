@@ -13,8 +13,8 @@ _WINDOWS = {
     ("elliptic", "cayley-alt"): Window(-1.15, 1.15, -1.15, 1.15),
     ("parabolic", "cayley"): Window(-2.5, 2.5, -1, 4),
     ("parabolic", "cayley-alt"): Window(-2.5, 2.5, -3, 2),
-    ("hyperbolic", "cayley"): Window(-3, 3, -3, 3),
-    ("hyperbolic", "cayley-alt"): Window(-3, 3, -3, 3),
+    ("hyperbolic", "cayley"): Window(-2.4, 2.4, -2.4, 2.4),
+    ("hyperbolic", "cayley-alt"): Window(-2.4, 2.4, -2.4, 2.4),
 }
 _HALF_PLANE = Window(-3, 3, -0.4, 5.6)
 

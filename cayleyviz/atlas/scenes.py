@@ -69,8 +69,9 @@ def orbit_scene(
     window: Any = None,
     tol: float | None = None,
     scale: Any = DEFAULT_SCALE,
+    times: Array | None = None,
 ) -> Scene:
-    """The orbits of the given starts, or else the paper's orbits with their transversals."""
+    """The orbits of the given starts, or else the paper's, with a transversal at each time."""
     geometry, view = plane.geometry, read_name(view, VIEWS, "view")
     if geometry is None:
         raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
@@ -90,9 +91,16 @@ def orbit_scene(
     elif name is None:
         starts = _starts_across(generator)
     else:
-        starts = grids.grid_of(geometry, name).starts
-        transversals = _transversals(generator, to_view._tracked, geometry, name, window, tol)
-    orbits = trace_orbits(generator, to_view._tracked, starts, window, tol)
+        panel, starts = grids.Panel(geometry, name, view), grids.grid_of(geometry, name).starts
+        if (geometry, name) == ("hyperbolic", "A"):
+            starts = starts[:-1]  # the angle 2π repeats 0
+        times = _spread_times(panel) if times is None else times
+        transversals = _transversals(generator, to_view._tracked, panel, times, window, tol)
+    orbits = [
+        masked(c, keeps) for c in trace_orbits(generator, to_view._tracked, starts, window, tol)
+    ]
+    if marks is None:  # spend all the shades on orbits that can be seen
+        orbits = [curve for curve in orbits if curve.pieces]
 
     p, q, r = (float(x) for x in (generator.p, generator.q, generator.r))
     what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
@@ -101,7 +109,7 @@ def orbit_scene(
         window,
         name,
         backdrop_of(plane, view, float(scale), window, tol),
-        [masked(curve, keeps) for curve in orbits],
+        orbits,
         directed=True,
         transversals=[masked(curve, keeps) for curve in transversals],
         starts=marks,
@@ -127,27 +135,33 @@ def _starts_across(generator: Generator) -> Array:
     return np.column_stack([np.cos(angles) - q / (2 * p), np.sin(angles)])
 
 
+def _spread_times(panel: grids.Panel) -> Array:
+    """Choose times whose transversals spread out. The grid's would pile up at the fixed points."""
+    if panel.subgroup == "K":
+        return np.arange(-9, 11) * np.pi / 20
+    if panel.view == "direct" or panel.geometry == "parabolic":
+        return np.arange(-6, 9) / 5 if panel.subgroup == "A" else np.arange(-20, 21) / 2
+    # Even steps along the boundary of the elliptic disk.
+    steps = np.tan(np.arange(-7, 8) * np.pi / 16)
+    return np.arcsinh(steps) / 2 if panel.subgroup == "A" else steps
+
+
 def _transversals(
-    generator: Generator, view: Matrix, geometry: str, subgroup: str, window: Window, tol: float
+    generator: Generator, view: Matrix, panel: grids.Panel, times: Array, window: Window, tol: float
 ) -> list[Curve]:
-    """Move the whole starting curve by each time of the grid."""
+    """Move the whole starting curve by each of the times."""
+    is_circle = panel.subgroup == "A"
 
     def source(_: Array, x: Array) -> tuple[Array, Array]:
-        return (np.cos(x), np.sin(x)) if subgroup == "A" else (0 * x, np.sinh(x))
+        return (np.cos(x), np.sin(x)) if is_circle else (0 * x, np.sinh(x))
 
     def matrix_at(t: Scalar) -> Matrix:
         return view @ generator.exponential(t).map(Element.tracked)
 
-    last = grids.starting_arc(geometry) if subgroup == "A" else 14.0
-    first = -last if geometry == "hyperbolic" and subgroup != "A" else 0.0
-    times, backend = transversal_times(geometry, subgroup), generator.algebra.backend
-    return trace_images(backend, matrix_at, times, source, first_grid(first, last, 16), window, tol)
-
-
-def transversal_times(geometry: str, subgroup: str) -> Array:
-    """The time of each transversal of a scene. K's first time would repeat its last."""
-    times = grids.grid_of(geometry, subgroup).times
-    return times[1:] if subgroup == "K" else times
+    last = grids.starting_arc(panel.geometry) if is_circle else 14.0
+    first = -last if panel.geometry == "hyperbolic" and not is_circle else 0.0
+    grid = first_grid(first, last, 16)
+    return trace_images(generator.algebra.backend, matrix_at, times, source, grid, window, tol)
 
 
 def field_scene(plane: Plane, subgroup: str) -> Scene:
@@ -181,7 +195,7 @@ def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]
         r = radii[which % len(radii)]
         return r * np.cosh(w), r * np.sinh(w)
 
-    # Whole hyperbolas: the grid's |w| ≤ 5 would leave gaps where their two ends come together.
+    # Whole hyperbolas: the grid's |w| ≤ 5 would stop them short of the points where they meet.
     grid, parameters = first_grid(-12, 12, 16), np.repeat(taus, len(radii))
     curves = trace_images(algebra.backend, matrix_at, parameters, source, grid, FRAME_WINDOW, tol)
     return [

@@ -13,8 +13,6 @@ from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
 from cayleyviz.geometry.plane import Plane
 
-TABLE_COUNT = len(grids.PANELS) + len(GEOMETRIES) * len(SUBGROUPS) + len(grids.FRAME_TAUS)
-
 
 @dataclass(frozen=True)
 class Table:

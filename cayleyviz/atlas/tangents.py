@@ -7,7 +7,7 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
-from cayleyviz.atlas.scenes import frame_scenes, orbit_scene, transversal_times
+from cayleyviz.atlas.scenes import frame_scenes, orbit_scene
 from cayleyviz.atlas.tables import future_to_past, transversal_directions
 from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.curves import Curve
@@ -32,12 +32,12 @@ def panel_splines(plane: Plane, panel: Panel) -> PanelSplines:
     """Trace a panel, and differentiate its curves."""
     _, subgroup, view = panel
     window = np.array([-1, 1, -1, 1]) * grids.NODE_LIMIT
-    scene = orbit_scene(plane, subgroup, view, window=window, tol=_TOLERANCE)
+    times = grids.grid_of(panel.geometry, subgroup).times
+    scene = orbit_scene(plane, subgroup, view, window=window, tol=_TOLERANCE, times=times)
     along = plane.vector_field(subgroup, _points(scene.curves), view)
 
     counts = [sum(map(len, curve.pieces)) for curve in scene.transversals]
-    times = np.repeat(transversal_times(panel.geometry, subgroup), counts)
-    g = plane.cayley(view) @ plane.subgroup(subgroup, times)
+    g = plane.cayley(view) @ plane.subgroup(subgroup, np.repeat(times, counts))
     sources = g.inverse()(_points(scene.transversals))
     across = _pushed(g, sources, transversal_directions(subgroup, sources))
     return PanelSplines(_splines(scene.curves, along), _splines(scene.transversals, across))

@@ -95,15 +95,20 @@ def tidy(value: Any) -> Any:
         return value
     if not any(power.exp.is_negative and power.base.is_Add for power in value.atoms(sympy.Pow)):
         return _polynomial(value)
-    numerator, denominator = sympy.fraction(sympy.together(value))
+    numerator, denominator = value.as_numer_denom()
     numerator, expanded = _polynomial(numerator), _polynomial(denominator)
     if not expanded.is_Add:
         return _polynomial(numerator / expanded)
-    reduced = _on_safe_atoms(sympy.cancel, numerator / expanded)
-    nothing_cancelled = len(sympy.Add.make_args(sympy.denom(reduced))) == len(expanded.args)
-    if nothing_cancelled and sympy.count_ops(denominator) <= sympy.count_ops(sympy.denom(reduced)):
+    if not value.is_number and _are_coprime(numerator, expanded):
         return numerator / denominator
-    return reduced
+    return _on_safe_atoms(sympy.cancel, numerator / expanded)
+
+
+def _are_coprime(first: Any, second: Any) -> bool:
+    """Test expanded polynomials in SymPy's sparse rings, at a fraction of what `cancel` costs."""
+    pair = sympy.Tuple(first, second)
+    ring, (p, q) = sympy.sring(pair.xreplace(_high_powers(pair)).args, expand=False)
+    return bool(ring.domain.is_ZZ and p.gcd(q) == 1)
 
 
 def _expand(value: Any) -> Any:
@@ -131,13 +136,20 @@ def simplified(value: Any) -> Any:
     return _on_safe_atoms(sympy.simplify, value)
 
 
-def _on_safe_atoms(transform: Callable[[Any], Any], value: Any) -> Any:
-    """Hide exp(0.333…) from SymPy's polynomials, which would take it for a 333…-th power."""
-    hidden = {
+def _high_powers(value: Any) -> dict[Any, Any]:
+    """Find stand-ins for the likes of exp(0.333…), which polynomials take for a 333…-th power."""
+    return {
         atom: sympy.Dummy(positive=atom.is_positive)
         for atom in value.atoms(sympy.exp)
-        if abs(atom.args[0].as_coeff_Mul(rational=True)[0].p) > 64
+        if any(
+            abs(term.as_coeff_Mul(rational=True)[0].p) > 64
+            for term in sympy.Add.make_args(atom.args[0])
+        )
     }
+
+
+def _on_safe_atoms(transform: Callable[[Any], Any], value: Any) -> Any:
+    hidden = _high_powers(value)
     result = transform(value.xreplace(hidden))
     return result.xreplace({dummy: atom for atom, dummy in hidden.items()})
 

@@ -5,7 +5,6 @@ on integers and compares against an absolute epsilon.
 """
 
 import math
-import tempfile
 from collections.abc import Callable
 from functools import cache, lru_cache
 from itertools import combinations
@@ -13,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from cayleyviz.backends.layouts import clifford_module, make_layout, multiplication_table
 from cayleyviz.backends.protocol import (
     Array,
     Bindings,
@@ -42,32 +42,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-@cache
-def _clifford() -> Any:
-    """Import ``clifford``, even where numba finds no folder that it may write its cache to."""
-    try:
-        import clifford
-    except RuntimeError:
-        from numba.core import config
-
-        before = config.CACHE_DIR  # type: ignore[attr-defined]
-        with tempfile.TemporaryDirectory() as scratch:
-            config.CACHE_DIR = scratch  # type: ignore[attr-defined]
-            try:
-                import clifford
-
-                clifford.Layout([1]).gmt  # noqa: B018  (compile while the folder exists)
-            finally:
-                config.CACHE_DIR = before  # type: ignore[attr-defined]
-    return clifford
-
-
-def _layout(signature: tuple[int, ...]) -> Any:
-    clifford = _clifford()
-    ids = clifford.BasisVectorIds.ordered_integers(len(signature), first_index=0)
-    return clifford.Layout(signature, ids=ids)
-
-
 def _blades(layout: Any) -> list[Blade]:
     """List a layout's blades in storage order, whatever it calls its units."""
     ids = [tuple_[0] for tuple_ in layout.bladeTupList if len(tuple_) == 1]
@@ -77,11 +51,12 @@ def _blades(layout: Any) -> list[Blade]:
 @lru_cache(maxsize=32)
 def _table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Blade, int]]:
     """Read the product of two blades, and its sign, off a layout's multiplication table."""
-    layout = _layout(signature)
-    left, result, right = np.array(_blades(layout))[layout.gmt.coords]
+    layout = make_layout(signature)
+    table = multiplication_table(layout)
+    left, result, right = np.array(_blades(layout))[table.coords]
     blades = np.zeros((layout.gaDims, layout.gaDims), np.int16)
     signs = np.zeros_like(blades)
-    blades[left, right], signs[left, right] = result, layout.gmt.data
+    blades[left, right], signs[left, right] = result, table.data
     return lambda a, b: (blades.item(a, b), signs.item(a, b))
 
 
@@ -198,7 +173,7 @@ class NumericBackend:
         return evaluate
 
     def native_algebra(self, metric: Metric) -> Any:
-        return _layout(_orthonormal_frame(metric)[0])
+        return make_layout(_orthonormal_frame(metric)[0])
 
     def to_native(self, algebra: Any, metric: Metric, wedges: Terms) -> Any:
         if any(np.ndim(value) for value in wedges.values()):
@@ -206,7 +181,7 @@ class NumericBackend:
                 "a clifford.MultiVector holds single numbers, got array coefficients"
             )
         terms = _change_basis(wedges, _orthonormal_frame(metric)[1])
-        return _clifford().MultiVector(algebra, [terms.get(b, 0.0) for b in _blades(algebra)])
+        return clifford_module().MultiVector(algebra, [terms.get(b, 0.0) for b in _blades(algebra)])
 
     def algebra_of_native(self, native: Any) -> tuple[Any, Metric]:
         rows = np.diag(native.layout.sig).astype(float).tolist()

@@ -1,18 +1,15 @@
 """The cross-check: the atlas's tables from one backend against those from the other."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 
-from cayleyviz.atlas.tables import Table, compute_tables
+from cayleyviz.atlas.tables import Table
 from cayleyviz.checks.compare import TOLERANCE, compare_rows
 from cayleyviz.checks.report import Check
 
 
-def cross_check() -> Iterator[tuple[Check, dict[str, Table]]]:
-    """Yield each picture's check, with each backend's table."""
-    for numeric, symbolic in zip(
-        compute_tables("numeric"), compute_tables("symbolic"), strict=True
-    ):
-        yield _compare_tables(numeric, symbolic), {"numeric": numeric, "symbolic": symbolic}
+def cross_check(numeric: Iterable[Table], symbolic: Iterable[Table]) -> list[Check]:
+    """Return a check for each picture."""
+    return [_compare_tables(*pair) for pair in zip(numeric, symbolic, strict=True)]
 
 
 def _compare_tables(numeric: Table, symbolic: Table) -> Check:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from cayleyviz.atlas.tables import compute_tables
+from cayleyviz.backends import BACKENDS
 from cayleyviz.checks.claims import claims
 from cayleyviz.checks.crosscheck import cross_check
 from cayleyviz.checks.printed import printed_values
@@ -19,7 +21,7 @@ def check() -> Report:
 
     This is ``cayleyviz check``, and takes a few seconds.
     """
-    return Report(list(all_checks(result for result, _ in cross_check())))
+    return Report(list(all_checks(cross_check(*map(compute_tables, BACKENDS)))))
 
 
 def all_checks(cross_checks: Iterable[Check]) -> Iterator[Check]:

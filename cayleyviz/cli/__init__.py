@@ -1,9 +1,11 @@
 """The command line: arguments, progress and exit codes."""
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from cayleyviz.cli import commands
 from cayleyviz.cli.arguments import parse_arguments
@@ -18,8 +20,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # the report has σ and ² in it
     try:
         options = parse_arguments(sys.argv[1:] if argv is None else argv)
-        run = {"atlas": commands.atlas, "check": commands.check, "plot": commands.plot}
-        status = run[options.command](options)
+        by_name = {"atlas": commands.atlas, "check": commands.check, "plot": commands.plot}
+        status = by_name[options.command](options)
         sys.stdout.flush()
     except BrokenPipeError:  # as in `cayleyviz check | head`; keep the flush at exit quiet too
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -31,3 +33,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("cayleyviz: interrupted", file=sys.stderr)
         return _INTERRUPTED
     return status
+
+
+def run() -> NoReturn:
+    """Be the whole process: run `main` and exit."""
+    # Start-up creates a great many long-lived objects, which the collector would walk again and
+    # again, and once more at exit.
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    sys.exit(status)

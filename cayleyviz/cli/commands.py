@@ -2,14 +2,15 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from cayleyviz.atlas.scenes import orbit_scene
-from cayleyviz.atlas.tables import TABLE_COUNT, Table
+from cayleyviz.atlas.tables import Table, compute_tables
 from cayleyviz.checks.crosscheck import cross_check
-from cayleyviz.checks.report import Check, Report
+from cayleyviz.checks.report import Report
 from cayleyviz.checks.suite import all_checks
 from cayleyviz.cli.arguments import PICTURE_FORMATS
+from cayleyviz.cli.background import in_background
 from cayleyviz.cli.output import prepare_folder, progress, write_file
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.plane import Plane
@@ -17,8 +18,6 @@ from cayleyviz.render import text
 from cayleyviz.render.csvfiles import csv_files
 from cayleyviz.render.metapost import metapost_files
 from cayleyviz.render.page import index_page
-
-Show = Callable[[str], None]
 
 
 def atlas(options: Namespace) -> int:
@@ -35,26 +34,29 @@ def atlas(options: Namespace) -> int:
                 written.append(name)
                 show(f"Wrote file {len(written)}: {name}")
 
-        checks, tables = _cross_check(backend, show)
-        # The claims are for the page, which comes only with pictures.
-        report = Report(list(_shown(all_checks(checks), show)) if pictures else checks)
+        if pictures:
+            # The claims are for the page, which comes only with pictures.
+            with in_background(lambda: _run_checks(lambda _: None, claims=True)) as checked:
+                show("Drawing")
+                from cayleyviz.render.pictures import picture_files
+
+                write(picture_files(backend, pictures))
+                show("Cross-checking the backends and proving the claims")
+                report, tables = checked()
+            write([("index.html", index_page(report, pictures, backend))])
+        else:
+            report, tables = _run_checks(show, claims=False)
         if "csv" in formats:
-            write(csv_files(tables))
+            write(csv_files(tables[backend]))
         if "mp" in formats:
             write(metapost_files(backend))
-        if pictures:
-            from cayleyviz.render.pictures import picture_files
-
-            write(picture_files(backend, pictures))
-            write([("index.html", index_page(report, pictures, backend))])
         write([("report.json", report.to_json() + "\n")])
 
     for result in report:
         if not result.ok:
             print(f"cayleyviz: {text.failure(result)}", file=sys.stderr)
-    print(
-        f"Cross-check {'passed' if all(c.ok for c in checks) else 'FAILED'}: {text.agreement(checks)}."
-    )
+    compared = text.of_kind(report, "cross-check")
+    print(f"Cross-check {'passed' if Report(compared) else 'FAILED'}: {text.agreement(compared)}.")
     first = next(name for name in ("index.html", "atlas.mp", "nodes.csv") if name in written)
     print(f"Wrote {len(written)} files. Open {folder / first}")
     return 0 if report.ok else 1
@@ -63,8 +65,7 @@ def atlas(options: Namespace) -> int:
 def check(options: Namespace) -> int:
     """Print the report."""
     with progress() as show:
-        checks, _ = _cross_check("numeric", show)
-        report = Report(list(_shown(all_checks(checks), show)))
+        report, _ = _run_checks(show, claims=True)
     print(report.to_json() if options.json else text.report_text(report))
     return 0 if report.ok else 1
 
@@ -89,17 +90,12 @@ def plot(options: Namespace) -> int:
     return 0
 
 
-def _cross_check(backend: str, show: Show) -> tuple[list[Check], list[Table]]:
-    show("Loading clifford and galgebra")
-    checks, tables = [], []
-    for result, table_of in cross_check():
+def _run_checks(show: Callable[[str], None], claims: bool) -> tuple[Report, dict[str, list[Table]]]:
+    show("Cross-checking clifford against galgebra")
+    with in_background(lambda: list(compute_tables("symbolic"))) as symbolic:
+        tables = {"numeric": list(compute_tables("numeric")), "symbolic": symbolic()}
+    compared, checks = cross_check(**tables), []
+    for result in all_checks(compared) if claims else compared:
         checks.append(result)
-        tables.append(table_of[backend])
-        show(f"Cross-check {len(checks)} of {TABLE_COUNT}: {result.name}")
-    return checks, tables
-
-
-def _shown(checks: Iterable[Check], show: Show) -> Iterator[Check]:
-    for result in checks:
-        show(f"Checked {result.name}")
-        yield result
+        show(f"Check {len(checks)}: {result.name}")
+    return Report(checks), tables
