@@ -46,9 +46,15 @@ def row(work, ours, peer, ratio, target):
     print(f"| {work} | {ours} | {peer} | {ratio} | {target} |", flush=True)
 
 
-def best_times(*functions, repeats, number=1):
-    """Take turns, so that a busy moment hurts every contender alike."""
-    rounds = [[timeit.timeit(f, number=number) for f in functions] for _ in range(repeats)]
+def best_times(*functions, repeats, number=1, burst=3):
+    """Take turns, so that a busy moment hurts every contender alike.
+
+    The first call of a burst pays the page faults for memory that the previous contender gave back.
+    """
+    rounds = [
+        [min(timeit.repeat(f, number=number, repeat=burst)) for f in functions]
+        for _ in range(repeats)
+    ]
     return np.min(rounds, axis=0) / number
 
 
@@ -108,6 +114,15 @@ def plane_maps(cv, count, repeats):
         f"a copy {copy:.1f} ns",
         f"{mine / copy:.1f}× the time",
         "aim: 1×",
+    )
+    times = best_times(lambda: g(points), theirs, points.copy, theirs, repeats=repeats, burst=1)
+    mine, peer, copy, _ = times / count * 1e9
+    row(
+        "The same, one call after other large work",
+        f"{mine:.1f} ns",
+        f"kingdon {peer:.1f} ns, a copy {copy:.1f} ns",
+        f"{peer / mine:.1f}× as fast",
+        "",
     )
 
 

@@ -142,7 +142,7 @@ class Family:
         return map_members(self, operator.neg)
 
     def __sub__(self, other: Any) -> Family:
-        return -(-self + other)
+        return -(-self).__add__(other)
 
     def __rsub__(self, other: Any) -> Family:
         return (-self).__add__(other)

@@ -14,6 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.remainder import Remainder
 from cayleyviz.backends.protocol import Array, Blade
 from cayleyviz.backends.rounding import Rounded
 
@@ -32,7 +33,7 @@ _SMALLEST_NORM, _LARGEST_NORM = 1e-280, 1e280
 class Plan:
     """The constants of one map. A form is a row of weights for the coordinates and for 1."""
 
-    top: Array  # the forms of N
+    top: Array  # the forms of N, and those of its `Remainder`
     bottom: Array  # the forms of D
     norm: Array  # D bar(D) = Σ norm[i, j] D_i D_j
     image: Array  # (N bar(D))_k = Σ image[k, i, j] N_i D_j
@@ -43,7 +44,8 @@ class Plan:
         width = points.shape[-1]
         flat = points.reshape(-1, width)
         images = np.empty(flat.shape)
-        fits_kernel = width == 2 and len(self.top) <= 2 and len(self.bottom) <= 2
+        cross_terms = np.triu(self.norm + self.norm.T, 1).any()
+        fits_kernel = width == 2 and len(self.bottom) <= 2 and not cross_terms
         if fits_kernel and len(flat) >= MIN_COMPILED_POINTS:
             size, evaluate, threads = _COMPILED_BLOCK, self._compiled, _thread_count(len(flat))
         else:
@@ -80,15 +82,14 @@ class Plan:
     def _compiled(self) -> Callable[[Array, Array], int]:
         from cayleyviz.backends.kernel import map_plane
 
-        shapes = [(2, 3), (2, 3), (2, 2), (2, 2, 2), (3,)]
-        parts = [self.top, self.bottom, self.norm, self.image, self.guard]
-        padded = [
-            np.pad(part, [(0, full - have) for full, have in zip(shape, part.shape, strict=True)])
-            for part, shape in zip(parts, shapes, strict=True)
-        ]
-        constants = np.concatenate([*(part.ravel() for part in padded), [_LARGEST_NORM]])
+        numerators, bottom, weights = np.zeros((2, 2, 3)), np.zeros((2, 3)), np.zeros(2)
+        used = len(self.bottom)
+        numerators[:, :used] = np.einsum("kij,ix->kjx", self.image, self.top)
+        bottom[:used], weights[:used] = self.bottom, np.diag(self.norm)
+        parts = (numerators, bottom, weights, self.guard, _LARGEST_NORM)
+        constants = np.concatenate([np.ravel(part) for part in parts])
         return lambda block, out: int(
-            map_plane(np.require(block, float, "CA").ravel(), out.ravel(), constants)
+            map_plane(np.require(block, float, ["C", "A"]).ravel(), out.ravel(), constants)
         )
 
 
@@ -110,7 +111,9 @@ def _bilinear(weights: Array, left: Array, right: Array) -> Array:
     return total
 
 
-def make_plan(entries: Sequence[Element], blades: Sequence[Blade]) -> Plan | None:
+def make_plan(
+    entries: Sequence[Element], rest: Remainder | None, blades: Sequence[Blade]
+) -> Plan | None:
     """Plan a real map that keeps every point within these blades; return None for any other."""
     values = np.array([x for entry in entries for x in entry.terms.values()])
     if not values.size or values.dtype.kind == "c" or not np.isfinite(values).all():
@@ -136,9 +139,20 @@ def make_plan(entries: Sequence[Element], blades: Sequence[Blade]) -> Plan | Non
 
     top_forms, bottom_forms = (np.array(list(x.terms.values())) for x in (top, bottom))
     norm = table(bottom, [0])[0]
-    guard = _POLE_MARGIN * (abs(norm).sum(axis=0) + abs(norm).sum(axis=1)) @ bottom_forms**2
+    # A sum of squares cannot cancel, so it is trusted until the forms themselves do.
+    squares = np.diag(norm)
+    is_definite = not np.triu(norm + norm.T, 1).any() and squares.min() * squares.max() >= 0
+    margin = _POLE_MARGIN**2 if is_definite else _POLE_MARGIN
+    guard = margin * (abs(norm).sum(axis=0) + abs(norm).sum(axis=1)) @ bottom_forms**2
     guard[-1] += _SMALLEST_NORM
-    return Plan(top_forms, bottom_forms, norm, table(top, blades), guard)
+    image = table(top, blades)
+    if rest and rest.top.terms and not rest.taken.issuperset(blades):
+        rest_forms = np.outer([x.value * scale for x in rest.top.terms.values()], constant)
+        if np.isfinite(rest_forms).all():
+            taken = np.array([blade in rest.taken for blade in blades])[:, None, None]
+            image = np.hstack([image * taken, table(rest.top, blades) * ~taken])
+            top_forms = np.vstack([top_forms, rest_forms])
+    return Plan(top_forms, bottom_forms, norm, image, guard)
 
 
 def _quadratic(left: Element, right: Element) -> Element:

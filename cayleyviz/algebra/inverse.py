@@ -38,7 +38,7 @@ def _exact_inverse(x: Element) -> Element:
         adjugate, product = _adjugate(x.settled())
     if x.algebra.scalars.is_zero(product[0]):
         raise NoInverseError("expected an invertible element, got zero or a zero divisor")
-    return adjugate / product[0]
+    return adjugate.map(lambda value: value / product[0])
 
 
 def _adjugate(x: Element) -> tuple[Element, Element]:
@@ -69,14 +69,14 @@ def _unit_scale(x: Element) -> Scalar:
 
 def _numeric_inverse(x: Element) -> Element:
     scale = _unit_scale(x)
-    x = x * scale
+    x = x.map(lambda value: value * scale)
     conjugate = x.bar()
     product = x * conjugate
     square = Rounded.given(product[0])
     others = (value for blade, value in product.terms.items() if blade)
     if any(np.any(abs(value.value) > value.error + square.error) for value in others):
-        return _solve(x) * scale
-    return conjugate / square * scale
+        return _solve(x).map(lambda value: value * scale)
+    return conjugate.map(lambda value: value / square * scale)
 
 
 def _solve(x: Element) -> Element:
@@ -102,7 +102,7 @@ def _solve(x: Element) -> Element:
 
 
 def _first_column_of_inverse(matrix: Array) -> tuple[Array, Array]:
-    """Give the column with Skeel's error bound, or NaN where the bound is as large as the column."""
+    """Give the column with Skeel's error bound, or NaN where the bound is as large."""
     # One singular matrix would fail the whole batch, so the identity stands in for it.
     usable = np.isfinite(np.linalg.slogdet(matrix).logabsdet)
     matrix = np.where(usable[..., None, None], matrix, np.eye(matrix.shape[-1]))

@@ -1,6 +1,7 @@
 """The Möbius map v ↦ (a v + b)(c v + d)⁻¹, in any dimension and on either backend."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from cayleyviz.algebra.inverse import inverse
 from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
 from cayleyviz.algebra.points import at_point, check_broadcast, read_points, split, stack
+from cayleyviz.algebra.remainder import Remainder, remainder
 from cayleyviz.algebra.structure import Factor, Memo
 from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
@@ -22,7 +24,7 @@ from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError
 
 
 def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
-    """Apply ``v ↦ (a v + b)(c v + d)⁻¹``, called as ``(M, v, G, rl=0)`` or ``(a, b, c, d, v, G, rl=0)``.
+    """Apply ``(a v + b)(c v + d)⁻¹``, given ``(M, v, G, rl=0)`` or ``(a, b, c, d, v, G, rl=0)``.
 
     >>> import cayleyviz as cv
     >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 0]))
@@ -98,8 +100,14 @@ class Action:
         values = [x for entry in entries for x in entry.terms.values()] + [*self.bindings.values()]
         #: The shapes of the arrays in the matrix. There are none if it is a single map.
         self.shapes = [x.shape for x in values if isinstance(x, np.ndarray)]
-        self._plans = Memo(lambda width: make_plan(pruned, coordinate_blades(factor, width)))
+        self._plans = Memo(
+            lambda width: make_plan(pruned, self._remainder, coordinate_blades(factor, width))
+        )
         self._vectorized: dict[int, Callable[..., list[Rounded]]] = {}
+
+    @cached_property
+    def _remainder(self) -> Remainder | None:
+        return None if self.algebra.scalars.exact else remainder(*self.tracked)
 
     def image(self, *coordinates: Scalar) -> list[Scalar]:
         """Map tracked coordinates, with a scalar first in the result only if it is not zero."""
@@ -112,6 +120,10 @@ class Action:
             raise InvalidValueError(
                 "expected a matrix that maps the point to a vector, got an image with other grades"
             )
+        if self._remainder:
+            precise = self._remainder.top * reciprocal
+            for blade in (image.terms.keys() & precise.terms.keys()) - self._remainder.taken:
+                image.terms[blade] = precise[blade].otherwise(image[blade])
         # A zero numerator has no terms to carry the NaN of a pole.
         zero = 0 * next(iter(reciprocal.terms.values()))
         return [image.terms.get(blade, zero) for blade in strays + self.factor.units]
@@ -120,10 +132,9 @@ class Action:
         """Map an array of points, by the fast path if that applies and pays."""
         check_broadcast(*self.shapes, points.shape[:-1])
         many = points.size >= MIN_POINTS * points.shape[-1] and points.dtype.kind != "c"
-        if many and not self.shapes and not self.algebra.scalars.exact:
-            if plan := self._plans[points.shape[-1]]:
-                return plan.run(points, self.plainly)
-        return self.plainly(points)
+        is_one_numeric_map = not self.shapes and not self.algebra.scalars.exact
+        plan = self._plans[points.shape[-1]] if many and is_one_numeric_map else None
+        return plan.run(points, self.plainly) if plan else self.plainly(points)
 
     def plainly(self, points: Array) -> Array:
         """Map an array of points by `image`."""

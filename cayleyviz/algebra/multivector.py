@@ -157,7 +157,7 @@ class Multivector:
         x, y = meet(self, other)
         values = [*x.terms.values(), *y.terms.values()]
         if any(is_expression(value) and value.free_symbols for value in values):
-            return self == other
+            return bool(self == other)
         size = reduce(np.maximum, (abs(to_float(value)) for value in values), 0.0)
         gaps = (abs(to_float(gap)) for gap in (x - y).terms.values())
         return all(np.all((gap <= atol + rtol * size) & np.isfinite(gap)) for gap in gaps)

@@ -32,7 +32,7 @@ Value = TypeVar("Value")
 
 
 class Memo(dict[Blade, Value]):
-    """A table that computes each entry on first use. A hit costs one dictionary lookup."""
+    """A table that computes each entry on first use."""
 
     def __init__(self, compute: Callable[[Blade], Value]) -> None:
         self._compute = compute
@@ -88,7 +88,8 @@ class Algebra:
         self.symmetric = {f: symmetric_part(f.metric, scalars) for f in factors if f.metric}
         self.is_orthogonal = all(map(is_diagonal, self.symmetric.values()))
         self._products = {f: self.backend.products(b) for f, b in self.symmetric.items()}
-        self._table = Memo(lambda left: Memo(lambda right: self._blade_product(left, right)))
+        self._table: dict[Blade, dict[Blade, tuple[Blade, Scalar]]] = {}
+        self._unit_table = Memo(lambda unit: Memo(lambda blade: self._blade_product(unit, blade)))
         #: Each blade with its units in the opposite order.
         self.reversed = Memo(self._reverse)
         #: Each wedge blade in terms of ascending products.
@@ -102,25 +103,33 @@ class Algebra:
         """The backend. Only an algebra with no units at all can lack one."""
         return cast(Backend, self.scalars)
 
-    def _blade_product(self, left: Blade, right: Blade) -> tuple[tuple[Blade, Scalar], ...]:
-        terms = [(0, self.one)]
+    def _blade_product(self, left: Blade, right: Blade) -> Terms:
+        terms = {0: self.one}
         for factor, product in self._products.items():
             shift, first, second = factor.shift, left & factor.mask, right & factor.mask
             part = product(first >> shift, second >> shift) if first else {second >> shift: 1}
-            terms = [(a | b << shift, x * y) for a, x in terms for b, y in part.items()]
-        return tuple(terms)
+            terms = {a | b << shift: x * y for a, x in terms.items() for b, y in part.items()}
+        return terms
 
     def _multiply_by_table(self, left: Terms, right: Terms) -> Terms:
+        """In orthogonal metrics the product of two blades is one term, or none."""
         result: Terms = {}
         table, right_terms = self._table, tuple(right.items())
         for a, x in left.items():
-            row = table[a]
+            row = table.get(a) or table.setdefault(a, {})
             for b, y in right_terms:
-                for blade, weight in row[b]:
-                    if blade in result:
-                        result[blade] = result[blade] + weight * x * y
-                    else:
-                        result[blade] = weight * x * y
+                try:  # plain dictionaries: this loop is all that a numeric product costs
+                    blade, weight = row[b]
+                except KeyError:
+                    blade, weight = row[b] = next(
+                        iter(self._blade_product(a, b).items()), (0, None)
+                    )
+                if weight is None:
+                    continue
+                if blade in result:
+                    result[blade] = result[blade] + weight * x * y
+                else:
+                    result[blade] = weight * x * y
         return result
 
     def _multiply_by_units(self, left: Terms, right: Terms) -> Terms:
@@ -128,7 +137,10 @@ class Algebra:
 
         def times_right(blade: Blade) -> Terms:
             unit = blade & -blade
-            return self._multiply_by_table({unit: self.one}, partial[blade ^ unit])
+            product: Terms = {}
+            for b, y in partial[blade ^ unit].items():
+                accumulate(product, self._unit_table[unit][b], y)
+            return product
 
         partial = Memo(times_right)
         partial[0] = right

@@ -56,7 +56,8 @@ def _region(sigma: int, view: str, scale: float, window: Window) -> Array:
         lower = scale * ((u**2 if view == "cayley" else -(u**2)) - 1)
     else:
         if sigma == -1:  # even steps in the angle, which crowd towards the vertical tangents
-            u = np.sin(np.linspace(*np.arcsin(u[[0, -1]].clip(-1, 1)), len(u)))
+            first, last = np.arcsin(u[[0, -1]].clip(-1, 1))
+            u = np.sin(np.linspace(first, last, len(u)))
         upper = np.sqrt(1 + sigma * u**2)
         lower = -upper
     heights = np.concatenate([lower, upper[::-1]]).clip(window.vmin, window.vmax)

@@ -89,7 +89,7 @@ def starting_arc(geometry: str) -> float:
 
 def arrow_points() -> Array:
     """Where the arrows of a vector field stand."""
-    return np.array(list(product(range(-10, 10), range(11)))) / 3
+    return np.array([(k / 3, j / 3) for k, j in product(range(-10, 10), range(11))])
 
 
 def is_shown(geometry: str | None, view: str, points: Array) -> Array:

@@ -15,7 +15,7 @@ from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError, describe
 
 # Each function with its derivative, which carries the error of its argument.
-_FUNCTIONS = {
+_FUNCTIONS: dict[Any, tuple[Any, Any]] = {
     sympy.exp: (np.exp, np.exp),
     sympy.log: (np.log, np.reciprocal),
     sympy.cos: (np.cos, np.sin),

@@ -96,6 +96,8 @@ def tidy(value: Any) -> Any:
     if not any(power.exp.is_negative and power.base.is_Add for power in value.atoms(sympy.Pow)):
         return _polynomial(value)
     numerator, denominator = value.as_numer_denom()
+    if denominator.could_extract_minus_sign():
+        numerator, denominator = -numerator, -denominator
     numerator, expanded = _polynomial(numerator), _polynomial(denominator)
     if not expanded.is_Add:
         return _polynomial(numerator / expanded)

@@ -99,7 +99,7 @@ def _oblique_products(metric: Metric) -> BladeProduct:
 
 
 def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
-    """Find a signature S and a matrix P with B = P S Pᵀ: row i of P is e_i in the layout's units."""
+    """Find a signature S and a matrix P with B = P S Pᵀ. Row i of P is e_i in that layout."""
     if is_diagonal(metric):
         squares, axes = np.diag(metric), np.eye(len(metric))
     else:

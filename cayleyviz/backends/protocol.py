@@ -44,6 +44,8 @@ class Scalars(Protocol):
     #: True if arithmetic never rounds.
     exact: bool
 
+    def __hash__(self) -> int: ...
+
     def coerce(self, value: object) -> Scalar:
         """Convert a user's value to a coefficient, or raise."""
 

@@ -45,6 +45,12 @@ class Rounded:
         """Return the value, with zero in place of noise."""
         return np.where(self.is_noise(), 0, self.value)[()]
 
+    def otherwise(self, fallback: Rounded) -> Rounded:
+        """Keep this value where it is finite, and take the fallback elsewhere."""
+        keep = np.isfinite(self.value)
+        value = np.where(keep, self.value, fallback.value)[()]
+        return Rounded(value, np.where(keep, self.error, fallback.error)[()])
+
     def __neg__(self) -> Rounded:
         return Rounded(-self.value, self.error)
 

@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -40,6 +41,7 @@ def run() -> NoReturn:
     # Start-up creates a great many long-lived objects, which the collector would walk again and
     # again, and once more at exit.
     gc.set_threshold(100_000)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
     status = main()
     gc.freeze()
     sys.exit(status)

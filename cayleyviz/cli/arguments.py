@@ -29,7 +29,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Parse and validate everything that can be before any long work."""
     parser = _Parser(
         prog="cayleyviz",
-        description="Draw and check how SL(2, R) moves the elliptic, parabolic and hyperbolic planes.",
+        description="Draw and check how SL(2, R) moves the three planes.",
     )
     parser.add_argument("--version", action="version", version=f"cayleyviz {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -105,7 +105,8 @@ def _regrouped(argv: Sequence[str]) -> list[str]:
     words: list[str] = []
     for word in argv:
         is_option = re.match(r"--|-[a-zA-Z]", word)
-        if words and not is_option and (words[-1].endswith(",") or word.startswith(",")):
+        follows_value = words and not re.fullmatch(r"--?[a-zA-Z]+", words[-1])
+        if follows_value and not is_option and (words[-1].endswith(",") or word.startswith(",")):
             words[-1] += word
         elif re.match(r"-[\d.]", word):
             words.append(f" {word}")  # argparse takes any word with a space in it for a value

@@ -57,6 +57,7 @@ def _can_fork() -> bool:
 
 def _run(work: Callable[[], object], receiver: Connection, sender: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     receiver.close()  # or a send would wait for ever once the parent is gone
     with suppress(Exception):
         sender.send(work())

@@ -1,1 +1,1 @@
-"""Möbius maps, planes, Cayley transforms, cycles and curve sampling, written once for both backends."""
+"""Möbius maps, planes, Cayley transforms, cycles and curve sampling, for either backend."""

@@ -36,7 +36,7 @@ class Conic:
                 raise InvalidValueError(f"a cycle's shape needs a number for σ, got {sigma}")
             l, n, m = l / k, n / k, m / k
         self._l, self._n, self._m = map(backend.settle, (l, n, m))
-        self._rho = None if self._is_straight else backend.settle(l * l - sigma * n * n - m)
+        self._rho = 0 if self._is_straight else backend.settle(l * l - sigma * n * n - m)
 
     def kind(self, generic: bool = False) -> str:
         """Classify. With `generic`, a ρ of unknown sign counts as positive."""
@@ -117,16 +117,16 @@ class Conic:
     def trace(self, window: Window, tol: float) -> Curve:
         """Trace every branch."""
         tol = read_tolerance(tol)
-        pieces: list[Array] = []
-        for branch, reach in self._branches(window):
-            curve = trace(lambda t, f=branch: np.stack(f(t), axis=-1), (-reach, reach), window, tol)
-            pieces += curve.pieces
-        return Curve(pieces)
+
+        def pieces(branch: Callable[[Array], Sequence[Array]], reach: float) -> list[Array]:
+            return trace(lambda t: np.column_stack(branch(t)), (-reach, reach), window, tol).pieces
+
+        return Curve([piece for arc in self._branches(window) for piece in pieces(*arc)])
 
     def _branches(self, window: Window) -> list[_Arc]:
         """Parametrise each branch over an interval (-reach, reach) that covers the window."""
         kind, numeric = self.kind(), get_backend("numeric")
-        l, n, m, rho = (read_real(numeric, x) for x in (self._l, self._n, self._m, self._rho or 0))
+        l, n, m, rho = (read_real(numeric, x) for x in (self._l, self._n, self._m, self._rho))
         middle_u, middle_v = window.centre
         r = math.sqrt(abs(rho))
 

@@ -12,6 +12,9 @@ from cayleyviz.backends.protocol import Array
 from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.errors import InvalidValueError, describe
 
+#: As a fraction of the tolerance: how closely chords follow the curve at the window's edge.
+EDGE_PRECISION = 1e-4
+
 
 class Window(NamedTuple):
     """A rectangle of the plane."""
@@ -43,7 +46,7 @@ class Window(NamedTuple):
 
     @property
     def centre(self) -> Array:
-        return np.array([self.umin + self.umax, self.vmin + self.vmax]) / 2
+        return np.array([(self.umin + self.umax) / 2, (self.vmin + self.vmax) / 2])
 
     @property
     def size(self) -> float:
@@ -76,7 +79,7 @@ def arc_lengths(piece: Array) -> Array:
 def join_chords(chords: Array, follows: Array, window: Window, tol: float) -> Curve:
     """Clip (n, 2, 2) chords to a window and chain them; `follows` marks each that continues one."""
     start, step = chords[:, 0], chords[:, 1] - chords[:, 0]
-    slack = 1e-6 * tol  # a curve along an edge must not flicker in and out through rounding
+    slack = 2 * EDGE_PRECISION * tol  # keeps a curve that only touches the edge, or runs along it
     low, high = window.low - slack, window.high + slack
     with np.errstate(all="ignore"):
         crossings = np.sort([(low - start) / step, (high - start) / step], axis=0)

@@ -81,7 +81,7 @@ class Matrix(NamedTuple):
         return [image[E0], image[E1]]
 
     def jacobian(self, u: Scalar, v: Scalar) -> list[Scalar]:
-        """The Jacobian, row by row, from dw = Δ (D*)⁻¹ dx D⁻¹, which never subtracts large terms."""
+        """The Jacobian, row by row, from dw = Δ (D*)⁻¹ dx D⁻¹, which does not cancel."""
         algebra = self.a.algebra
         reciprocal = inverse(self.c * vector(algebra, u, v) + self.d)
         left = reciprocal.star() * self.determinant()[ONE]

@@ -87,7 +87,7 @@ class Moebius:
                 raise InvalidValueError("expected one map for a cycle, got an array of them")
             return cycle_image(points, self._tracked)
         if is_single(points) and not self._shape:
-            return over_points(self._plane._backend, self._tracked.image, points)
+            return over_points(self._plane._backend, self._action.image, points)
         return self._action.on_array(read_plane_points(points))
 
     def jacobian(self, points: Any) -> Any:

@@ -34,7 +34,8 @@ def trace_orbits(
         u, v, denominator = constant + s * (linear + s * square)
         terms = abs(constant[2]) + s * (abs(linear[2]) + s * abs(square[2]))
         noise = Rounded(denominator, 4 * Rounded.given(terms).error).is_noise()
-        return np.array([u, v]).T / np.where(noise, np.nan, denominator)[:, None]
+        denominator[noise] = np.nan
+        return np.column_stack([u / denominator, v / denominator])
 
     curves = trace_family(points, grids, window, tol)
     is_periodic = generator.algebra.backend.sign(generator.square) == -1

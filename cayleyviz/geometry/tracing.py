@@ -18,7 +18,7 @@ from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array
 from cayleyviz.backends.scalars import is_integer, numeric_array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, ToleranceWarning, describe
-from cayleyviz.geometry.curves import Curve, Window, join_chords
+from cayleyviz.geometry.curves import EDGE_PRECISION, Curve, Window, join_chords
 from cayleyviz.geometry.inputs import read_real
 
 BUDGET = 200_000
@@ -27,7 +27,7 @@ _FIRST_INTERVALS = 64
 _GOLDEN = (3 - 5**0.5) / 2  # spaces probes so that no periodic curve can hide between them
 _FRACTIONS = np.array([0, 0.25, 0.5, 0.75, 1, _GOLDEN])
 _FLAT = 0.4  # of the tolerance: the rest is for what lies between the probes
-_FINE = 1e-3  # of the tolerance: for crossings of the window's edge, and for signs of a pole
+_FAINT = 1e-3  # of the tolerance: the least sign of a pole that is followed up
 _FAR = 1e4  # times the size of the picture: a curve out here is on its way to a pole
 _MAX_DEPTH = 200  # floats near 0 allow a thousand halvings
 _MAX_SUSPECTS = 256  # more rough spots than this in one curve are noise, not poles
@@ -102,7 +102,7 @@ def first_grid(first: float, last: float, count: int = _FIRST_INTERVALS) -> Arra
     """Cut a range into slightly uneven intervals."""
     steps = np.arange(count + 1.0)
     steps[1:-1] += (steps[1:-1] * _GOLDEN % 1 - 0.5) / 4
-    return np.interp(steps, [0, count], [first, last])
+    return np.asarray(np.interp(steps, [0, count], [first, last]))
 
 
 class _Verdict(NamedTuple):
@@ -120,13 +120,13 @@ def _judge(points: Array, window: Window, tol: float, far: float) -> _Verdict:
     bend = abs(points - points[0] - _FRACTIONS[:, None, None] * chord).max(axis=0)
     least, most = points.min(axis=0) - 2 * bend, points.max(axis=0) + 2 * bend
     on_edge = ((least < low) & (low < most)) | ((least < high) & (high < most))
-    blurred_edge = (on_edge & (bend > _FINE * tol)).any(axis=0)
+    blurred_edge = (on_edge & (bend > EDGE_PRECISION * tol)).any(axis=0)
 
     # On a smooth curve the fourth difference is far below the second; next to a pole it is not.
     steps = np.diff(points[:5], axis=0)
     second = np.diff(steps, axis=0)
     fourth = abs(second[0] - 2 * second[1] + second[2])
-    floor = _FINE * tol + 1e-12 * abs(points[2])
+    floor = _FAINT * tol + 1e-12 * abs(points[2])
     rough = (fourth > np.maximum(abs(second).max(axis=0) / 4, floor)).any(axis=0)
 
     near = (abs(points - window.centre[:, None]).max(axis=1) < far).any(axis=0)
@@ -148,7 +148,7 @@ def trace_family(
     tol: float,
     budget: int = BUDGET,
 ) -> list[Curve]:
-    """Trace curves together. ``f(which, t)`` gives their points; each has an ascending first grid."""
+    """Trace curves together. ``f(which, t)`` gives their points; each grid ascends."""
     tol = read_tolerance(tol)
     if not grids:
         return []

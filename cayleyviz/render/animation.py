@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -21,7 +22,8 @@ def encode_gif(scenes: Sequence[Scene]) -> bytes:
     """Draw the axes once and the curves on top of a copy for each frame."""
     figure = scene_figure(replace(scenes[0], title="", curves=()))
     figure.set_dpi(_DPI)
-    canvas, ax = FigureCanvasAgg(figure), figure.axes[0]
+    canvas: Any = FigureCanvasAgg(figure)
+    ax = figure.axes[0]
     canvas.draw()
     background = canvas.copy_from_bbox(figure.bbox)
     lines = LineCollection([], linewidths=1.3)

@@ -33,7 +33,8 @@ def draw_scene(scene: Scene, ax: Axes, head: float = 0.026) -> None:
     if scene.directed:
         _draw_arrowheads(scene.curves, colours, scene.window, head * scene.window.size, ax)
     if scene.starts is not None:
-        ax.scatter(*scene.starts.T, s=18, facecolors="white", edgecolors=colours, zorder=3)
+        u, v = scene.starts.T
+        ax.scatter(u, v, s=18, facecolors="white", edgecolors=colours.tolist(), zorder=3)
     if scene.arrows is not None:
         _draw_field(scene.arrows, scene.subgroup, ax)
     _dress(scene, ax)
@@ -79,7 +80,7 @@ def _draw_arrowheads(
                 head_colours.append(colour)
                 taken = np.vstack([taken, middles[clear][0]])
     if heads:
-        arrows = PolyCollection(np.array(heads), facecolors=head_colours, linewidths=0, zorder=2.5)
+        arrows = PolyCollection(heads, facecolors=head_colours, linewidths=0, zorder=2.5)
         ax.add_collection(arrows, autolim=False)
 
 
@@ -101,7 +102,8 @@ def _draw_field(arrows: Array, subgroup: str | None, ax: Axes) -> None:
         headaxislength=3.9,
         zorder=3,
     )
-    ax.scatter(*arrows[~moving, :2].T, s=14, color=shades(subgroup, np.array([0.45])), zorder=3)
+    u, v = arrows[~moving, :2].T
+    ax.scatter(u, v, s=14, color=shades(subgroup, np.array([0.45])), zorder=3)
 
 
 def _dress(scene: Scene, ax: Axes) -> None:

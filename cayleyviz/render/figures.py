@@ -27,8 +27,11 @@ def scene_figure(scene: Scene, fitted: bool = False) -> Figure:
     height = max(min(width * ratio, 1.4 * _SIDE), 1)
     total = (_LEFT + width + _RIGHT, _BOTTOM + height + _TOP)
     figure = Figure(
-        figsize=total, dpi=DPI, facecolor="white", layout="constrained" if fitted else "none"
+        figsize=total,
+        dpi=DPI,
+        facecolor="white",
     )
+    figure.set_layout_engine("constrained" if fitted else "none")
     box = (_LEFT / total[0], _BOTTOM / total[1], width / total[0], height / total[1])
     draw_scene(scene, figure.add_subplot() if fitted else figure.add_axes(box))
     return figure
@@ -36,7 +39,8 @@ def scene_figure(scene: Scene, fitted: bool = False) -> Figure:
 
 def sheet_figure(rows: Sequence[tuple[str, Sequence[Scene]]]) -> Figure:
     """Draw the sheet of unit disks: each row has a label and a scene for A, N and K."""
-    figure = Figure(figsize=(9, 11.6), dpi=DPI, facecolor="white", layout="none")
+    figure = Figure(figsize=(9, 11.6), dpi=DPI, facecolor="white")
+    figure.set_layout_engine("none")
     margins = {"left": 0.095, "right": 0.985, "bottom": 0.04, "top": 0.925}
     grid = figure.subplots(len(rows), 3, gridspec_kw={**margins, "wspace": 0.06, "hspace": 0.11})
     figure.suptitle("SL(2, ℝ) on the unit disks: orbits and transversals", y=0.983, fontsize=15)

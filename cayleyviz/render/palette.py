@@ -9,7 +9,7 @@ _HUES = {"A": (213, 94, 0), "N": (0, 158, 115), "K": (0, 114, 178), None: (170, 
 
 def hue(subgroup: str | None) -> Array:
     """A subgroup's colour as red, green and blue from 0 to 1."""
-    return np.array(_HUES[subgroup]) / 255
+    return np.array([channel / 255 for channel in _HUES[subgroup]])
 
 
 def shades(subgroup: str | None, grades: Array) -> Array:
