@@ -1,0 +1,56 @@
+"""The import rules between the layers, and the public surface."""
+
+import ast
+import inspect
+
+import pytest
+
+import cayleyviz as cv
+from tests.support import ROOT, run_python
+
+LAYERS = ["errors", "backends", "algebra", "geometry", "atlas", "checks", "render", "cli"]
+CONFINED = {"clifford": "backends", "galgebra": "backends", "matplotlib": "render", "PIL": "render"}
+PACKAGE = ROOT / "cayleyviz"
+MODULES = [path for path in sorted(PACKAGE.glob("*/*.py"))] + [PACKAGE / "errors.py"]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(PACKAGE)))
+def test_a_layer_imports_only_those_above_it(path):
+    layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+    for package, *inside in imports(path):
+        assert CONFINED.get(package, layer) == layer
+        if package == "cayleyviz" and inside != ["__version__"]:
+            assert LAYERS.index(inside[0]) <= LAYERS.index(layer)
+
+
+def test_import_and_help_load_nothing_heavy():
+    code = """
+import contextlib, sys, cayleyviz.cli
+with contextlib.suppress(SystemExit):
+    cayleyviz.cli.main(["--help"])
+print({"clifford", "galgebra", "numba", "sympy", "matplotlib"} & sys.modules.keys())
+"""
+    output = run_python("-c", code)
+    assert output.startswith("usage: cayleyviz")
+    assert output.endswith("set()\n")
+
+
+@pytest.mark.parametrize("name", cv.__all__)
+def test_every_public_name_is_documented(name):
+    public = getattr(cv, name)
+    assert public.__doc__
+    assert f"::: cayleyviz.{name}\n" in (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    for member_name, member in vars(public).items():
+        if not member_name.startswith("_") and (
+            inspect.isfunction(member) or isinstance(member, property)
+        ):
+            assert member.__doc__, member_name

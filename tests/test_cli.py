@@ -1,0 +1,133 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from cayleyviz.cli import main, output
+from cayleyviz.cli.arguments import parse_arguments
+from tests.support import run_python
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["--start", "-1/2, 2"],
+        ["--start", "-0.5,2"],
+        ["--start=-.5,2"],
+        ["--start", "−1/2,", "2"],
+        ["--start", "-1/2", ",", "+2"],
+        ["--start", "(- 1 / 2; 2e0)"],
+        ["--start", "-0.5 2"],
+    ],
+    ids=" ".join,
+)
+def test_points_as_people_type_them(words):
+    assert parse_arguments(["plot", "e", "K", *words, "-o", "x.png"]).start == [[-0.5, 2]]
+
+
+def test_names_and_windows_as_people_type_them():
+    options = parse_arguments(
+        [
+            "PLOT",
+            "H",
+            "k",
+            "--view",
+            "Cayley_Alt",
+            "--window",
+            "-2,",
+            "2,",
+            "-1/2,",
+            "3",
+            "-o",
+            "x.SVG",
+        ]
+    )
+    assert (options.geometry, options.subgroup, options.view) == ("hyperbolic", "K", "cayley-alt")
+    assert options.window == (-2, 2, -0.5, 3)
+    assert parse_arguments(["plot", "p", "-1,2,3,1", "-o", "x.pdf"]).subgroup == [[-1, 2], [3, 1]]
+
+
+@pytest.mark.parametrize(
+    ("name", "magic"), [("a.png", b"\x89PNG"), ("b/c.SVG", b"<?xml"), ("d.pdf", b"%PDF")]
+)
+def test_plot_writes_one_file(name, magic, tmp_path):
+    assert main(["plot", "h", "1,2,0,-1", "--start", "1,2", "--start", "0,3", "-o", name]) == 0
+    assert [path.read_bytes()[: len(magic)] for path in tmp_path.rglob("*.*")] == [magic]
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("", "required"),
+        ("draw", "atlas"),
+        ("plot eliptic K -o x.png", "elliptic, parabolic, hyperbolic"),
+        ("plot e Q -o x.png", "A, N, K"),
+        ("plot e 1,0,0,1 -o x.png", "trace 0"),
+        ("plot e K --view caley -o x.png", "direct, cayley, cayley-alt"),
+        ("plot e K --window 1,1,0,2 -o x.png", "umin < umax"),
+        ("plot e K --start 1 -o x.png", "U,V"),
+        ("plot e K --start 1/0,2 -o x.png", "U,V"),
+        ("plot e K --start nan,2 -o x.png", "U,V"),
+        ("plot e K -o x.bmp", ".png, .svg or .pdf"),
+        ("plot e K -o file/x.png", "cannot write"),
+        ("atlas --format png,jpg", "png, svg, pdf, mp, csv"),
+        ("atlas --format ,", "png, svg, pdf, mp, csv"),
+        ("atlas --backend fast", "numeric, symbolic"),
+        ("atlas --out file", "not a folder"),
+        ("atlas --out file/inside", "cannot write"),
+    ],
+)
+def test_bad_input_gets_one_line(command, message, capsys, tmp_path):
+    (tmp_path / "file").touch()
+    assert main(command.split()) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert os.listdir() == ["file"]
+
+
+@pytest.mark.parametrize(("error", "status"), [(KeyboardInterrupt, 130), (OSError(28, "Full"), 2)])
+def test_a_failed_write_keeps_the_old_file(error, status, monkeypatch, tmp_path):
+    def half_a_write(path, content):
+        path.write_text("half")
+        raise error
+
+    (tmp_path / "x.png").write_text("good")
+    monkeypatch.setattr(output.Path, "write_bytes", half_a_write)
+    assert main(["plot", "e", "N", "-o", "x.png"]) == status
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("x.png", "good")]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_a_signal_leaves_only_whole_files(name, tmp_path):
+    # A shell that starts the tests in the background tells them to ignore SIGINT.
+    code = "import signal; signal.signal(2, signal.default_int_handler); import cayleyviz.cli as c; c.run()"
+    with subprocess.Popen([sys.executable, "-c", code, "atlas"], stderr=subprocess.PIPE) as process:
+        while not list(tmp_path.glob("atlas/*.png")) and process.poll() is None:
+            time.sleep(0.05)
+        process.send_signal(getattr(signal, name))
+        assert process.communicate()[1].splitlines()[-1] == b"cayleyviz: interrupted"
+    assert process.returncode == 130
+    assert all(path.read_bytes().endswith(b"IEND\xaeB`\x82") for path in tmp_path.glob("atlas/*"))
+
+
+def test_progress_shows_only_on_a_terminal(monkeypatch, capsys):
+    assert main(["atlas", "--format", "csv"]) == 0
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert main(["atlas", "--format", "csv"]) == 0
+    assert "nodes.csv" in capsys.readouterr().err
+
+
+def test_check_prints_its_report_on_any_terminal():
+    text = run_python("-m", "cayleyviz", "check", env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    for part in ("Vector fields", "Curvature", "Cross-check", "K-hyperbola", "81 of 81"):
+        assert part in text
