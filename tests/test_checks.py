@@ -158,7 +158,7 @@ def test_compare_is_relative_and_strict_about_shapes_and_poles():
     assert not pair([1, 0], [1])
     assert not pair(np.ones(2), np.ones(1))
     assert not pair([1, np.nan], [1, 1e300])
-    assert pair(np.eye(2), np.eye(2) + [[0, 0], [1, 0]]).where == (1, 0)
+    assert pair(np.eye(2), np.tri(2)).where == (1, 0)
     assert cv.compare_backends(lambda name: units([0], name)[0] ** -1).poles == 1
 
 

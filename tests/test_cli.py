@@ -109,7 +109,7 @@ def test_a_failed_write_keeps_the_old_file(error, status, monkeypatch, tmp_path)
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_a_signal_leaves_only_whole_files(name, tmp_path):
     # A shell that starts the tests in the background tells them to ignore SIGINT.
-    code = "import signal; signal.signal(2, signal.default_int_handler); import cayleyviz.cli as c; c.run()"
+    code = "import signal as s, cayleyviz.cli as c; s.signal(2, s.default_int_handler); c.run()"
     with subprocess.Popen([sys.executable, "-c", code, "atlas"], stderr=subprocess.PIPE) as process:
         while not list(tmp_path.glob("atlas/*.png")) and process.poll() is None:
             time.sleep(0.05)

@@ -1,4 +1,4 @@
-"""The atlas's curves with an exact tangent at each point, for output that draws splines."""
+"""The atlas's curves with an exact tangent at each node, for output that draws splines."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
@@ -10,15 +10,16 @@ from cayleyviz.atlas.grids import Panel
 from cayleyviz.atlas.scenes import frame_scenes, orbit_scene
 from cayleyviz.atlas.tables import future_to_past, transversal_directions
 from cayleyviz.backends.protocol import Array
-from cayleyviz.geometry.curves import Curve
+from cayleyviz.geometry.curves import Curve, arc_lengths
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
 
 #: The pieces of one curve, each with rows of (u, v, du, dv), where (du, dv) has length 1.
 Spline: TypeAlias = list[Array]
 
-# A spline through the same points is far closer to the curve than the chords are.
-_TOLERANCE = 4e-3
+_TOLERANCE = 2e-3
+# A spline needs few of the traced points: one for each such turn, in radians, or such length.
+_TURN, _LENGTH = 0.15, 1.0
 
 
 class PanelSplines(NamedTuple):
@@ -67,7 +68,7 @@ def _splines(curves: Sequence[Curve], tangents: Array) -> list[Spline]:
     for curve in curves:
         pieces = []
         for piece in curve.pieces:
-            pieces.append(_with_tangents(piece, tangents[start : start + len(piece)]))
+            pieces.append(_thinned(_with_tangents(piece, tangents[start : start + len(piece)])))
             start += len(piece)
         splines.append(pieces)
     return splines
@@ -83,3 +84,10 @@ def _with_tangents(piece: Array, tangents: Array) -> Array:
         )
     trusted = (exact * chords).sum(axis=1) > 0.9
     return np.hstack([piece, np.where(trusted[:, None], exact, np.nan_to_num(chords))])
+
+
+def _thinned(nodes: Array) -> Array:
+    progress = arc_lengths(nodes[:, 2:]) / _TURN + arc_lengths(nodes[:, :2]) / _LENGTH
+    keep = np.diff(np.floor(progress), prepend=-1) > 0
+    keep[-1] = True
+    return nodes[keep]

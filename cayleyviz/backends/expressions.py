@@ -93,7 +93,8 @@ def tidy(value: Any) -> Any:
     """Expand a polynomial; bring a quotient to lowest terms, with its denominator kept whole."""
     if value.is_Atom:
         return value
-    if not any(power.exp.is_negative and power.base.is_Add for power in value.atoms(sympy.Pow)):
+    divisors = (power.base for power in value.atoms(sympy.Pow) if power.exp.is_negative)
+    if all(divisor.is_Atom for divisor in divisors):
         return _polynomial(value)
     numerator, denominator = value.as_numer_denom()
     if denominator.could_extract_minus_sign():

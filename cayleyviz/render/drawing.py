@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from cayleyviz.atlas.backdrop import Backdrop
 from cayleyviz.atlas.scenes import Scene
 from cayleyviz.backends.protocol import Array
-from cayleyviz.geometry.curves import Curve, Window, arc_lengths
+from cayleyviz.geometry.curves import arc_lengths
 from cayleyviz.render.palette import graded, shades
 
 _INK = "#30343a"
@@ -31,7 +31,7 @@ def draw_scene(scene: Scene, ax: Axes, head: float = 0.026) -> None:
             marker = "o" if len(piece) == 1 else ""
             ax.plot(*piece.T, color=colour, lw=1.3, marker=marker, ms=4, scalex=False, scaley=False)
     if scene.directed:
-        _draw_arrowheads(scene.curves, colours, scene.window, head * scene.window.size, ax)
+        _draw_arrowheads(scene, colours, head * scene.window.size, ax)
     if scene.starts is not None:
         u, v = scene.starts.T
         ax.scatter(u, v, s=18, facecolors="white", edgecolors=colours.tolist(), zorder=3)
@@ -55,13 +55,12 @@ def _draw_backdrop(backdrop: Backdrop, ax: Axes) -> None:
     _draw_lines(backdrop.boundary, ax, colors=_INK, linewidths=1.4, zorder=2.2)
 
 
-def _draw_arrowheads(
-    curves: Sequence[Curve], colours: Array, window: Window, length: float, ax: Axes
-) -> None:
-    """Put one head on each long piece, clear of the other heads and of the window's edge."""
-    taken = np.full((1, 2), np.inf)
+def _draw_arrowheads(scene: Scene, colours: Array, length: float, ax: Axes) -> None:
+    """Put one head on each long piece, clear of other heads, of marks and of the window's edge."""
+    window = scene.window
+    taken = np.empty((0, 2)) if scene.starts is None else scene.starts
     heads, head_colours = [], []
-    for curve, colour in zip(curves, colours, strict=True):
+    for curve, colour in zip(scene.curves, colours, strict=True):
         for piece in curve.pieces:
             along = arc_lengths(piece)
             if along[-1] < 5 * length:
@@ -69,7 +68,7 @@ def _draw_arrowheads(
             places = along[-1] * _HEAD_PLACES + np.array([[-length / 2], [length / 2]])
             tails, tips = np.stack([np.interp(places, along, x) for x in piece.T], axis=-1)
             middles = (tails + tips) / 2
-            clear = np.linalg.norm(middles[:, None] - taken, axis=-1).min(axis=1) > 1.3 * length
+            clear = ~(np.linalg.norm(middles[:, None] - taken, axis=-1) < 1.3 * length).any(axis=1)
             clear &= (
                 np.minimum(middles - window.low, window.high - middles).min(axis=1) > length / 2
             )
