@@ -11,7 +11,7 @@ from tests.support import ROOT, run_python
 LAYERS = ["errors", "backends", "algebra", "geometry", "atlas", "checks", "render", "cli"]
 CONFINED = {"clifford": "backends", "galgebra": "backends", "matplotlib": "render", "PIL": "render"}
 PACKAGE = ROOT / "cayleyviz"
-MODULES = [path for path in sorted(PACKAGE.glob("*/*.py"))] + [PACKAGE / "errors.py"]
+MODULES = [*sorted(PACKAGE.glob("*/*.py")), PACKAGE / "errors.py"]
 
 
 def imports(path):

@@ -96,7 +96,7 @@ GEOMETRY = [
     (lambda p: cv.Moebius(p, [[1, 1], [0, 1]]), ValueError, "maps the plane to itself"),
     (lambda p: p.cayley().iwasawa(), ValueError, "real matrix"),
     (lambda p: p.sl2([[1, 0], [0, -1]]).iwasawa(), ValueError, "positive determinant"),
-    (lambda p: p.curvature("A", [0, 0]), ZeroDivisionError, "finite"),
+    (lambda p: p.curvature("A", [0, 0]), ZeroDivisionError, "fixed point"),
     (lambda p: p.orbit("K", (0, 1), window=(1, 1, 0, 2)), ValueError, "umin < umax"),
     (lambda p: p.orbit("K", (0, 1), tol=0), ValueError, "positive"),
     (lambda p: p.orbit("K", (0, np.nan)), ValueError, "finite"),

@@ -171,3 +171,17 @@ def test_compare_a_map_on_points(plane, rng):
         return cv.Plane(plane.sigma, name).subgroup("A", 1e-6 * (name == "numeric"))
 
     assert not cv.compare_backends(differs, points)
+
+
+def test_one_pole_hides_no_other_value():
+    def curvature(name):
+        sign = 1 if name == "numeric" else -1
+        return lambda points: sign * cv.Plane("elliptic", name).curvature("K", points)
+
+    result = cv.compare_backends(curvature, [[0, 1], [0, 2], [0, 3]])
+    assert (result.ok, result.compared, result.poles) == (False, 3, 1)
+
+
+def test_a_float_quarter_turn_is_a_pole_on_both_backends():
+    result = cv.compare_backends(lambda name: cv.Plane(-1, name).subgroup("K", np.pi / 2), [[0, 0]])
+    assert (result.ok, result.poles) == (True, 1)

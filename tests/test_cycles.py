@@ -144,3 +144,18 @@ def test_orthogonality(plane):
     assert orbit.is_orthogonal(transversal)
     assert g(orbit).is_orthogonal(g(transversal))
     assert not orbit.is_orthogonal(plane.cycle(1, 0.7, 0, -1.000001))
+
+
+@pytest.mark.parametrize("k", [1e-5, 1e-15])
+def test_a_nearly_straight_cycle_is_drawn_whole(k, plane):
+    cycle = plane.cycle(k, 0.3, 1, 1)
+    (piece,) = cycle.trace().pieces
+    assert sorted(piece[[0, -1], 0]) == [-3, 3]
+    assert residual(cycle, piece[1:-1]) < 1e-15
+
+
+def test_a_small_cycle_far_from_the_origin_keeps_its_kind():
+    points = 1e5 + np.array([(1, 0), (0, 1), (-1, 0)])
+    assert cv.Plane("elliptic").cycle_through(*points).radius == pytest.approx(1, 1e-5)
+    crossing = cv.Plane("hyperbolic").cycle_through((0.1, 0.2), (0.2, 0.3), (0.9, 0.4))
+    assert crossing.kind == "pair of lines"

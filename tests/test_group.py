@@ -94,3 +94,16 @@ def test_maps_and_cycles_survive_pickling(plane):
     g, cycle = plane.cayley() @ plane.subgroup("K", np.array([0.1, 2])), plane.cycle(1, 2, 3, 4)
     g(np.ones(2))
     assert pickle.loads(pickle.dumps([plane, g, cycle])) == [plane, g, cycle]
+
+
+def test_curvature_in_a_view_for_a_symbolic_sigma():
+    sigma = sp.Symbol("sigma", real=True)
+    formula = cv.Plane(sigma, "symbolic").curvature("K", [x, y], "cayley")
+    for value in (-1, 0, 1):
+        expected = cv.Plane(value).curvature("K", [0.3, 0.7], "cayley")
+        assert float(formula.subs({sigma: value, x: 0.3, y: 0.7})) == pytest.approx(expected)
+
+
+def test_a_trace_that_is_zero_up_to_rounding(plane):
+    g = plane.subgroup([[0.1 + 0.2, 0], [0, -0.3]], 1)
+    assert_allclose(g(np.ones(2)), np.exp(0.6))

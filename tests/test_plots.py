@@ -77,3 +77,8 @@ def test_a_cycle_joins_a_picture_without_disturbing_it(ax):
     before = ax.get_title(), ax.get_xlim(), len(ax.lines) + 1
     cv.plot_cycle(cv.Plane("elliptic").cycle(1, 0, 2, 3), ax)
     assert (ax.get_title(), ax.get_xlim(), len(ax.lines)) == before
+
+
+def test_the_default_grid_follows_the_map(ax):
+    cv.plot_image(cv.Plane("elliptic").subgroup("N", 100), ax=ax)
+    assert sum(np.ptp(line.get_xdata()) == 0 for line in ax.lines) >= 10

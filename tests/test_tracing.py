@@ -173,3 +173,17 @@ def test_orbits_of_any_generator(generator, geometry):
     assert_close_both_ways(
         curve, lambda x: plane.subgroup(generator, np.sinh(x))([0.2, 0.6]), -reach, reach
     )
+
+
+@pytest.mark.parametrize("name", ["elliptic", "parabolic"])
+@pytest.mark.parametrize("u", [1e4, 1e8])
+def test_the_real_axis_is_whole_near_its_double_pole(name, u, backend):
+    (piece,) = (
+        cv.Plane(name, backend).orbit("K", (2, 0), window=(u, 2 * u, -u, u), tol=u / 1e4).pieces
+    )
+    assert_allclose(piece[[0, -1]], [[u, 0], [2 * u, 0]])
+
+
+def test_an_orbit_beyond_the_precision_of_floats_is_reported():
+    with pytest.warns(cv.ToleranceWarning, match="precision of floats"):
+        cv.Plane("elliptic").orbit("N", (1e13, 2))

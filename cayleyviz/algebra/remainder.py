@@ -27,5 +27,9 @@ def remainder(a: Element, b: Element, c: Element, d: Element) -> Remainder | Non
     if not c.terms:
         return None
     with np.errstate(all="ignore"):
-        quotient = a * inverse(c)
-        return Remainder(b - quotient * d, set(quotient.terms))
+        reciprocal = inverse(c)
+        quotient = a * reciprocal
+        # Products with a null unit vanish, and would take a NaN with them.
+        zero_or_nan = 0 * next(iter(reciprocal.terms.values()))
+        top = (b - quotient * d).map(lambda value: value + zero_or_nan)
+    return Remainder(top, set(quotient.terms))

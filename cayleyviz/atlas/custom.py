@@ -51,22 +51,24 @@ def cycle_scene(cycle: Cycle, window: Any, tol: float | None) -> Scene:
 
 def _scene(what: str, plane: Plane, window: Window, curves: list[Curve]) -> Scene:
     backdrop = Backdrop(light_cone=light_cone(window) if plane.sigma == 1 else [])
-    return Scene(f"{what} in the {plane.geometry} plane", window, None, backdrop, curves)
+    title = f"{what} in the {plane.geometry} plane" if plane.geometry else what
+    return Scene(title, window, None, backdrop, curves)
 
 
 def _window_around(cycle: Cycle) -> Window:
+    if any(getattr(x, "free_symbols", ()) for x in cycle.coefficients):
+        raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
     k, l, n, m = numeric_array(cycle.coefficients)
-    if cycle.kind == "parabola":
+    middle: Any
+    if abs(k) < 1e-12 * np.hypot(l, n) or not k:  # a line, or as good as one
+        middle, reach = np.array([l, n]) * m / (2 * (l * l + n * n) or 1), 3
+    elif cycle.kind == "parabola":
         middle, reach = cycle.foci[0], 6 * abs(cycle.focal_length)
     elif cycle.kind in ("circle", "hyperbola"):
         middle, reach = cycle.centre, cycle.radius * (1.25 if cycle.kind == "circle" else 3)
-    elif k:
-        middle, reach = (
-            (l / k, -cycle.plane.sigma * n / k),
-            max(3, 2 * abs((l / k) ** 2 - m / k) ** 0.5),
-        )
     else:
-        middle, reach = np.array([l, n]) * m / (2 * (l * l + n * n) or 1), 3
+        middle = (l / k, -cycle.plane.sigma * n / k)
+        reach = max(3, 2 * abs((l / k) ** 2 - m / k) ** 0.5)
     u, v, reach = numeric_array([*middle, reach])
     return Window.read((u - reach, u + reach, v - reach, v + reach))
 
@@ -85,10 +87,7 @@ def _polyline_image(g: Moebius, corners: Any, window: Window, tol: float) -> Cur
 
 
 def _grid_images(g: Moebius, grid: Any, window: Window, tol: float) -> list[Curve]:
-    if grid is None:
-        us, vs = np.linspace(window.low, window.high, 13).T
-    else:
-        us, vs = _read_grid(grid)
+    us, vs = _grid_behind(g, window) if grid is None else _read_grid(grid)
     # Each line is middle + offset(x) * step, for x from -1 to 1.
     centre, half = np.array([[(z.max() + z.min()) / 2, np.ptp(z) / 2] for z in (us, vs)]).T
     middles = np.array([(u, centre[1]) for u in us] + [(centre[0], v) for v in vs])
@@ -99,6 +98,15 @@ def _grid_images(g: Moebius, grid: Any, window: Window, tol: float) -> list[Curv
         return g(middles[which] + offset[:, None] * steps[which])
 
     return trace_family(image, [first_grid(-1, 1)] * len(middles), window, tol)
+
+
+def _grid_behind(g: Moebius, window: Window) -> list[Array]:
+    """Lay a square grid, at a round spacing, over the bulk of what maps into the window."""
+    us, vs = np.linspace(window.low, window.high, 16).T
+    sources = g.inverse()(np.stack(np.meshgrid(us, vs), axis=-1).reshape(-1, 2))
+    low, middle, high = np.nanquantile(sources, [0.15, 0.5, 0.85], axis=0)
+    step = 2.0 ** np.round(np.log2((high - low).max() / 9))
+    return [(np.round(centre / step) + np.arange(-12, 13)) * step for centre in middle]
 
 
 def _read_grid(grid: Any) -> list[Array]:

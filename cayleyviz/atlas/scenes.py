@@ -58,7 +58,7 @@ class Scene:
 
 def picture_tolerance(window: Window) -> float:
     """A quarter of a dot, in a picture printed 4 inches wide at 300 dots an inch."""
-    return min(window.umax - window.umin, window.vmax - window.vmin) / 4800
+    return window.size / 4800
 
 
 def orbit_scene(

@@ -35,7 +35,9 @@ def evaluate(formulas: Sequence[Any], inputs: Mapping[Any, Any]) -> list[Rounded
 
     def visit(node: Any) -> Rounded:
         if node not in known:
-            known[node] = _constant(node) if node.is_number else _combine(node, visit)
+            # The cosine of a float near π/2 is only as good as that float.
+            is_constant = node.is_number and not node.has(sympy.cos, sympy.sin)
+            known[node] = _constant(node) if is_constant else _combine(node, visit)
         return known[node]
 
     with np.errstate(all="ignore"):
@@ -86,6 +88,8 @@ def _combine(node: Any, visit: Any) -> Rounded:
         return Rounded(
             value, abs(derivative(argument.value)) * argument.error + INPUT_ERROR * abs(value)
         )
+    if node.is_number:
+        return _constant(node)
     raise InvalidValueError(f"expected a formula that NumPy can evaluate, got {describe(node)}")
 
 

@@ -90,7 +90,8 @@ def compare_backends(
         The largest relative deviation that counts as agreement.
     scale
         Smaller values are measured against this size instead of their own. By default it is 1,
-        or the largest symbolic value if that is less.
+        or the largest symbolic value or point if that is less. So pass ``scale=1`` for a result
+        that should be zero throughout.
     """
     rtol = read_tolerance(rtol)
     scale = None if scale is None else read_tolerance(scale)
@@ -99,10 +100,24 @@ def compare_backends(
             f"expected a function of a backend name, or a map and points, got {describe(subject)}"
         )
     if points is not None:
-        make = subject.to if isinstance(subject, Moebius) else subject
-        first, second = (make(backend)(read_plane_points(points)) for backend in BACKENDS)
-        return compare_rows(first, second, rtol, scale)
+        return _compare_maps(subject, read_plane_points(points), rtol, scale)
+    return _compare_results(subject, rtol, scale)
 
+
+def _compare_maps(subject: Any, points: Array, rtol: float, scale: float | None) -> Comparison:
+    make = subject.to if isinstance(subject, Moebius) else subject
+    images = []
+    for backend in BACKENDS:
+        if not callable(g := make(backend)):
+            raise InvalidTypeError(f"expected a map to apply to the points, got {describe(g)}")
+        image = numeric_array(g(points))
+        images.append(image[..., None] if image.shape == points.shape[:-1] else image)
+    if images[0].shape != images[1].shape:
+        return _mismatch((), *(f"shape {image.shape}" for image in images))
+    return compare_rows(images[0], images[1], rtol, scale or _default_scale(images[1], points))
+
+
+def _compare_results(subject: Any, rtol: float, scale: float | None) -> Comparison:
     results = [dict(_leaves(_outcome(subject, backend), ())) for backend in BACKENDS]
     paths = list(results[0] | results[1])
     if not paths:
@@ -111,33 +126,38 @@ def compare_backends(
     for path in paths:
         # A multivector leaves out its zeros. Anything else that is missing is a disagreement.
         is_term = bool(path) and isinstance(path[-1], _Word)
-        pair = [result.get(path, np.array(0.0 if is_term else np.nan)) for result in results]
+        pair = [result.get(path, np.array(0.0)) for result in results]
         if not is_term and any(path not in result for result in results):
-            return Comparison(False, 0, 0, np.inf, path, *(x.tolist() for x in pair))
+            return _mismatch(path, *(r[path].tolist() if path in r else "missing" for r in results))
         if not is_term and pair[0].shape != pair[1].shape:
-            return Comparison(False, 0, 0, np.inf, path, *(f"shape {x.shape}" for x in pair))
+            return _mismatch(path, *(f"shape {x.shape}" for x in pair))
         columns.append(np.broadcast_arrays(*pair))
         starts.append(starts[-1] + columns[-1][0].size)
     first, second = (np.concatenate([c[k].ravel() for c in columns])[:, None] for k in (0, 1))
-    found = compare_rows(first, second, rtol, scale)
+    found = compare_rows(first, second, rtol, scale or _default_scale(second))
     leaf = int(np.searchsorted(starts, found.where[0], side="right")) - 1
     inside = np.unravel_index(found.where[0] - starts[leaf], columns[leaf][0].shape)
     where = (*paths[leaf], *map(int, inside))
     return replace(found, where=where, numeric=found.numeric[0], symbolic=found.symbolic[0])
 
 
-def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float | None) -> Comparison:
+def _mismatch(where: tuple[Any, ...], *values: Any) -> Comparison:
+    return Comparison(False, 0, 0, np.inf, where, *values)
+
+
+def _default_scale(*arrays: Array) -> float:
+    return min(1.0, max(float(abs(x[np.isfinite(x)]).max(initial=0)) for x in arrays)) or 1.0
+
+
+def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float) -> Comparison:
     """Compare vectors along the last axis. A pole on one side must be a pole on the other."""
     if not numeric.size:
         raise InvalidValueError("expected something to compare, got an empty array")
-    on_pole = [~np.isfinite(side).all(axis=-1) for side in (numeric, symbolic)]
-    if scale is None:
-        scale = min(1.0, float(abs(symbolic[np.isfinite(symbolic)]).max(initial=0))) or 1.0
-    with np.errstate(invalid="ignore"):
-        size = np.maximum(abs(numeric), abs(symbolic)).max(axis=-1, initial=scale)
-        deviation = abs(numeric - symbolic).max(axis=-1) / size
-    both = on_pole[0] & on_pole[1]
-    deviation = np.where(both, 0, np.where(on_pole[0] | on_pole[1], np.inf, deviation))
+    defined, also_defined = np.isfinite(numeric), np.isfinite(symbolic)
+    first, second = np.where(defined, numeric, 0.0), np.where(also_defined, symbolic, 0.0)
+    size = np.maximum(abs(first), abs(second)).max(axis=-1, initial=scale)
+    deviation = np.where(defined == also_defined, abs(first - second), np.inf).max(axis=-1) / size
+    both = (~defined & ~also_defined).any(axis=-1)
     where = tuple(map(int, np.unravel_index(np.argmax(deviation), deviation.shape)))
     largest = float(deviation[where])
     values = (side[where].tolist() for side in (numeric, symbolic))

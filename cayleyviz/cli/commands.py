@@ -1,6 +1,7 @@
 """The three commands. Each returns its exit code."""
 
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 
@@ -12,7 +13,7 @@ from cayleyviz.checks.suite import all_checks
 from cayleyviz.cli.arguments import PICTURE_FORMATS
 from cayleyviz.cli.background import in_background
 from cayleyviz.cli.output import prepare_folder, progress, write_file
-from cayleyviz.errors import InvalidValueError
+from cayleyviz.errors import InvalidValueError, ToleranceWarning
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.render import text
 from cayleyviz.render.csvfiles import csv_files
@@ -74,11 +75,20 @@ def plot(options: Namespace) -> int:
     """Write one picture."""
     if options.out.is_dir():
         raise InvalidValueError(f"cannot write to {options.out}: it is a folder")
-    prepare_folder(options.out.parent)
     plane = Plane(options.geometry, options.backend)
-    scene = orbit_scene(
-        plane, options.subgroup, options.view, options.start, options.window, scale=options.scale
-    )
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ToleranceWarning)
+        scene = orbit_scene(
+            plane,
+            options.subgroup,
+            options.view,
+            options.start,
+            options.window,
+            scale=options.scale,
+        )
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print(f"cayleyviz: {message}", file=sys.stderr)
+    prepare_folder(options.out.parent)
     from cayleyviz.render.figures import encode, scene_figure
 
     write_file(

@@ -29,7 +29,7 @@ class Conic:
 
     def __init__(self, backend: Backend, sigma: Scalar, tracked: Sequence[Scalar]) -> None:
         self._backend, self._sigma = backend, sigma
-        k, l, n, m = tracked
+        k, l, n, m = self._tracked = tracked
         self._is_straight = backend.sign(k) == 0
         if not self._is_straight:
             if not isinstance(sigma, int):
@@ -125,17 +125,16 @@ class Conic:
 
     def _branches(self, window: Window) -> list[_Arc]:
         """Parametrise each branch over an interval (-reach, reach) that covers the window."""
-        kind, numeric = self.kind(), get_backend("numeric")
-        l, n, m, rho = (read_real(numeric, x) for x in (self._l, self._n, self._m, self._rho))
-        middle_u, middle_v = window.centre
-        r = math.sqrt(abs(rho))
+        numeric = get_backend("numeric")
+        values = [self._backend.settle(x) for x in (*self._tracked, self._l, self._n, self._rho)]
+        if not isinstance(self._sigma, int) or any(getattr(x, "free_symbols", ()) for x in values):
+            raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
+        *coefficients, l, n, rho = (read_real(numeric, x) for x in values)
+        kind, r, (middle_u, middle_v) = self.kind(), math.sqrt(abs(rho)), window.centre
 
-        def line(a: float, b: float, c: float) -> _Arc:
-            """a u + b v = c, starting from its point nearest to the middle of the window."""
-            a, b, c = (x / math.hypot(a, b) for x in (a, b, c))
-            gap = c - a * middle_u - b * middle_v
-            u, v = middle_u + gap * a, middle_v + gap * b
-            return lambda t: (u + b * t, v - a * t), window.size
+        def line(a: float, b: float, c: float) -> list[_Arc]:
+            """a u + b v = c."""
+            return _flat_arc(0, (0, a, b, 2 * c), window)
 
         def hyperbola(side: int) -> _Arc:
             along, across = (np.cosh, np.sinh) if rho > 0 else (np.sinh, np.cosh)
@@ -146,8 +145,8 @@ class Conic:
 
         if kind == "empty":
             return []
-        if self._is_straight:
-            return [line(l, n, m / 2)]
+        if flat := _flat_arc(self._sigma, coefficients, window):
+            return flat
         if self._sigma == -1:
             return [(lambda t: (l + r * np.cos(t), n + r * np.sin(t)), math.pi)]
         if kind == "parabola":
@@ -155,7 +154,29 @@ class Conic:
                 (lambda t: (middle_u + t, ((middle_u + t - l) ** 2 - rho) / (2 * n)), window.size)
             ]
         if self._sigma == 0:
-            return [line(1, 0, u) for u in sorted({l - r, l + r})]
+            return [arc for u in sorted({l - r, l + r}) for arc in line(1, 0, u)]
         if kind == "hyperbola":
             return [hyperbola(-1), hyperbola(1)]
-        return [line(1, -1, l + n), line(1, 1, l - n)]
+        return line(1, -1, l + n) + line(1, 1, l - n)
+
+
+def _flat_arc(sigma: int, coefficients: Sequence[float], window: Window) -> list[_Arc]:
+    """Give a cycle that barely bends in the window as a graph over its tangent; else nothing.
+
+    This covers lines, and huge cycles whose centre is too far away to measure from.
+    """
+    (k, l, n, m), (u, v) = coefficients, window.centre
+    slope = 2 * math.hypot(k * u - l, sigma * k * v + n)
+    if 1000 * abs(k) * window.size >= slope:
+        return []
+    a, b = 2 * (k * u - l) / slope, -2 * (sigma * k * v + n) / slope  # the unit normal
+    value = u * (k * u - 2 * l) - v * (sigma * k * v + 2 * n) + m
+
+    def points(t: Array) -> tuple[Array, Array]:
+        linear = slope + 2 * k * t * a * b * (1 + sigma)
+        constant = value + k * (b * b - sigma * a * a) * t * t
+        root = np.sqrt(linear**2 - 4 * k * (a * a - sigma * b * b) * constant)
+        offset = -2 * constant / (linear + root)
+        return u + b * t + a * offset, v - a * t + b * offset
+
+    return [(points, window.size)]

@@ -171,12 +171,17 @@ def cycle_through(plane: Plane, *points: Any) -> Cycle:
     )
     k, l, n = b * f - c * e, c * d - a * f, a * e - b * d
     m = k * (u * u - sigma * v * v) + 2 * l * u + 2 * n * v
-    return _computed(
+    cycle = _computed(
         plane,
         [k, l + k * u, n - sigma * k * v, m],
         f"expected three points that fix one cycle, got {describe(points)}: "
         "two coincide, or all lie on one line of length zero",
     )
+    # Far from the origin the error bounds would swallow a small cycle's radius, so keep them
+    # only if it has none as seen from the first point.
+    if plane._backend.exact or plane._backend.sign(l * l - sigma * n * n) == 0:
+        return cycle
+    return Cycle(plane, *cycle.coefficients)
 
 
 def cycle_of_orbit(plane: Plane, generator: Generator, start: Any) -> Cycle:
@@ -196,7 +201,10 @@ def cycle_image(cycle: Cycle, matrix: Matrix) -> Cycle:
     plane, back = cycle.plane, matrix.adjugate()
     algebra, backend = plane._algebra, plane._backend
     k, l, n, m = cycle._tracked
-    determinant = backend.tidy(matrix.determinant()[ONE])
+    determinant = backend.settle(matrix.determinant()[ONE])
+    lost = "expected a map that floats can tell from a singular one; the cycle is lost to rounding"
+    if backend.is_zero(determinant):
+        raise InvalidValueError(lost)
 
     def form(first: Ratio, second: Ratio) -> Scalar:
         square, u, v, one = first.pairing(second)
@@ -211,4 +219,4 @@ def cycle_image(cycle: Cycle, matrix: Matrix) -> Cycle:
         -form(constant, along_v),
         form(constant, constant),
     ]
-    return _computed(plane, tracked, "the image of the cycle is lost to rounding")
+    return _computed(plane, tracked, lost)

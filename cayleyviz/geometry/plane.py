@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from cayleyviz.algebra.multivector import Multivector, element, wrap
 from cayleyviz.algebra.units import clifford_unit
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.scalars import is_expression
+from cayleyviz.backends.scalars import is_expression, numeric_array
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe
 from cayleyviz.geometry.curves import Curve, Window
 from cayleyviz.geometry.cycle import Cycle, cycle_of_orbit, cycle_through
@@ -23,7 +24,7 @@ from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix, vector
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, read_geometry
 from cayleyviz.geometry.orbits import trace_orbits
-from cayleyviz.geometry.subgroups import Generator, cayley_matrix
+from cayleyviz.geometry.subgroups import Generator, at_three_sigmas, cayley_matrix
 
 DEFAULT_SCALE = Fraction(1, 2)
 
@@ -57,7 +58,7 @@ class Plane:
         if isinstance(geometry, str):
             geometry = GEOMETRIES.index(read_geometry(geometry)) - 1
         sigma = self._backend.coerce(geometry)
-        if not (is_expression(sigma) and sigma.free_symbols):
+        if not (is_expression(sigma) and sigma.is_Symbol):
             if np.ndim(sigma) or sigma not in (-1, 0, 1):
                 raise InvalidValueError(f"expected σ = -1, 0 or 1, got {describe(geometry)}")
             sigma = int(sigma)
@@ -87,7 +88,7 @@ class Plane:
 
     def subgroup(self, subgroup: Any, t: Any) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
-        t = np.asarray(t) if isinstance(t, list | tuple) else t
+        t = numeric_array(t) if isinstance(t, list | tuple) else t
         if not isinstance(t, np.ndarray) or not t.ndim:
             t = read_real(self._backend, t)
         elif t.dtype.kind == "c":
@@ -138,11 +139,15 @@ class Plane:
             first, second = generator.velocity(x), generator.acceleration(x)
             speed_squared = first[E0] * first[E0] + first[E1] * first[E1]
             if backend.exact and backend.is_zero(speed_squared):
-                raise NoInverseError("a fixed point has no curvature")
+                raise NoInverseError
             turn = (first[E0] * second[E1] - first[E1] * second[E0]) / speed_squared
             return [turn, speed_squared]
 
-        values = over_points(backend, curvature, points)
+        try:
+            values = over_points(backend, curvature, points)
+        except NoInverseError:
+            problem = f"expected a point that moves, got the fixed point {describe(points)}"
+            raise NoInverseError(problem) from None
         if isinstance(values, list):
             return backend.tidy(values[0] / backend.call("sqrt", values[1]))
         return values[..., 0] / np.sqrt(values[..., 1])
@@ -200,7 +205,8 @@ class Plane:
         forward = self.cayley(view, scale)._tracked
         determinant = forward.determinant()[ONE]
         product = forward @ generator.map(Element.settled) @ forward.adjugate()
-        return product.map(lambda entry: (entry / determinant).settled().tracked())
+        shortened = partial(at_three_sigmas, self._sigma)
+        return product.map(lambda entry: (entry / determinant).map(shortened).settled().tracked())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Plane) and self.__reduce__() == other.__reduce__()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.metric import read_2x2
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.scalars import is_expression
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.inputs import read_real
 from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix
@@ -34,8 +37,11 @@ class Generator:
         backend = algebra.backend
         if isinstance(subgroup, str):
             subgroup = _GENERATORS[read_name(subgroup, SUBGROUPS, "subgroup")]
-        p, q, r, d = (read_real(backend, x) for x in read_2x2(subgroup, "a generator"))
-        if backend.sign(backend.track(p) + backend.track(d)) != 0:
+        entries = read_2x2(subgroup, "a generator")
+        p, q, r, d = (read_real(backend, x) for x in entries)
+        first, last = entries[0], entries[3]
+        in_floats = isinstance(first, float) and isinstance(last, float)
+        if not (math.isclose(first, -last, rel_tol=1e-12) if in_floats else backend.is_zero(p + d)):
             raise InvalidValueError(f"expected a generator of trace 0, got {describe(subgroup)}")
         if all(map(backend.is_zero, (p, q, r))):
             raise InvalidValueError("expected a generator, got the zero matrix")
@@ -87,4 +93,12 @@ def cayley_matrix(algebra: Algebra, sigma: Scalar, view: str, scale: Scalar) -> 
         result = matrix(E1, -curved - flat, sigma - flat)
     else:
         result = matrix(E1, -curved - flat, sigma + flat) @ matrix(E0, curved, curved)
-    return result.map(lambda entry: entry.tidied().pruned())
+    return result.map(lambda entry: entry.map(partial(at_three_sigmas, sigma)).tidied().pruned())
+
+
+def at_three_sigmas(sigma: Scalar, value: Scalar) -> Scalar:
+    """For a symbolic σ, return the quadratic in σ that agrees with a value at -1, 0 and 1."""
+    if not (is_expression(sigma) and sigma.is_Symbol and is_expression(value)):
+        return value
+    below, middle, above = (value.subs(sigma, number) for number in (-1, 0, 1))
+    return middle + sigma * (above - below) / 2 + sigma**2 * ((above + below) / 2 - middle)

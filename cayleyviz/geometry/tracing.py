@@ -69,7 +69,7 @@ def trace(
     """
     if not callable(f):
         raise InvalidTypeError(f"expected a function of t, got {describe(f)}")
-    ends = numeric_array(interval)
+    ends = numeric_array(() if interval is None else interval)
     if ends.shape != (2,) or ends[0] == ends[1]:
         raise InvalidValueError(f"expected an interval (t0, t1), got {describe(interval)}")
     if not is_integer(budget) or budget < 1:
@@ -147,15 +147,20 @@ def trace_family(
     window: Window,
     tol: float,
     budget: int = BUDGET,
+    continuous: bool = False,
 ) -> list[Curve]:
-    """Trace curves together. ``f(which, t)`` gives their points; each grid ascends."""
+    """Trace curves together. ``f(which, t)`` gives their points; each grid ascends.
+
+    If they are `continuous`, what looks like a jump is a lack of precision, and is reported.
+    """
     tol = read_tolerance(tol)
     if not grids:
         return []
     with np.errstate(all="ignore"):
-        which, times, chords, complete = _refine(f, grids, window, tol, budget)
+        which, times, chords, complete = _refine(f, grids, window, tol, budget, continuous)
     if not complete:
-        message = f"a curve could not be traced to tol={tol:g} within {budget} evaluations"
+        limits = f"{budget} evaluations and the precision of floats"
+        message = f"a curve could not be traced to tol={tol:g} within {limits}"
         warnings.warn(message, ToleranceWarning, stacklevel=3)
     order = np.lexsort([times[0], which])
     which, times, chords = which[order], times[:, order], chords[..., order].transpose(2, 0, 1)
@@ -171,6 +176,7 @@ def _refine(
     window: Window,
     tol: float,
     budget: int,
+    continuous: bool,
 ) -> tuple[Array, Array, Array, bool]:
     """Return the curve, parameters and ends of each chord to draw, and whether the budget held."""
 
@@ -208,6 +214,11 @@ def _refine(
         split &= ~abandoned
         tiny = np.hypot(*(known[2] - known[0])) <= tol
         draw = ~split & (verdict.drawable | (abandoned & verdict.smooth) | (atomic & tiny))
+        if continuous:
+            is_gap = (
+                atomic & ~draw & ~settled & ~verdict.lost & np.isfinite(points).all(axis=(0, 1))
+            )
+            complete &= not is_gap.any()
         drawn.append((which[draw], t[::2, draw], known[::2, :, draw]))
         if not split.any():
             break

@@ -48,7 +48,7 @@ def plot(
     window
         ``(umin, umax, vmin, vmax)``. By default, the atlas's.
     tol
-        The tracing tolerance. By default, 1/4800 of the window's shorter side.
+        The tracing tolerance. By default, 1/4800 of the window's longer side.
     scale
         The s of the parabolic Cayley transforms.
     """
@@ -85,7 +85,7 @@ def plot_image(
         The range ``(t0, t1)`` of a function's parameter.
     grid
         ``(us, vs)``: the grid of the rectangle that these coordinates span. By default, whole
-        coordinate lines through the window.
+        coordinate lines, chosen so that their images cross the window.
     ax, window, tol
         As in `plot`.
     """
