@@ -82,3 +82,12 @@ def test_an_image_that_is_no_vector(points, backend):
     e = units([1, 1], backend)
     with refused(ValueError, "maps the point to a vector"):
         cv.clifford_moebius_map(1, e[0] * e[1], 0, 1, points, e)
+
+
+@pytest.mark.parametrize(
+    ("factor", "point"), [(1e100, [1e210, 1]), (1e-100, [1e-230, 1]), (1, [1, 1e13, 0])]
+)
+def test_the_identity_keeps_every_coordinate(factor, point):
+    e = units([-1, -1], "numeric")
+    for points in (point, np.tile(point, (3, 1)), np.tile(point, (3000, 1))):
+        assert_allclose(cv.clifford_moebius_map(factor, 0, 0, factor, points, e), points, 1e-15)

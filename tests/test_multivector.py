@@ -189,3 +189,51 @@ def test_notebook_latex_needs_no_macro():
     e = units([1, 1], rl=1)
     for value in (e, (s + 1) * e[0] * units([1])[0] - 2, 1e-20j * units([1], "numeric")[0]):
         assert MathTextParser("path").parse(value._repr_latex_()).width > 0
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        1 + sp.exp(2 * sp.pi * sp.I / 3) + sp.exp(-2 * sp.pi * sp.I / 3),
+        sp.atan(sp.S.Half) + sp.atan(sp.Rational(1, 3)) - sp.pi / 4,
+        sp.cos(sp.pi / 7) - sp.cos(2 * sp.pi / 7) + sp.cos(3 * sp.pi / 7) - sp.S.Half,
+    ],
+)
+def test_a_constant_that_is_zero_in_disguise_has_no_inverse(zero):
+    e0 = units([1])[0]
+    with refused(ZeroDivisionError, "zero"):
+        cv.clifford_inverse(zero * e0)
+    assert (zero + sp.Rational(1, 10**300)) * e0 != 0
+
+
+def test_substitutions_are_simultaneous():
+    e0, e1 = units([1, 1])
+    assert (s * e0 + t * e1).subs({s: t, t: s}) == t * e0 + s * e1
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf])
+def test_a_non_finite_term_is_no_residue(value):
+    e = units([1, 1], "numeric")
+    with refused(ValueError, "expected a vector"):
+        cv.clifford_to_lst(e[0] + value * e[0] * e[1], e)
+    with refused(ValueError, "expected no unit"):
+        cv.remove_dirac_ONE(value * e[0])
+    with refused(ValueError, "finite entries"):
+        cv.clifford_moebius_map(1, value, 0, 1, [1, 2], e)
+
+
+def test_arrays_of_zeros_keep_their_shape():
+    e = units([1, 1], "numeric")
+    zeros = np.zeros((3, 1)) * e[0]
+    assert_array_equal((1 / zeros).coefficients()[(0,)], [[np.nan]] * 3)
+    assert cv.clifford_to_lst(zeros, e)[0].shape == (3, 1)
+    assert cv.clifford_moebius_map(1, zeros, 0, 1, np.ones((4, 2)), e).shape == (3, 4, 2)
+
+
+def test_the_norm_of_a_negative_square_is_on_one_branch():
+    assert_array_equal(cv.clifford_norm(np.array([2 + 0j, -2 + 0j]) * units([1], "numeric")[0]), 2j)
+
+
+def test_native_keeps_the_rank_of_a_badly_scaled_metric():
+    _, e1, e2 = units([[1e20, 0, 0], [0, 0, 1], [0, 1, 0]], "numeric")
+    assert cv.from_native(e1.native * e2.native + e2.native * e1.native).isclose(2)

@@ -33,6 +33,11 @@ class Element:
         """Pair blades with their coefficients."""
         return cls(algebra, dict(zip(blades, values, strict=True)))
 
+    @property
+    def shapes(self) -> list[tuple[int, ...]]:
+        """The shapes of the coefficients that are arrays."""
+        return [x.shape for x in self.terms.values() if isinstance(x, np.ndarray)]
+
     def __getitem__(self, blade: Blade) -> Scalar:
         return self.terms[blade] if blade in self.terms else 0 * self.algebra.one
 
@@ -101,5 +106,9 @@ class Element:
         others = self.terms.keys() - set(expected)
         if self.algebra.scalars.exact or not others:
             return [b for b in others if not self.algebra.scalars.is_zero(self.terms[b])]
-        limit = RESIDUE_MARGIN * reduce(np.maximum, (x.error for x in self.terms.values()))
-        return [blade for blade in others if np.any(abs(self.terms[blade].value) > limit)]
+        # Where the expected part is NaN, as at a pole, nothing can be asked of the rest.
+        wanted = (np.isfinite(x.value) for blade, x in self.terms.items() if blade not in others)
+        matters = reduce(np.logical_and, wanted, np.True_)
+        errors = (np.nan_to_num(x.error, posinf=0) for x in self.terms.values())
+        limit = RESIDUE_MARGIN * reduce(np.maximum, errors)
+        return [b for b in others if np.any(matters & ~(abs(self.terms[b].value) <= limit))]

@@ -35,8 +35,9 @@ class Family:
     >>> (e * f + f * e)[0, 1]
     1
 
-    A family takes the arithmetic of a `Multivector`. An index that occurs twice in a product is
-    summed over, whatever its variance. Brackets and iteration follow the order of `indices`.
+    A family takes the arithmetic of a `Multivector`, but is no divisor. An index that occurs twice
+    in a product is summed over, whatever its variance. Brackets and iteration follow the order of
+    `indices`.
     """
 
     __array_ufunc__ = None
@@ -137,6 +138,9 @@ class Family:
 
     def _member_at(self, assignment: dict[Any, int]) -> Multivector:
         return self._members[tuple(assignment[index.value] for index in self._indices)]
+
+    def __pos__(self) -> Family:
+        return self
 
     def __neg__(self) -> Family:
         return map_members(self, operator.neg)

@@ -8,8 +8,9 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family, map_members, members, write_family
 from cayleyviz.algebra.inverse import norm
-from cayleyviz.algebra.multivector import Multivector, decided, element, wrap
+from cayleyviz.algebra.multivector import Multivector, decided, element, scalar_part, wrap
 from cayleyviz.algebra.notation import write_element, write_scalar
+from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.structure import algebra_of, read_label
 from cayleyviz.algebra.units import dirac_ONE
 from cayleyviz.backends.protocol import Scalar
@@ -59,8 +60,10 @@ def clifford_norm(x: Any) -> Scalar:
 
     Raises ``ValueError`` if ``x * bar(x)`` is no scalar.
     """
+    whole = element(decided(_as_multivector(x)))
+    check_broadcast(*whole.shapes)
     with np.errstate(all="ignore"):
-        return norm(element(decided(_as_multivector(x))).tracked())
+        return norm(whole.tracked())
 
 
 def clifford_inverse(x: Any) -> Any:
@@ -97,7 +100,7 @@ def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
                 f"expected no unit with a label of {lowest} or more, got {describe(entry)}"
             )
         rest = Element(algebra_of(whole.algebra.scalars, kept), terms)
-        return wrap(rest) if kept else wrap(rest).coefficients().get((), rest[0])
+        return wrap(rest) if kept else scalar_part(rest)
 
     return _entrywise(x, strip)
 

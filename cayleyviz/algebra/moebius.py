@@ -1,5 +1,6 @@
 """The Möbius map v ↦ (a v + b)(c v + d)⁻¹, in any dimension and on either backend."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -15,7 +16,7 @@ from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
 from cayleyviz.algebra.points import at_point, check_broadcast, read_points, split, stack
 from cayleyviz.algebra.remainder import Remainder, remainder
-from cayleyviz.algebra.structure import Factor, Memo
+from cayleyviz.algebra.structure import Factor, Memo, read_label
 from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.backends.rounding import Rounded
@@ -50,8 +51,8 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
         backend = backend or next(known, "numeric" if is_array else "symbolic")
         mu = idx(0, _dimension(entries, v)) if isinstance(metric, MinkowskiMetric) else 0
         metric = clifford_unit(mu, metric, label, backend=backend)
-    unit = read_units(metric)
-    action = Action(meet(unit.to(backend) if backend else unit, *entries)[1:], sole_factor(unit))
+    unit = read_units(metric).to(backend) if backend else read_units(metric)
+    action = Action(balanced(meet(unit, *entries)[1:]), sole_factor(unit))
     if is_array:
         n = len(action.factor.metric)
         return action.on_array(read_points(v, (n, n + 1)))
@@ -75,7 +76,7 @@ def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple
             f"got {len(arguments)} and the keywords {sorted(keywords)}"
         )
     entries = [given[name] for name in "abcd"] if by_entries else read_2x2(given["M"], "the matrix")
-    return entries, given["v"], given["G"], given["rl"], backend
+    return entries, given["v"], given["G"], read_label(given["rl"]), backend
 
 
 def _dimension(entries: Sequence[Any], v: Any) -> int:
@@ -84,6 +85,20 @@ def _dimension(entries: Sequence[Any], v: Any) -> int:
         if isinstance(entry, Multivector) and entry.backend:
             return len(sole_factor(entry).metric)
     return int(np.shape(v)[-1]) if isinstance(v, np.ndarray) else len(read_coordinates(v))
+
+
+def balanced(entries: Sequence[Element]) -> list[Element]:
+    """Take out a common factor that would overflow in products. The map stays the same."""
+    values = [
+        x for entry in entries for x in entry.terms.values() if isinstance(x, float | complex)
+    ]
+    if not np.isfinite(values).all():
+        raise InvalidValueError("expected a matrix of finite entries, got NaN or an infinity")
+    exponents = [math.frexp(abs(x))[1] for x in values if x]
+    middle = (min(exponents) + max(exponents)) // 2 if exponents else 0
+    if abs(middle) < 64 or any(entry.shapes for entry in entries):
+        return list(entries)
+    return [entry * 2.0 ** min(-middle, 1000) for entry in entries]
 
 
 class Action:
@@ -97,9 +112,9 @@ class Action:
         self.algebra = entries[0].algebra
         self.factor = factor
         self.bindings = bindings or {}
-        values = [x for entry in entries for x in entry.terms.values()] + [*self.bindings.values()]
         #: The shapes of the arrays in the matrix. There are none if it is a single map.
-        self.shapes = [x.shape for x in values if isinstance(x, np.ndarray)]
+        self.shapes = [shape for entry in entries for shape in entry.shapes]
+        self.shapes += [array.shape for array in self.bindings.values()]
         self._plans = Memo(
             lambda width: make_plan(pruned, self._remainder, coordinate_blades(factor, width))
         )
@@ -120,6 +135,10 @@ class Action:
             raise InvalidValueError(
                 "expected a matrix that maps the point to a vector, got an image with other grades"
             )
+        backend = self.algebra.backend
+        if 0 in v.terms and not backend.is_zero(backend.tidy(v[0])):
+            # A scalar that was asked for is measured against itself, not the largest coordinate.
+            strays = Element(self.algebra, {0: image[0]}).tracked().strays([])
         if self._remainder:
             precise = self._remainder.top * reciprocal
             for blade in (image.terms.keys() & precise.terms.keys()) - self._remainder.taken:
@@ -139,6 +158,8 @@ class Action:
     def plainly(self, points: Array) -> Array:
         """Map an array of points by `image`."""
         width = points.shape[-1]
+        shape = np.broadcast_shapes(points.shape[:-1], *self.shapes)
+        points = np.broadcast_to(points, (*shape, width))
         if width not in self._vectorized:
             try:
                 self._vectorized[width] = self.algebra.backend.vectorize(

@@ -17,6 +17,7 @@ from cayleyviz.algebra.inverse import inverse
 from cayleyviz.algebra.metric import read_metric
 from cayleyviz.algebra.native import to_native
 from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.structure import Algebra, Factor, join, labelled_units
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Metric, Scalar, Terms, is_diagonal
@@ -25,6 +26,7 @@ from cayleyviz.backends.scalars import (
     is_expression,
     is_integer,
     is_scalar,
+    is_sympy_matrix,
     natural_backend,
     to_float,
 )
@@ -112,7 +114,10 @@ class Multivector:
         return wrap(element(self).map(lambda value: value.conjugate()).star())
 
     def subs(self, *substitutions: Any) -> Multivector:
-        """Substitute into the coefficients and the metric: ``subs(s, 0)`` or ``subs({s: 0})``."""
+        """Substitute into the coefficients and the metric: ``subs(s, 0)`` or ``subs({s: 0})``.
+
+        Several substitutions are made at once, as in GiNaC.
+        """
         pairs = [
             pair for pair in read_substitutions(substitutions) if not isinstance(pair[0], Index)
         ]
@@ -155,6 +160,7 @@ class Multivector:
         }:
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
         x, y = meet(self, other)
+        check_broadcast(*x.shapes, *y.shapes)
         values = [*x.terms.values(), *y.terms.values()]
         if any(is_expression(value) and value.free_symbols for value in values):
             return bool(self == other)
@@ -176,7 +182,8 @@ class Multivector:
         self, operation: Callable[[Element, Element], Element], other: Any, reflected: bool = False
     ) -> Multivector:
         # Other libraries' objects get their turn; what is plainly a mistake gets our message.
-        if not (is_scalar(other) or isinstance(other, Multivector | str | list | tuple | None)):
+        is_mistake = isinstance(other, str | list | tuple | None) or is_sympy_matrix(other)
+        if not (isinstance(other, Multivector) or is_scalar(other) or is_mistake):
             return NotImplemented  # type: ignore[no-any-return]
         x, y = meet(self, other)
         try:
@@ -270,6 +277,11 @@ def wrap(x: Element) -> Multivector:
     return Multivector(x.algebra, terms)
 
 
+def scalar_part(x: Element) -> Scalar:
+    """Hand the coefficient of 1 to a user."""
+    return _copied(x.algebra.scalars.tidy(x[0]))
+
+
 def embed(x: Any, algebra: Algebra) -> Element:
     """Take a scalar or a multivector into an algebra that holds it."""
     if not isinstance(x, Multivector):
@@ -303,7 +315,7 @@ def sole_factor(x: Multivector) -> Factor:
 
 
 def _quotient(x: Element, y: Element) -> Element:
-    y = y.pruned()
+    y = y if y.shapes else y.pruned()
     if not y.terms:
         raise NoInverseError("expected an invertible divisor, got zero")
     with np.errstate(all="ignore"):
@@ -314,7 +326,9 @@ def _quotient(x: Element, y: Element) -> Element:
             return x / (Fraction(divisor) if type(divisor) is int else divisor)
         reciprocal = inverse(y.tracked()).tidied()
     if any(isinstance(v, float | complex) and np.isnan(v) for v in reciprocal.terms.values()):
-        raise NoInverseError(f"expected an invertible element, got {describe(wrap(y))}")
+        raise NoInverseError(
+            f"expected an element that is invertible beyond rounding, got {describe(wrap(y))}"
+        )
     return x * reciprocal
 
 

@@ -42,9 +42,7 @@ def check_broadcast(*shapes: tuple[int, ...]) -> None:
         np.broadcast_shapes(*shapes)
     except ValueError:
         shown = " and ".join(str(shape) for shape in dict.fromkeys(shapes) if shape)
-        raise InvalidValueError(
-            f"expected points and parameters whose shapes broadcast, got {shown}"
-        ) from None
+        raise InvalidValueError(f"expected arrays whose shapes broadcast, got {shown}") from None
 
 
 def split(points: Array) -> list[Array]:

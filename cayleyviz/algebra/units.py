@@ -8,7 +8,7 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family
 from cayleyviz.algebra.index import Index, read_position
 from cayleyviz.algebra.metric import read_metric
-from cayleyviz.algebra.multivector import Multivector, element, meet, sole_factor, wrap
+from cayleyviz.algebra.multivector import Multivector, element, meet, scalar_part, sole_factor, wrap
 from cayleyviz.algebra.native import read_native
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
 from cayleyviz.backends import get_backend
@@ -80,7 +80,7 @@ def from_native(x: Any, rl: int | None = None) -> Multivector:
 
 
 def lst_to_clifford(
-    v: Any, mu: Any, metr: Any = None, rl: int = 0, *, backend: str = "symbolic"
+    v: Any, mu: Any, metr: Any = None, rl: int = 0, *, backend: str | None = None
 ) -> Multivector:
     """Make a vector from n coordinates, or a scalar plus a vector from n + 1.
 
@@ -91,7 +91,8 @@ def lst_to_clifford(
     Call it as ``(v, e)`` with units, or as ``(v, mu, metr, rl)`` with the arguments of
     `clifford_unit`. `v` is a list, a SymPy row or column, or an ``(..., n)`` array.
     """
-    unit = read_units(mu if metr is None else clifford_unit(mu, metr, rl, backend=backend))
+    units = mu if metr is None else clifford_unit(mu, metr, rl, backend=backend or "symbolic")
+    unit = read_units(units).to(backend) if backend else read_units(units)
     _, *coordinates = meet(unit, *read_coordinates(v))
     blades = coordinate_blades(sole_factor(unit), len(coordinates))
     algebra = coordinates[0].algebra
@@ -115,19 +116,20 @@ def clifford_to_lst(x: Any, e: Any, algebraic: bool = True) -> list[Any]:
     """
     unit = read_units(e)
     factor = sole_factor(unit)
-    whole = meet(unit, x)[1].pruned()
+    whole = meet(unit, x)[1]
     # Units of other labels commute with these, so they belong to the coordinates.
     parts: dict[Blade, Terms] = {}
     for blade, value in whole.terms.items():
         parts.setdefault(blade & factor.mask, {})[blade & ~factor.mask] = value
-    present = {b & factor.mask for b in whole.tracked().strays([])} - set(factor.units)
+    vector = [blade for blade in whole.terms if blade & factor.mask in factor.units]
+    present = {blade & factor.mask for blade in whole.tracked().strays(vector)}
     if present - {0}:
         raise InvalidValueError(f"expected a vector, or a scalar plus a vector, got {describe(x)}")
     others = tuple(f for f in whole.algebra.factors if f.label != factor.label)
 
     def coordinate(blade: Blade) -> Any:
         part = Element(algebra_of(whole.algebra.scalars, others), parts.get(blade, {}))
-        return wrap(part) if any(part.terms) else wrap(part).coefficients().get((), part[0])
+        return wrap(part) if any(part.pruned().terms) else scalar_part(part)
 
     return [coordinate(blade) for blade in [*present, *factor.units]]
 

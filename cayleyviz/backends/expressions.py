@@ -13,6 +13,7 @@ from cayleyviz.backends.evaluation import evaluate
 from cayleyviz.backends.scalars import is_expression
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 
+_DIGITS_OF_ZERO = 2000  # a constant that cancels to this many digits is zero
 _NOT_FINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 _OSCILLATING = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh)
 
@@ -49,13 +50,18 @@ def _decimal(number: Any) -> Any:
 
 
 def is_zero(value: Any) -> bool:
-    """Decide whether an expression vanishes identically. True is always a proof."""
+    """Decide whether an expression vanishes identically. With symbols, True is a proof."""
     if value.is_Atom:
         return bool(value == 0)
     if _has_nonzero_sample(value):
         return False
     if _expand(value) == 0:
         return True
+    if value.is_number:
+        # SymPy cannot prove many true identities of constants, such as 1 + ω + ω² = 0.
+        parts = value.evalf(15, maxn=_DIGITS_OF_ZERO).as_real_imag()
+        if all(part.is_Number for part in parts):
+            return all(part == 0 or getattr(part, "_prec", 2) <= 1 for part in parts)
     numerator = _expand(sympy.numer(sympy.together(value)))
     if numerator.has(*_OSCILLATING):
         numerator = sympy.expand(
@@ -119,12 +125,13 @@ def _expand(value: Any) -> Any:
 
 
 def _polynomial(value: Any) -> Any:
-    """Expand, and use sin² + cos² = 1 where that makes the result shorter."""
+    """Expand, and use sin² + cos² = 1 or cosh² - sinh² = 1 where that shortens the result."""
     value = _expand(value)
-    for sine in value.atoms(sympy.sin):
-        cosine = sympy.cos(sine.args[0])
-        if value.is_Add and value.has(cosine**2):
-            other = _expand(value.xreplace({sine**2: 1 - cosine**2}))
+    for sine in value.atoms(sympy.sin, sympy.sinh):
+        cosine, sign = (sympy.cos, 1) if sine.func is sympy.sin else (sympy.cosh, -1)
+        square = cosine(sine.args[0]) ** 2
+        if value.is_Add and value.has(square):
+            other = _expand(value.xreplace({sine**2: sign * (1 - square)}))
             value = min(value, other, key=lambda form: len(sympy.Add.make_args(form)))
     return value
 
@@ -158,11 +165,10 @@ def _on_safe_atoms(transform: Callable[[Any], Any], value: Any) -> Any:
 
 
 def substituted(value: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
-    """Substitute in turn. A string names a symbol and is never parsed."""
+    """Substitute all pairs at once. A string names a symbol and is never parsed."""
     value = to_exact(value)
-    for old, new in pairs:
-        for target in _targets(value, old):
-            value = value.subs(target, to_exact(new))
+    exact = [(target, to_exact(new)) for old, new in pairs for target in _targets(value, old)]
+    value = value.subs(exact, simultaneous=len(exact) > 1)
     if value.has(*_NOT_FINITE):
         raise NoInverseError(f"the substitution {describe(list(pairs))} divides by zero")
     return value

@@ -31,7 +31,7 @@ from cayleyviz.backends.scalars import to_float
 from cayleyviz.errors import InvalidValueError
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "sqrt": np.emath.sqrt,
+    "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
     "exp": np.exp,
     "log": np.log,
     "cos": np.cos,
@@ -103,8 +103,12 @@ def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
     if is_diagonal(metric):
         squares, axes = np.diag(metric), np.eye(len(metric))
     else:
-        squares, axes = np.linalg.eigh(metric)
+        # Balance the rows first, so that a small unit is not mistaken for a null one.
+        sizes = np.sqrt(np.abs(metric).max(axis=1))
+        sizes[sizes == 0] = 1
+        squares, axes = np.linalg.eigh(np.array(metric) / sizes / sizes[:, None])
         squares = Rounded(squares, len(metric) * INPUT_ERROR * abs(squares).max()).settled()
+        axes = axes * sizes[:, None]
     lengths = np.where(squares == 0, 1, np.sqrt(abs(squares)))
     return tuple(int(sign) for sign in np.sign(squares)), axes * lengths
 

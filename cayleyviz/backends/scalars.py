@@ -1,5 +1,7 @@
 """Recognise and convert users' scalars without importing either wrapped package."""
 
+import cmath
+import math
 import numbers
 import sys
 from fractions import Fraction
@@ -29,7 +31,7 @@ def is_expression(value: object) -> bool:
 
 def is_scalar(value: object) -> bool:
     """Tell whether some backend could take this as a coefficient."""
-    return isinstance(value, numbers.Number | np.ndarray) or is_expression(value)
+    return isinstance(value, numbers.Number | np.ndarray | np.bool_) or is_expression(value)
 
 
 def is_integer(value: object) -> bool:
@@ -58,9 +60,11 @@ def to_float(value: Scalar) -> Scalar:
             'substitute numbers for its symbols, or use backend="symbolic"'
         ) from None
     except OverflowError:
-        raise InvalidValueError(
-            f"expected a number that fits a float, got {describe(value)}"
-        ) from None
+        number = complex(math.inf)
+    if cmath.isinf(number) and (
+        isinstance(value, numbers.Rational) or getattr(value, "is_finite", None) is True
+    ):
+        raise InvalidValueError(f"expected a number that fits a float, got {describe(value)}")
     return number if number.imag else number.real
 
 

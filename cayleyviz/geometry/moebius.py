@@ -9,7 +9,7 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.metric import read_2x2
-from cayleyviz.algebra.moebius import Action
+from cayleyviz.algebra.moebius import Action, balanced
 from cayleyviz.algebra.multivector import Multivector, meet, wrap
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Bindings, Scalar
@@ -223,16 +223,11 @@ def _is_negligible(gap: Rounded, size: Rounded) -> bool:
 def _read_matrix(plane: Plane, rows: Any) -> Matrix:
     algebra, backend = plane._algebra, plane._backend
     entries = meet(plane.units[0], *read_2x2(rows, "a matrix"))[1:]
-    values = [read_real(backend, x) for entry in entries for x in entry.pruned().terms.values()]
+    for entry in entries:
+        entry.map(lambda value: read_real(backend, value))
     if any(blade > E01 for entry in entries for blade in entry.terms):
         raise InvalidValueError(f"expected entries made of plane.units, got {describe(rows)}")
-    matrix = Matrix(*(Element(algebra, entry.pruned().terms) for entry in entries))
-    if values and not backend.exact:
-        # A common factor changes nothing, so take out one that would overflow in products.
-        exponent = int(np.frexp(values)[1].mean())
-        if abs(exponent) > 100:
-            matrix = matrix.map(lambda entry: entry.map(lambda x: float(np.ldexp(x, -exponent))))
-
+    matrix = Matrix(*balanced([Element(algebra, entry.pruned().terms) for entry in entries]))
     parities = {
         (blade.bit_count() + off_diagonal) % 2
         for entry, off_diagonal in zip(matrix, (0, 1, 1, 0), strict=True)
