@@ -1,0 +1,81 @@
+"""Run everything that the README, the docs and the examples show."""
+
+import doctest
+import importlib.util
+import re
+import runpy
+import shlex
+import sys
+
+import nbclient
+import nbformat
+import pytest
+
+from cayleyviz.cli.arguments import parse_arguments
+from tests.support import ROOT, run_python
+
+EXAMPLES = ROOT / "examples"
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+PAGES = {
+    path.name: BLOCK.findall(path.read_text(encoding="utf-8"))
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+# The first is what GiNaC prints for the C++ in that script's comments.
+OUTPUTS = {
+    "ginac_port.py": "[-5*x/3 + 4*y/3, -4*x/3 + 5*y/3]\n[-5/3, -4/3]\n\\clifford[0]{e}^{{\\mu} }",
+    "symbolic_metric.py": "field of K: [sigma*v**2 + u**2 + 1, 2*u*v]",
+    "stereographic.py": "from 1.000000000000 to 1.000000000000",
+    "paper_figure.py": "wrote parabola.pdf",
+    "native_values.py": "takes e0 to e1: True\ncontraction: t*e2",
+    "compare_backends.py": "cannot do: the backends DISAGREE",
+}
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [page for page, blocks in PAGES.items() if blocks])
+def test_blocks(page, capsys):
+    names = {}
+    for language, code in PAGES[page]:
+        assert language in ("pycon", "python", "sh")
+        if language == "pycon":
+            session = doctest.DocTestParser().get_doctest(code, names, page, page, 0)
+            runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+            assert not runner.run(session, clear_globs=False).failed, capsys.readouterr().out
+            names = session.globs
+        elif language == "python":
+            exec(code, names)
+            promised = re.findall(r"^print\(.*\)  # (.*)", code, re.MULTILINE)
+            assert capsys.readouterr().out.splitlines() == promised
+        else:
+            for arguments in re.findall(r"^cayleyviz (.*)", code, re.MULTILINE):
+                assert parse_arguments(shlex.split(arguments)).command == arguments.split()[0]
+
+
+@pytest.mark.parametrize(
+    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {"benchmark.py"})
+)
+def test_script(script, capsys):
+    runpy.run_path(str(EXAMPLES / script), run_name="__main__")
+    assert OUTPUTS[script] in capsys.readouterr().out
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("kingdon"), reason="needs the benchmark extra")
+def test_the_benchmarks_peers_give_our_answers():
+    assert "Deriving the 27 orbit maps" in run_python(EXAMPLES / "benchmark.py", "--quick")
+
+
+def test_notebook_shows_formulas_and_a_picture():
+    notebook = nbclient.execute(nbformat.read(EXAMPLES / "tour.ipynb", as_version=4))
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    shown = [kind for output in outputs for kind in output.get("data", {}) if kind != "text/plain"]
+    assert shown == ["text/latex"] * 3 + ["image/png"]
+
+
+def test_one_script_draws_all_the_docs_pictures(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["make_images.py", str(tmp_path)])
+    runpy.run_path(str(ROOT / "docs" / "make_images.py"))
+    assert {p.name for p in tmp_path.iterdir()} == {p.name for p in ROOT.glob("docs/images/*")}
