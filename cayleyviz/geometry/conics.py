@@ -35,7 +35,7 @@ class Conic:
             if not isinstance(sigma, int):
                 raise InvalidValueError(f"a cycle's shape needs a number for σ, got {sigma}")
             l, n, m = l / k, n / k, m / k
-        self._l, self._n, self._m = map(backend.settle, (l, n, m))
+        self._l, self._n = backend.settle(l), backend.settle(n)
         self._rho = 0 if self._is_straight else backend.settle(l * l - sigma * n * n - m)
 
     def kind(self, generic: bool = False) -> str:

@@ -1,0 +1,48 @@
+"""Redraw the pictures in docs/images: python docs/make_images.py [FOLDER]."""
+
+import contextlib
+import io
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+from PIL import Image
+
+import cayleyviz as cv
+from cayleyviz.atlas.grids import PANELS
+from cayleyviz.atlas.scenes import DISKS, orbit_scene
+from cayleyviz.render.pictures import disk_sheet
+
+DOCS = Path(__file__).resolve().parent
+
+
+def disks():
+    panels = (panel for panel in PANELS if (panel.geometry, panel.view) in DISKS)
+    return disk_sheet({p: orbit_scene(cv.Plane(p.geometry), p.subgroup, p.view) for p in panels})
+
+
+def k_orbits():
+    figure, axes = plt.subplots(1, 3, figsize=(9.6, 3.4), layout="constrained")
+    for sigma, ax in zip((-1, 0, 1), axes, strict=True):
+        cv.plot(sigma, "K", ax=ax)
+    return figure
+
+
+def tutorial():
+    """Run the tutorial's own code, so that its picture cannot drift from it."""
+    code = re.search(r"```python\n(.*?)```", (DOCS / "tutorial.md").read_text("utf-8"), re.DOTALL)
+    names = {"cv": cv, "np": np, "to_disk": cv.Plane("elliptic").cayley()}
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        exec(code[1], names)
+    return names["figure"]
+
+
+folder = Path(sys.argv[1]) if len(sys.argv) > 1 else DOCS / "images"
+for draw in (disks, k_orbits, tutorial):
+    stream = io.BytesIO()
+    draw().savefig(stream, format="png", dpi=100)
+    small = Image.open(stream).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=0)
+    small.save(folder / f"{draw.__name__.replace('_', '-')}.png", optimize=True)
