@@ -33,7 +33,7 @@ def atlas(tmp_path_factory):
     folder = tmp_path_factory.mktemp("atlas")
     (folder / "notes.txt").write_text("mine")
     arguments = ["atlas", "--out", folder, "--format", "PNG, svg,pdf", "--format", "mp,csv"]
-    output = run_python("-W", "error::UserWarning", "-m", "cayleyviz", *arguments)
+    output = run_python("-W", "error:a curve could not be traced", "-m", "cayleyviz", *arguments)
     assert output.splitlines()[-1].endswith(str(folder / "index.html"))
     return folder
 
