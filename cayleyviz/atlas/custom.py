@@ -105,8 +105,8 @@ def _grid_behind(g: Moebius, window: Window) -> list[Array]:
     us, vs = np.linspace(window.low, window.high, 16).T
     sources = g.inverse()(np.stack(np.meshgrid(us, vs), axis=-1).reshape(-1, 2))
     low, middle, high = np.nanquantile(sources, [0.15, 0.5, 0.85], axis=0)
-    step = 2.0 ** np.round(np.log2((high - low).max() / 9))
-    return [(np.round(centre / step) + np.arange(-12, 13)) * step for centre in middle]
+    step = 2.0 ** np.round(np.log2((high - low).max() / 7))
+    return [(np.round(centre / step) + np.arange(-8, 9)) * step for centre in middle]
 
 
 def _read_grid(grid: Any) -> list[Array]:

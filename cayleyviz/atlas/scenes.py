@@ -104,8 +104,9 @@ def orbit_scene(
 
     p, q, r = (float(x) for x in (generator.p, generator.q, generator.r))
     what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
+    space = " " if name or view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
-        f"{what} in the {geometry} {_PLACES[view]}",
+        f"{what}{space}in the {geometry} {_PLACES[view]}",
         window,
         name,
         backdrop_of(plane, view, float(scale), window, tol),
