@@ -44,8 +44,7 @@ class Plan:
         width = points.shape[-1]
         flat = points.reshape(-1, width)
         images = np.empty(flat.shape)
-        cross_terms = np.triu(self.norm + self.norm.T, 1).any()
-        fits_kernel = width == 2 and len(self.bottom) <= 2 and not cross_terms
+        fits_kernel = width == 2 and len(self.bottom) <= 2 and _is_sum_of_squares(self.norm)
         if fits_kernel and len(flat) >= MIN_COMPILED_POINTS:
             size, evaluate, threads = _COMPILED_BLOCK, self._compiled, _thread_count(len(flat))
         else:
@@ -91,6 +90,11 @@ class Plan:
         return lambda block, out: int(
             map_plane(np.require(block, float, ["C", "A"]).ravel(), out.ravel(), constants)
         )
+
+
+def _is_sum_of_squares(norm: Array) -> bool:
+    """Tell whether a quadratic form has no cross terms. Its squares may have either sign."""
+    return not np.triu(norm + norm.T, 1).any()
 
 
 def _thread_count(points: int) -> int:
@@ -139,9 +143,9 @@ def make_plan(
 
     top_forms, bottom_forms = (np.array(list(x.terms.values())) for x in (top, bottom))
     norm = table(bottom, [0])[0]
-    # A sum of squares cannot cancel, so it is trusted until the forms themselves do.
+    # Squares of one sign cannot cancel, so they are trusted until the forms themselves do.
     squares = np.diag(norm)
-    is_definite = not np.triu(norm + norm.T, 1).any() and squares.min() * squares.max() >= 0
+    is_definite = _is_sum_of_squares(norm) and squares.min() * squares.max() >= 0
     margin = _POLE_MARGIN**2 if is_definite else _POLE_MARGIN
     guard = margin * (abs(norm).sum(axis=0) + abs(norm).sum(axis=1)) @ bottom_forms**2
     guard[-1] += _SMALLEST_NORM

@@ -1,7 +1,7 @@
 """The Möbius map v ↦ (a v + b)(c v + d)⁻¹, in any dimension and on either backend."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,14 @@ from cayleyviz.algebra.index import idx
 from cayleyviz.algebra.inverse import inverse
 from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
-from cayleyviz.algebra.points import at_point, check_broadcast, read_points, split, stack
+from cayleyviz.algebra.points import (
+    at_point,
+    broadcast_points,
+    check_broadcast,
+    read_points,
+    split,
+    stack,
+)
 from cayleyviz.algebra.remainder import Remainder, remainder
 from cayleyviz.algebra.structure import Factor, Memo, read_label
 from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
@@ -118,7 +125,9 @@ class Action:
         self._plans = Memo(
             lambda width: make_plan(pruned, self._remainder, coordinate_blades(factor, width))
         )
-        self._vectorized: dict[int, Callable[..., list[Rounded]]] = {}
+        self._vectorized = Memo(
+            lambda width: self.algebra.backend.vectorize(self.image, width, self.bindings)
+        )
 
     @cached_property
     def _remainder(self) -> Remainder | None:
@@ -149,7 +158,6 @@ class Action:
 
     def on_array(self, points: Array) -> Array:
         """Map an array of points, by the fast path if that applies and pays."""
-        check_broadcast(*self.shapes, points.shape[:-1])
         many = points.size >= MIN_POINTS * points.shape[-1] and points.dtype.kind != "c"
         is_one_numeric_map = not self.shapes and not self.algebra.scalars.exact
         plan = self._plans[points.shape[-1]] if many and is_one_numeric_map else None
@@ -157,15 +165,9 @@ class Action:
 
     def plainly(self, points: Array) -> Array:
         """Map an array of points by `image`."""
-        width = points.shape[-1]
-        shape = np.broadcast_shapes(points.shape[:-1], *self.shapes)
-        points = np.broadcast_to(points, (*shape, width))
-        if width not in self._vectorized:
-            try:
-                self._vectorized[width] = self.algebra.backend.vectorize(
-                    self.image, width, self.bindings
-                )
-            except NoInverseError:  # the denominator vanishes identically
-                return np.full(points.shape, np.nan)
-        values = self._vectorized[width](*split(points))
+        points, width = broadcast_points(points, *self.shapes), points.shape[-1]
+        try:
+            values = self._vectorized[width](*split(points))
+        except NoInverseError:  # the denominator vanishes identically
+            return np.full(points.shape, np.nan)
         return stack([Rounded(0.0, 0.0)] * (width - len(values)) + values, points)

@@ -1,6 +1,7 @@
 """Run one formula on a single point or on an array of points, on either backend."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,15 +17,11 @@ def at_point(backend: Backend, formula: Formula, point: Sequence[Any]) -> list[S
     coordinates = [backend.coerce(x) for x in point]
     if any(isinstance(x, float | complex) and not np.isfinite(x) for x in coordinates):
         raise InvalidValueError(f"expected a finite point, got {describe(point)}")
-    pole = NoInverseError(f"expected a point where the result is finite, got {describe(point)}")
-    try:
-        with np.errstate(all="ignore"):
-            values = [backend.tidy(x) for x in formula(*map(backend.track, coordinates))]
-    except NoInverseError:
-        raise pole from None
-    if any(isinstance(x, float | complex) and np.isnan(x) for x in values):
-        raise pole
-    return values
+    with suppress(NoInverseError), np.errstate(all="ignore"):
+        values = [backend.tidy(x) for x in formula(*map(backend.track, coordinates))]
+        if not any(isinstance(x, float | complex) and np.isnan(x) for x in values):
+            return values
+    raise NoInverseError(f"expected a point where the result is finite, got {describe(point)}")
 
 
 def read_points(points: Any, widths: Sequence[int]) -> Array:
@@ -36,13 +33,18 @@ def read_points(points: Any, widths: Sequence[int]) -> Array:
     return array
 
 
-def check_broadcast(*shapes: tuple[int, ...]) -> None:
-    """Refuse arrays that do not fit together."""
+def check_broadcast(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the common shape, or refuse arrays that do not fit together."""
     try:
-        np.broadcast_shapes(*shapes)
+        return np.broadcast_shapes(*shapes)
     except ValueError:
         shown = " and ".join(str(shape) for shape in dict.fromkeys(shapes) if shape)
         raise InvalidValueError(f"expected arrays whose shapes broadcast, got {shown}") from None
+
+
+def broadcast_points(points: Array, *shapes: tuple[int, ...]) -> Array:
+    """View the points as one for each entry of parameters of these shapes."""
+    return np.broadcast_to(points, (*check_broadcast(*shapes, points.shape[:-1]), points.shape[-1]))
 
 
 def split(points: Array) -> list[Array]:

@@ -15,11 +15,11 @@ from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.curves import Curve, Window, masked
 from cayleyviz.geometry.images import trace_images
 from cayleyviz.geometry.inputs import read_plane_points
-from cayleyviz.geometry.matrices import E1, ONE, Matrix
+from cayleyviz.geometry.matrices import Matrix
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.orbits import trace_orbits
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry.subgroups import Generator, future_to_past_matrix
 from cayleyviz.geometry.tracing import first_grid
 
 #: The rows of the sheet of twelve disks.
@@ -187,10 +187,7 @@ def field_scene(plane: Plane, subgroup: str) -> Scene:
 def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]:
     """The paper's 15 hyperbolas under the future-to-past map, for each τ."""
     algebra, radii = plane._algebra, np.array(grids.FRAME_RADII)
-    one = Element(algebra, {ONE: algebra.one})
-
-    def matrix_at(tau: Scalar) -> Matrix:
-        return Matrix(one, Element(algebra, {E1: -tau}), Element(algebra, {E1: tau}), one)
+    matrix_at = partial(future_to_past_matrix, algebra)
 
     def source(which: Array, w: Array) -> tuple[Array, Array]:
         r = radii[which % len(radii)]

@@ -9,9 +9,10 @@ import numpy as np
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
 from cayleyviz.backends.protocol import Array
-from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry.subgroups import future_to_past_matrix
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,14 @@ def transversal_directions(subgroup: str, starts: Array) -> Array:
     return np.broadcast_to([0.0, 1.0], starts.shape)
 
 
+def pushed(g: Moebius, points: Array, directions: Array) -> Array:
+    """Carry a direction at each point through a map."""
+    return np.asarray(np.einsum("nij,nj->ni", g.jacobian(points), directions))
+
+
 def future_to_past(plane: Plane, tau: float) -> Moebius:
     """The map that turns the future light cone into the past one as τ grows."""
-    e1 = plane.units[1]
-    return Moebius(plane, [[1, -tau * e1], [tau * e1, 1]])
+    return make_moebius(plane, future_to_past_matrix(plane._algebra, plane._backend.coerce(tau)))
 
 
 def _orbit_table(plane: Plane, panel: Panel) -> Table:
@@ -65,7 +70,7 @@ def _orbit_table(plane: Plane, panel: Panel) -> Table:
     values = {
         "node": nodes,
         "orbit tangent": plane.vector_field(panel.subgroup, nodes, panel.view),
-        "transversal tangent": np.einsum("nij,nj->ni", g.jacobian(starts), across),
+        "transversal tangent": pushed(g, starts, across),
     }
     keys = {"orbit": orbit, "step": grid.steps[column], "t": times}
     visible = _within(nodes, grids.NODE_LIMIT) & grids.is_shown(panel.geometry, panel.view, nodes)

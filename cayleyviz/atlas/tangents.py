@@ -8,10 +8,9 @@ import numpy as np
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
 from cayleyviz.atlas.scenes import frame_scenes, orbit_scene
-from cayleyviz.atlas.tables import future_to_past, transversal_directions
+from cayleyviz.atlas.tables import future_to_past, pushed, transversal_directions
 from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.curves import Curve, arc_lengths
-from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
 
 #: The pieces of one curve, each with rows of (u, v, du, dv), where (du, dv) has length 1.
@@ -40,7 +39,7 @@ def panel_splines(plane: Plane, panel: Panel) -> PanelSplines:
     counts = [sum(map(len, curve.pieces)) for curve in scene.transversals]
     g = plane.cayley(view) @ plane.subgroup(subgroup, np.repeat(times, counts))
     sources = g.inverse()(_points(scene.transversals))
-    across = _pushed(g, sources, transversal_directions(subgroup, sources))
+    across = pushed(g, sources, transversal_directions(subgroup, sources))
     return PanelSplines(_splines(scene.curves, along), _splines(scene.transversals, across))
 
 
@@ -51,16 +50,12 @@ def frame_splines(plane: Plane) -> list[list[Spline]]:
     for tau, scene in zip(grids.FRAME_TAUS, scenes, strict=True):
         g = future_to_past(plane, tau)
         sources = g.inverse()(_points(scene.curves))
-        frames.append(_splines(scene.curves, _pushed(g, sources, sources[:, ::-1])))
+        frames.append(_splines(scene.curves, pushed(g, sources, sources[:, ::-1])))
     return frames
 
 
 def _points(curves: Sequence[Curve]) -> Array:
     return np.vstack([piece for curve in curves for piece in curve.pieces])
-
-
-def _pushed(g: Moebius, sources: Array, directions: Array) -> Array:
-    return np.asarray(np.einsum("nij,nj->ni", g.jacobian(sources), directions))
 
 
 def _splines(curves: Sequence[Curve], tangents: Array) -> list[Spline]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.points import at_point, check_broadcast, read_points, split, stack
+from cayleyviz.algebra.points import at_point, broadcast_points, read_points, split, stack
 from cayleyviz.algebra.units import read_coordinates
 from cayleyviz.backends.protocol import Array, Backend, Bindings, Formula, Scalar
 from cayleyviz.backends.scalars import is_expression, is_sympy_matrix
@@ -56,7 +56,5 @@ def over_points(
     """Give a list for a single point and an array for many, or for parameters of some shape."""
     if is_single(points) and not shape:
         return at_point(backend, formula, read_point(backend, points))
-    array = read_plane_points(points)
-    check_broadcast(shape, array.shape[:-1])
-    array = np.broadcast_to(array, (*np.broadcast_shapes(shape, array.shape[:-1]), 2))
+    array = broadcast_points(read_plane_points(points), shape)
     return stack(backend.vectorize(formula, 2, bindings or {})(*split(array)), array)

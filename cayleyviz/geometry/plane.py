@@ -95,9 +95,7 @@ class Plane:
             raise InvalidValueError("expected real parameters t, got complex numbers")
         value, bindings = self._backend.bind(t)
         matrix = Generator.read(self._algebra, subgroup).exponential(value)
-        return make_moebius(
-            self, matrix, bindings, bindings.get(value, value) if bindings else value
-        )
+        return make_moebius(self, matrix, bindings, bindings[value] if bindings else value)
 
     def sl2(self, matrix: Any) -> Moebius:
         """Return the map ``z ↦ (a z + b)/(c z + d)`` of an invertible real matrix."""

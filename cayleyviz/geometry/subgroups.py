@@ -1,10 +1,10 @@
-"""One-parameter subgroups of SL(2, R), and the matrices of the Cayley transforms."""
+"""One-parameter subgroups of SL(2, R), and the matrices of the other standard maps."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.metric import read_2x2
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.protocol import Blade, Scalar
 from cayleyviz.backends.scalars import is_expression
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.inputs import read_real
@@ -47,7 +47,7 @@ class Generator:
             raise InvalidValueError("expected a generator, got the zero matrix")
         return cls(algebra, p, q, r)
 
-    @property
+    @cached_property
     def square(self) -> Scalar:
         """The δ in X² = δ I: positive, zero or negative for a conjugate of A, N or K."""
         p, q, r = map(self.algebra.backend.track, (self.p, self.q, self.r))
@@ -78,15 +78,22 @@ class Generator:
             return Matrix.from_real(self.algebra, a, b, c, d).map(Element.pruned)
 
 
+def _unit_diagonal(algebra: Algebra, unit: Blade, upper: Scalar, lower: Scalar) -> Matrix:
+    """The matrix [[1, upper e], [lower e, 1]] for a unit e."""
+    one = Element(algebra, {ONE: algebra.one})
+    return Matrix(one, Element(algebra, {unit: upper}), Element(algebra, {unit: lower}), one)
+
+
+def future_to_past_matrix(algebra: Algebra, tau: Scalar) -> Matrix:
+    """The matrix that, in the hyperbolic plane, turns the future light cone into the past one."""
+    return _unit_diagonal(algebra, E1, -tau, tau)
+
+
 def cayley_matrix(algebra: Algebra, sigma: Scalar, view: str, scale: Scalar) -> Matrix:
     """The matrix of a view. σ² and 1 - σ² select the geometry, so σ may be a symbol."""
     view = read_name(view, VIEWS, "view")
-    one = Element(algebra, {ONE: algebra.one})
     curved, flat = sigma**2, (1 - sigma**2) * scale
-
-    def matrix(unit: int, upper: Scalar, lower: Scalar) -> Matrix:
-        return Matrix(one, Element(algebra, {unit: upper}), Element(algebra, {unit: lower}), one)
-
+    matrix = partial(_unit_diagonal, algebra)
     if view == "direct":
         result = matrix(E1, 0, 0)
     elif view == "cayley":

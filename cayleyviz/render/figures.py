@@ -15,7 +15,7 @@ DPI = 150
 # Margins in inches. Fixed ones spare the extra drawing pass that automatic layout needs.
 _LEFT, _RIGHT, _BOTTOM, _TOP = 0.62, 0.22, 0.5, 0.36
 _SIDE = 4.2
-# Without dates, the same picture gives the same file.
+# A date would make every run look like a change.
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
