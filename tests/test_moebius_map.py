@@ -91,3 +91,9 @@ def test_the_identity_keeps_every_coordinate(factor, point):
     e = units([-1, -1], "numeric")
     for points in (point, np.tile(point, (3, 1)), np.tile(point, (3000, 1))):
         assert_allclose(cv.clifford_moebius_map(factor, 0, 0, factor, points, e), points, 1e-15)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_minkmetric_takes_its_dimension_from_the_points_not_their_number(count):
+    images = cv.clifford_moebius_map(0, 1, 1, 0, [[1, 2]] * count, cv.minkmetric())
+    assert_allclose(images, [[-1 / 3, -2 / 3]] * count)

@@ -27,7 +27,7 @@ from cayleyviz.algebra.structure import Factor, Memo, read_label
 from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.backends.rounding import Rounded
-from cayleyviz.backends.scalars import is_sympy_matrix
+from cayleyviz.backends.scalars import is_sympy_matrix, numeric_array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError
 
 
@@ -52,6 +52,8 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     is_array = isinstance(v, np.ndarray) or (
         isinstance(v, list | tuple) and any(isinstance(row, list | tuple) for row in v)
     )
+    if is_array:
+        v = numeric_array(v)
     listed = isinstance(metric, list | tuple) and any(isinstance(x, Multivector) for x in metric)
     if not (listed or isinstance(metric, Family | Multivector)):
         known = (x.backend for x in entries if isinstance(x, Multivector) and x.backend)
@@ -91,7 +93,7 @@ def _dimension(entries: Sequence[Any], v: Any) -> int:
     for entry in entries:
         if isinstance(entry, Multivector) and entry.backend:
             return len(sole_factor(entry).metric)
-    return int(np.shape(v)[-1]) if isinstance(v, np.ndarray) else len(read_coordinates(v))
+    return len(read_coordinates(v))
 
 
 def balanced(entries: Sequence[Element]) -> list[Element]:
