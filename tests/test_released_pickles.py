@@ -1,0 +1,49 @@
+"""One of every public object, as release 0.1 pickled it, opens and works."""
+
+import pickle
+
+import numpy as np
+import pytest
+import sympy as sp
+from numpy.testing import assert_allclose
+
+import cayleyviz as cv
+from tests.support import REFERENCE, t
+
+h = sp.Symbol("h", positive=True)
+PLANE, EXACT = cv.Plane("hyperbolic"), cv.Plane("parabolic", "symbolic")
+
+
+@pytest.fixture(scope="module", params=["as stored", "stored again"])
+def stored(request):
+    objects = pickle.loads((REFERENCE / "release-0.1" / "objects.pickle").read_bytes())
+    return objects if request.param == "as stored" else pickle.loads(pickle.dumps(objects))
+
+
+def test_numeric_maps_and_cycles(stored):
+    g = PLANE.cayley() @ PLANE.sl2([[2, 3], [5, 8]])
+    assert (stored["plane"], stored["map"]) == (PLANE, g)
+    assert_allclose(stored["map"].jacobian([0.3, 0.4]), g.jacobian([0.3, 0.4]))
+    assert stored["map"].inverse()(stored["cycle"]) == PLANE.cycle(1, 0.5, 2, 1)
+    assert stored["cycle"].kind == "hyperbola"
+    assert stored["maps"] == PLANE.subgroup("K", np.array([0.1, 0.2, 0.3]))
+    assert stored["maps"].parameter.tolist() == [0.1, 0.2, 0.3]
+
+
+def test_symbolic_maps_and_cycles(stored):
+    assert stored["symbolic map"] == EXACT.subgroup("K", t)
+    assert stored["symbolic map"].parameter == t
+    assert_allclose(stored["symbolic maps"]([1, 1]), np.exp([[1, 1], [2, 2]]))
+    assert stored["symbolic cycle"].vertex == (0, h)
+
+
+def test_the_other_objects(stored):
+    mu = cv.varidx("mu", 4)
+    assert (stored["index"], stored["metric"]) == (mu.toggle_variance(), cv.minkmetric())
+    assert list(stored["family"]) == list(cv.clifford_unit(mu, cv.minkmetric()))
+    u, v = np.vstack(stored["curve"].pieces).T
+    assert_allclose(u**2 - v**2 + 1.5 * v + 1, 0, atol=1e-3)
+    assert (stored["comparison"].ok, stored["comparison"].compared) == (True, 1)
+    assert "agree" in str(stored["comparison"])
+    assert repr(stored["report"]) == "<Report: 81 of 81 checks passed>"
+    assert stored["report"]["K-parabola"].details["proved"]
