@@ -34,12 +34,12 @@ from cayleyviz.checks.compare import Comparison, compare_backends
 from cayleyviz.checks.report import Check, Report
 from cayleyviz.checks.suite import check
 from cayleyviz.errors import CayleyvizError, ToleranceWarning
-from cayleyviz.geometry.curves import Curve
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.geometry.tracing import trace
 from cayleyviz.render.plots import plot, plot_cycle, plot_image
+from cayleyviz.sampling.curves import Curve
+from cayleyviz.sampling.tracing import trace
 
 __version__ = "0.1.0"
 

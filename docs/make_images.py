@@ -13,8 +13,8 @@ from PIL import Image
 
 import cayleyviz as cv
 from cayleyviz.atlas.grids import PANELS
-from cayleyviz.atlas.scenes import DISKS, orbit_scene
 from cayleyviz.render.pictures import disk_sheet
+from cayleyviz.scenes.orbits import DISKS, orbit_scene
 
 DOCS = Path(__file__).resolve().parent
 

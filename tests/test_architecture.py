@@ -8,7 +8,8 @@ import pytest
 import cayleyviz as cv
 from tests.support import ROOT, run_python
 
-LAYERS = ["errors", "backends", "algebra", "geometry", "atlas", "checks", "render", "cli"]
+LAYERS = ["errors", "backends", "algebra", "sampling", "geometry"]
+LAYERS += ["atlas", "scenes", "checks", "render", "cli"]
 CONFINED = {"clifford": "backends", "galgebra": "backends", "matplotlib": "render", "PIL": "render"}
 PACKAGE = ROOT / "cayleyviz"
 MODULES = [*sorted(PACKAGE.glob("*/*.py")), PACKAGE / "errors.py"]

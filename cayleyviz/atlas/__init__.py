@@ -1,1 +1,1 @@
-"""The standard grids and scenes, as plain data."""
+"""The paper's fixed grids, and their nodes as either backend computes them."""

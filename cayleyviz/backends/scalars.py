@@ -83,6 +83,18 @@ def numeric_array(value: object) -> Array:
     return array
 
 
+def read_real(backend: Backend, value: object) -> Scalar:
+    """Read one finite real number or, on the symbolic backend, an expression that may be one."""
+    scalar = backend.coerce(value)
+    if is_expression(scalar):
+        is_real = scalar.is_real is not False
+    else:
+        is_real = isinstance(scalar, float) and bool(np.isfinite(scalar))
+    if not is_real:
+        raise InvalidValueError(f"expected a finite real number, got {describe(value)}")
+    return scalar
+
+
 def natural_backend(value: Scalar) -> Backend:
     """Choose a backend for a bare scalar: exact values stay exact."""
     exact = is_expression(value) or isinstance(value, numbers.Rational)

@@ -14,7 +14,7 @@ from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.tracing import read_tolerance
+from cayleyviz.sampling.tracing import read_tolerance
 
 TOLERANCE = 1e-10
 

@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 from cayleyviz import __version__
 from cayleyviz.backends import BACKENDS
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.curves import Window
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_geometry, read_name
+from cayleyviz.sampling.curves import Window
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 FORMATS = (*PICTURE_FORMATS, "mp", "csv")

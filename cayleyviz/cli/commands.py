@@ -5,7 +5,6 @@ import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 
-from cayleyviz.atlas.scenes import orbit_scene
 from cayleyviz.atlas.tables import Table, compute_tables
 from cayleyviz.checks.crosscheck import cross_check
 from cayleyviz.checks.report import Report
@@ -19,6 +18,7 @@ from cayleyviz.render import text
 from cayleyviz.render.csvfiles import csv_files
 from cayleyviz.render.metapost import metapost_files
 from cayleyviz.render.page import index_page
+from cayleyviz.scenes.orbits import orbit_scene
 
 
 def atlas(options: Namespace) -> int:

@@ -1,1 +1,1 @@
-"""Möbius maps, planes, Cayley transforms, cycles and curve sampling, for either backend."""
+"""Planes, Möbius maps and cycles, for either backend."""

@@ -8,10 +8,10 @@ import numpy as np
 
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array, Backend, Scalar
+from cayleyviz.backends.scalars import read_real
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.curves import Curve, Window
-from cayleyviz.geometry.inputs import read_real
-from cayleyviz.geometry.tracing import read_tolerance, trace
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.sampling.tracing import read_tolerance, trace
 
 Point: TypeAlias = tuple[Scalar, Scalar]
 _Arc: TypeAlias = tuple[Callable[[Array], Sequence[Array]], float]

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from cayleyviz.algebra.element import RESIDUE_MARGIN, Element
 from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.scalars import read_real
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.geometry.conics import Conic, Point
-from cayleyviz.geometry.curves import Curve, Window
-from cayleyviz.geometry.inputs import read_point, read_real
+from cayleyviz.geometry.inputs import read_point
 from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix, Ratio
 from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.sampling.curves import Curve, Window
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane

@@ -6,9 +6,9 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.backends.protocol import Array, Backend, Scalar
-from cayleyviz.geometry.curves import Curve, Window
 from cayleyviz.geometry.matrices import Matrix
-from cayleyviz.geometry.tracing import trace_family
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.sampling.tracing import trace_family
 
 
 def trace_images(

@@ -7,20 +7,8 @@ import numpy as np
 from cayleyviz.algebra.points import at_point, broadcast_points, read_points, split, stack
 from cayleyviz.algebra.units import read_coordinates
 from cayleyviz.backends.protocol import Array, Backend, Bindings, Formula, Scalar
-from cayleyviz.backends.scalars import is_expression, is_sympy_matrix
+from cayleyviz.backends.scalars import is_sympy_matrix, read_real
 from cayleyviz.errors import InvalidValueError, describe
-
-
-def read_real(backend: Backend, value: Any) -> Scalar:
-    """Read one finite real number or, on the symbolic backend, an expression that may be one."""
-    scalar = backend.coerce(value)
-    if is_expression(scalar):
-        is_real = scalar.is_real is not False
-    else:
-        is_real = isinstance(scalar, float) and bool(np.isfinite(scalar))
-    if not is_real:
-        raise InvalidValueError(f"expected a finite real number, got {describe(value)}")
-    return scalar
 
 
 def is_single(points: Any) -> bool:

@@ -14,9 +14,10 @@ from cayleyviz.algebra.multivector import Multivector, meet, wrap
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Bindings, Scalar
 from cayleyviz.backends.rounding import Rounded
+from cayleyviz.backends.scalars import read_real
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.geometry.cycle import Cycle, cycle_image
-from cayleyviz.geometry.inputs import is_single, over_points, read_plane_points, read_real
+from cayleyviz.geometry.inputs import is_single, over_points, read_plane_points
 from cayleyviz.geometry.matrices import E0, E01, ONE, Matrix
 from cayleyviz.geometry.subgroups import Generator
 

@@ -12,10 +12,10 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.backends.protocol import Array, Scalar
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.curves import Curve, Window
 from cayleyviz.geometry.matrices import E0, E01, E1, ONE, Matrix, vector
 from cayleyviz.geometry.subgroups import Generator
-from cayleyviz.geometry.tracing import first_grid, trace_family
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.sampling.tracing import first_grid, trace_family
 
 # s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.
 _REACH, _MAX_REACH = 40, 340

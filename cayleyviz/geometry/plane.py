@@ -15,16 +15,16 @@ from cayleyviz.algebra.multivector import Multivector, element, wrap
 from cayleyviz.algebra.units import clifford_unit
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.scalars import is_expression, numeric_array
+from cayleyviz.backends.scalars import is_expression, numeric_array, read_real
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry.curves import Curve, Window
 from cayleyviz.geometry.cycle import Cycle, cycle_of_orbit, cycle_through
-from cayleyviz.geometry.inputs import over_points, read_point, read_real
+from cayleyviz.geometry.inputs import over_points, read_point
 from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix, vector
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, read_geometry
 from cayleyviz.geometry.orbits import trace_orbits
 from cayleyviz.geometry.subgroups import Generator, at_three_sigmas, cayley_matrix
+from cayleyviz.sampling.curves import Curve, Window
 
 DEFAULT_SCALE = Fraction(1, 2)
 

@@ -13,9 +13,8 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.metric import read_2x2
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Blade, Scalar
-from cayleyviz.backends.scalars import is_expression
+from cayleyviz.backends.scalars import is_expression, read_real
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.inputs import read_real
 from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 

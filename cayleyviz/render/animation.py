@@ -10,9 +10,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
 from PIL import Image
 
-from cayleyviz.atlas.scenes import Scene
 from cayleyviz.render.figures import scene_figure
 from cayleyviz.render.palette import graded
+from cayleyviz.scenes.scene import Scene
 
 _DPI = 100
 _FRAME_MS, _PAUSE_MS = 60, 900

@@ -9,11 +9,11 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
-from cayleyviz.atlas.backdrop import Backdrop
-from cayleyviz.atlas.scenes import Scene
 from cayleyviz.backends.protocol import Array
-from cayleyviz.geometry.curves import arc_lengths
 from cayleyviz.render.palette import graded, shades
+from cayleyviz.sampling.curves import arc_lengths
+from cayleyviz.scenes.backdrop import Backdrop
+from cayleyviz.scenes.scene import Scene
 
 _INK = "#30343a"
 # Where along a piece its arrowhead may stand, best first.

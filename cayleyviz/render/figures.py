@@ -7,8 +7,8 @@ from typing import Any
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from cayleyviz.atlas.scenes import Scene
 from cayleyviz.render.drawing import draw_scene
+from cayleyviz.scenes.scene import Scene
 
 DPI = 150
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cayleyviz.atlas import grids
-from cayleyviz.atlas.backdrop import default_window
-from cayleyviz.atlas.scenes import FRAME_WINDOW, field_scene
-from cayleyviz.atlas.tangents import Spline, frame_splines, panel_splines
 from cayleyviz.backends.protocol import Array
-from cayleyviz.geometry.curves import Window
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.render.palette import hue
+from cayleyviz.sampling.curves import Window
+from cayleyviz.scenes.backdrop import default_window
+from cayleyviz.scenes.fields import field_scene
+from cayleyviz.scenes.orbits import FRAME_WINDOW
+from cayleyviz.scenes.splines import Spline, frame_splines, panel_splines
 
 _STEMS = {"direct": "orbit", "cayley": "cayley", "cayley-alt": "cayl-a"}
 _COLOURS = {"A": "hyp", "N": "par", "K": "ell"}

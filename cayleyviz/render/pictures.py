@@ -5,12 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from cayleyviz.atlas import grids, scenes
+from cayleyviz.atlas import grids
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.render.animation import encode_gif
 from cayleyviz.render.figures import encode, scene_figure, sheet_figure
 from cayleyviz.render.page import ANIMATION, SHEET
+from cayleyviz.scenes.fields import field_scene
+from cayleyviz.scenes.orbits import DISKS, FRAME_WINDOW, frame_scenes, orbit_scene
+from cayleyviz.scenes.scene import Scene, picture_tolerance
 
 _ANIMATION_FRAMES = 60
 _ANIMATION_TOLERANCE = 0.01  # a quarter of one of its pixels
@@ -23,18 +26,18 @@ def picture_files(backend: str, formats: Sequence[str]) -> Iterator[tuple[str, b
             yield f"{name}.{suffix}", encode(figure, suffix)
     # The map turns at an even pace in arctan τ.
     taus = np.tan(np.linspace(0, np.arctan(grids.FRAME_TAUS[-1]), _ANIMATION_FRAMES)).tolist()
-    frames = scenes.frame_scenes(Plane("hyperbolic", backend), taus, _ANIMATION_TOLERANCE)
+    frames = frame_scenes(Plane("hyperbolic", backend), taus, _ANIMATION_TOLERANCE)
     yield ANIMATION, encode_gif(frames)
 
 
-def disk_sheet(panels: dict[grids.Panel, scenes.Scene]) -> Figure:
+def disk_sheet(panels: dict[grids.Panel, Scene]) -> Figure:
     """Arrange the twelve disks."""
     rows = [
         (
             geometry.capitalize() + (", alternative" if view == "cayley-alt" else ""),
             [panels[grids.Panel(geometry, subgroup, view)] for subgroup in SUBGROUPS],
         )
-        for geometry, view in scenes.DISKS
+        for geometry, view in DISKS
     ]
     return sheet_figure(rows)
 
@@ -43,13 +46,13 @@ def _figures(backend: str) -> Iterator[tuple[str, Figure]]:
     planes = {geometry: Plane(geometry, backend) for geometry in GEOMETRIES}
     panels = {}
     for panel in grids.PANELS:
-        panels[panel] = scenes.orbit_scene(planes[panel.geometry], panel.subgroup, panel.view)
+        panels[panel] = orbit_scene(planes[panel.geometry], panel.subgroup, panel.view)
         yield panel.name, scene_figure(panels[panel])
     yield SHEET, disk_sheet(panels)
     for geometry, plane in planes.items():
         for subgroup in SUBGROUPS:
-            scene = scenes.field_scene(plane, subgroup)
+            scene = field_scene(plane, subgroup)
             yield grids.field_name(geometry, subgroup), scene_figure(scene)
-    tol = scenes.picture_tolerance(scenes.FRAME_WINDOW)
-    for k, scene in enumerate(scenes.frame_scenes(planes["hyperbolic"], grids.FRAME_TAUS, tol)):
+    tol = picture_tolerance(FRAME_WINDOW)
+    for k, scene in enumerate(frame_scenes(planes["hyperbolic"], grids.FRAME_TAUS, tol)):
         yield grids.frame_name(k), scene_figure(scene)

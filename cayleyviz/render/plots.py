@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeGuard
 
-from cayleyviz.atlas.custom import cycle_scene, image_scene
-from cayleyviz.atlas.scenes import Scene, orbit_scene
 from cayleyviz.errors import InvalidTypeError, describe
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
+from cayleyviz.scenes.custom import cycle_scene, image_scene
+from cayleyviz.scenes.orbits import orbit_scene
+from cayleyviz.scenes.scene import Scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

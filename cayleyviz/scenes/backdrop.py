@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.geometry.curves import Window
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.sampling.curves import Window
 
 _WINDOWS = {
     ("elliptic", "cayley"): Window(-1.15, 1.15, -1.15, 1.15),

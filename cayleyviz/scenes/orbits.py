@@ -1,7 +1,6 @@
-"""Scenes: everything that a picture shows, as arrays and strings."""
+"""Scenes of orbits and transversals, and the future-to-past frames."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -9,10 +8,8 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.atlas import grids
-from cayleyviz.atlas.backdrop import Backdrop, backdrop_of, default_window, light_cone
 from cayleyviz.backends.protocol import Array, Scalar
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.curves import Curve, Window, masked
 from cayleyviz.geometry.images import trace_images
 from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.matrices import Matrix
@@ -20,7 +17,10 @@ from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.orbits import trace_orbits
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
 from cayleyviz.geometry.subgroups import Generator, future_to_past_matrix
-from cayleyviz.geometry.tracing import first_grid
+from cayleyviz.sampling.curves import Curve, Window, masked
+from cayleyviz.sampling.tracing import first_grid
+from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
+from cayleyviz.scenes.scene import Scene, picture_tolerance
 
 #: The rows of the sheet of twelve disks.
 DISKS = (
@@ -31,34 +31,7 @@ DISKS = (
 )
 FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT, grids.FRAME_LIMIT)
 
-_FIELD_WINDOW = Window(-3.65, 3.35, -0.35, 3.65)
-_LONGEST_ARROW = 0.29  # arrows stand 1/3 apart
 _PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
-
-
-@dataclass(frozen=True)
-class Scene:
-    """One picture."""
-
-    title: str
-    window: Window
-    #: "A", "N" or "K", which decides the hue; None for any other curves.
-    subgroup: str | None = None
-    backdrop: Backdrop = field(default_factory=Backdrop)
-    #: The main curves, which are graded from light to dark in this order.
-    curves: Sequence[Curve] = ()
-    #: Whether the curves are orbits, whose direction is worth an arrowhead.
-    directed: bool = False
-    transversals: Sequence[Curve] = ()
-    #: Points to mark.
-    starts: Array | None = None
-    #: Rows of (u, v, du, dv): where each arrow is centred, and its extent as drawn.
-    arrows: Array | None = None
-
-
-def picture_tolerance(window: Window) -> float:
-    """A quarter of a dot, in a picture printed 4 inches wide at 300 dots an inch."""
-    return window.size / 4800
 
 
 def orbit_scene(
@@ -163,25 +136,6 @@ def _transversals(
     first = -last if panel.geometry == "hyperbolic" and not is_circle else 0.0
     grid = first_grid(first, last, 16)
     return trace_images(generator.algebra.backend, matrix_at, times, source, grid, window, tol)
-
-
-def field_scene(plane: Plane, subgroup: str) -> Scene:
-    """A subgroup's vector field in the direct view.
-
-    An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
-    """
-    points = grids.arrow_points()
-    velocity = plane.vector_field(subgroup, points)
-    speed = np.hypot(*velocity.T)
-    length = _LONGEST_ARROW * np.cbrt(speed / speed.max())
-    steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
-    return Scene(
-        f"Vector field of {subgroup} in the {plane.geometry} plane",
-        _FIELD_WINDOW,
-        subgroup,
-        backdrop_of(plane, "direct", 1, _FIELD_WINDOW, picture_tolerance(_FIELD_WINDOW)),
-        arrows=np.hstack([points, steps]),
-    )
 
 
 def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]:

@@ -16,10 +16,9 @@ import numpy as np
 
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import is_integer, numeric_array
+from cayleyviz.backends.scalars import is_integer, numeric_array, read_real
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, ToleranceWarning, describe
-from cayleyviz.geometry.curves import EDGE_PRECISION, Curve, Window, join_chords
-from cayleyviz.geometry.inputs import read_real
+from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
 
 BUDGET = 200_000
 

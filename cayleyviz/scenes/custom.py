@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.atlas.backdrop import Backdrop, light_cone
-from cayleyviz.atlas.scenes import Scene, picture_tolerance
 from cayleyviz.backends.protocol import Array
 from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.curves import Curve, Window
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.geometry.tracing import BUDGET, first_grid, trace, trace_family
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.sampling.tracing import BUDGET, first_grid, trace, trace_family
+from cayleyviz.scenes.backdrop import Backdrop, light_cone
+from cayleyviz.scenes.scene import Scene, picture_tolerance
 
 
 def image_scene(

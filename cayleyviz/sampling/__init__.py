@@ -1,0 +1,1 @@
+"""Curves as polylines: windows, clipping and adaptive tracing. It knows nothing of the group."""
