@@ -1,6 +1,7 @@
 """Hand elements to ``clifford`` and ``galgebra``, and take them back."""
 
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 from cayleyviz.algebra.element import Element
@@ -19,16 +20,20 @@ _native_algebras: dict[tuple[Backend, Factor], Any] = {}
 _origins: dict[int, Factor] = {}
 
 
+def _natives(backend: Backend) -> Any:
+    return import_module(f"cayleyviz.backends.{backend.name}_natives")
+
+
 def to_native(x: Element, factor: Factor) -> Any:
     """Convert an element whose units all belong to one factor."""
     backend, metric = x.algebra.backend, x.algebra.symmetric[factor]
     key = (backend, replace(factor, raised=False))
     if key not in _native_algebras:
-        _native_algebras[key] = backend.native_algebra(metric)
+        _native_algebras[key] = _natives(backend).native_algebra(metric)
         _origins[id(_native_algebras[key])] = factor
     wedges = to_wedges(x).tidied().pruned().terms
     terms = {blade >> factor.shift: value for blade, value in wedges.items()}
-    return backend.to_native(_native_algebras[key], metric, terms)
+    return _natives(backend).to_native(_native_algebras[key], metric, terms)
 
 
 def read_native(native: Any, label: int | None) -> Element:
@@ -40,11 +45,11 @@ def read_native(native: Any, label: int | None) -> Element:
             f"expected a clifford.MultiVector or a galgebra.mv.Mv, got {describe(native)}"
         )
     backend = get_backend(name)
-    native_algebra, metric = backend.algebra_of_native(native)
+    native_algebra, metric = _natives(backend).algebra_of_native(native)
     factor = _origins.get(id(native_algebra)) or Factor(0, read_metric(metric, backend))
     if label is not None:
         factor = replace(factor, label=label)
     algebra = algebra_of(backend, (factor,))
-    wedges = backend.from_native(native, algebra.symmetric[factor])
+    wedges = _natives(backend).from_native(native, algebra.symmetric[factor])
     terms = {blade << factor.shift: value for blade, value in wedges.items()}
     return from_wedges(Element(algebra, terms)).tidied()

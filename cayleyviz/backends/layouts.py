@@ -5,10 +5,14 @@ import importlib
 import sys
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
+
+import numpy as np
+
+from cayleyviz.backends.protocol import Blade, blade_of
 
 #: Up to this dimension, Python fills a table in a few milliseconds. numba needs a second to start.
 _MAX_INTERPRETED = 5
@@ -46,6 +50,24 @@ def make_layout(signature: tuple[int, ...]) -> Any:
     clifford = clifford_module()
     ids = clifford.BasisVectorIds.ordered_integers(len(signature), first_index=0)
     return clifford.Layout(signature, ids=ids)
+
+
+def blades_of_layout(layout: Any) -> list[Blade]:
+    """List a layout's blades in storage order, whatever it calls its units."""
+    ids = [tuple_[0] for tuple_ in layout.bladeTupList if len(tuple_) == 1]
+    return [blade_of([ids.index(name) for name in names]) for names in layout.bladeTupList]
+
+
+@lru_cache(maxsize=32)
+def blade_table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Blade, int]]:
+    """Read the product of two blades, and its sign, off a layout's multiplication table."""
+    layout = make_layout(signature)
+    table = multiplication_table(layout)
+    left, result, right = np.array(blades_of_layout(layout))[table.coords]
+    blades = np.zeros((layout.gaDims, layout.gaDims), np.int16)
+    signs = np.zeros_like(blades)
+    blades[left, right], signs[left, right] = result, table.data
+    return lambda a, b: (blades.item(a, b), signs.item(a, b))
 
 
 def multiplication_table(layout: Any) -> Any:

@@ -6,13 +6,12 @@ on integers and compares against an absolute epsilon.
 
 import math
 from collections.abc import Callable
-from functools import cache, lru_cache
-from itertools import combinations
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.layouts import clifford_module, make_layout, multiplication_table
+from cayleyviz.backends.layouts import blade_table
 from cayleyviz.backends.protocol import (
     Array,
     Bindings,
@@ -22,13 +21,11 @@ from cayleyviz.backends.protocol import (
     Metric,
     Scalar,
     Terms,
-    blade_of,
     is_diagonal,
     units_of,
 )
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.backends.scalars import to_float
-from cayleyviz.errors import InvalidValueError
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
@@ -42,26 +39,8 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def _blades(layout: Any) -> list[Blade]:
-    """List a layout's blades in storage order, whatever it calls its units."""
-    ids = [tuple_[0] for tuple_ in layout.bladeTupList if len(tuple_) == 1]
-    return [blade_of([ids.index(name) for name in names]) for names in layout.bladeTupList]
-
-
-@lru_cache(maxsize=32)
-def _table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Blade, int]]:
-    """Read the product of two blades, and its sign, off a layout's multiplication table."""
-    layout = make_layout(signature)
-    table = multiplication_table(layout)
-    left, result, right = np.array(_blades(layout))[table.coords]
-    blades = np.zeros((layout.gaDims, layout.gaDims), np.int16)
-    signs = np.zeros_like(blades)
-    blades[left, right], signs[left, right] = result, table.data
-    return lambda a, b: (blades.item(a, b), signs.item(a, b))
-
-
 def _diagonal_products(squares: list[float]) -> BladeProduct:
-    table = _table(tuple(int(np.sign(square)) for square in squares))
+    table = blade_table(tuple(int(np.sign(square)) for square in squares))
 
     @cache
     def stretch(repeated: Blade) -> float:
@@ -82,7 +61,7 @@ def _oblique_products(metric: Metric) -> BladeProduct:
     every j <= i, weighted by 2 B[i, j] and B[i, i]. The e_i then obey the defining relation, and
     their ascending products are the layout's blades. No entry of the metric is rounded.
     """
-    table = _table((1,) * len(metric))
+    table = blade_table((1,) * len(metric))
 
     def product(unit: Blade, right: Blade) -> Terms:
         (i,) = units_of(unit)
@@ -96,32 +75,6 @@ def _oblique_products(metric: Metric) -> BladeProduct:
         return terms
 
     return product
-
-
-def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
-    """Find a signature S and a matrix P with B = P S Pᵀ. Row i of P is e_i in that layout."""
-    if is_diagonal(metric):
-        squares, axes = np.diag(metric), np.eye(len(metric))
-    else:
-        # Balance the rows first, so that a small unit is not mistaken for a null one.
-        sizes = np.sqrt(np.abs(metric).max(axis=1))
-        sizes[sizes == 0] = 1
-        squares, axes = np.linalg.eigh(np.array(metric) / sizes / sizes[:, None])
-        squares = Rounded(squares, len(metric) * INPUT_ERROR * abs(squares).max()).settled()
-        axes = axes * sizes[:, None]
-    lengths = np.where(squares == 0, 1, np.sqrt(abs(squares)))
-    return tuple(int(sign) for sign in np.sign(squares)), axes * lengths
-
-
-def _change_basis(wedges: Terms, frame: Array) -> Terms:
-    """Carry wedge blades through a linear map of the units: they transform by its minors."""
-    result: Terms = {}
-    for blade, value in wedges.items():
-        rows = frame[list(units_of(blade))]
-        for columns in combinations(np.flatnonzero(rows.any(axis=0)).tolist(), len(rows)):
-            target = blade_of(columns)
-            result[target] = result.get(target, 0.0) + value * np.linalg.det(rows[:, columns])
-    return result
 
 
 class NumericBackend:
@@ -175,26 +128,6 @@ class NumericBackend:
                 return [Rounded.given(value) for value in formula(*map(Rounded.given, arrays))]
 
         return evaluate
-
-    def native_algebra(self, metric: Metric) -> Any:
-        return make_layout(_orthonormal_frame(metric)[0])
-
-    def to_native(self, algebra: Any, metric: Metric, wedges: Terms) -> Any:
-        if any(np.ndim(value) for value in wedges.values()):
-            raise InvalidValueError(
-                "a clifford.MultiVector holds single numbers, got array coefficients"
-            )
-        terms = _change_basis(wedges, _orthonormal_frame(metric)[1])
-        return clifford_module().MultiVector(algebra, [terms.get(b, 0.0) for b in _blades(algebra)])
-
-    def algebra_of_native(self, native: Any) -> tuple[Any, Metric]:
-        rows = np.diag(native.layout.sig).astype(float).tolist()
-        return native.layout, tuple(map(tuple, rows))
-
-    def from_native(self, native: Any, metric: Metric) -> Terms:
-        pairs = zip(_blades(native.layout), native.value, strict=True)
-        terms = {blade: to_float(value) for blade, value in pairs if value}
-        return _change_basis(terms, np.linalg.inv(_orthonormal_frame(metric)[1]))
 
 
 BACKEND = NumericBackend()

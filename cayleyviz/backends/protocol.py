@@ -81,15 +81,3 @@ class Backend(Scalars, Protocol):
         self, formula: Formula, arity: int, bindings: Bindings
     ) -> Callable[..., list[Rounded]]:
         """Turn a formula into a function of arrays that gives NaN where it divides by zero."""
-
-    def native_algebra(self, metric: Metric) -> Any:
-        """Build the package's own algebra object for a symmetric metric."""
-
-    def to_native(self, algebra: Any, metric: Metric, wedges: Terms) -> Any:
-        """Build the package's own multivector from coefficients of wedge blades."""
-
-    def algebra_of_native(self, native: Any) -> tuple[Any, Metric]:
-        """Return the algebra object of a native multivector, and that algebra's own metric."""
-
-    def from_native(self, native: Any, metric: Metric) -> Terms:
-        """Undo `to_native`."""

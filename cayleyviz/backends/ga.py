@@ -1,0 +1,54 @@
+"""Get ``galgebra``'s algebras and their products, without its side effects."""
+
+import builtins
+from functools import cache
+from typing import Any
+
+import sympy
+from sympy.printing.defaults import Printable
+
+from cayleyviz.backends.protocol import Blade, BladeProduct, Metric, Terms, blade_of, units_of
+
+
+@cache
+def _galgebra() -> Any:
+    """Import ``galgebra``, and take back its changes to ``print`` and to SymPy's ``repr``."""
+    print_before, repr_before = builtins.print, Printable.__repr__
+    try:
+        import galgebra.ga
+    finally:
+        builtins.print, Printable.__repr__ = print_before, repr_before
+    return galgebra
+
+
+def make_ga(metric: Metric, **options: Any) -> Any:
+    # The trailing comma is how galgebra spells a list of one unit.
+    names = ",".join(f"e{i}" for i in range(len(metric))) + ("," if len(metric) == 1 else "")
+    return _galgebra().ga.Ga(names, g=sympy.Matrix(metric), **options)
+
+
+def read_blades(ga: Any, expression: Any) -> Terms:
+    """Split one of galgebra's expressions into the coefficients of its blades."""
+    words = ga.indexes_to_blades_dict.inverse
+    terms: Terms = {}
+    for term in sympy.Add.make_args(expression):
+        scalars, blades = term.args_cnc()
+        blade = blade_of(words[blades[0]]) if blades else 0
+        terms[blade] = terms.get(blade, 0) + sympy.Mul(*scalars)
+    return {blade: value for blade, value in terms.items() if value != 0}
+
+
+def ga_products(metric: Metric) -> BladeProduct:
+    # With `gsym`, Ga does not square its pseudoscalar. That step prints a warning for a
+    # degenerate metric, and fills a table of 4^n entries for an oblique one.
+    ga = make_ga(metric, gsym=True)
+    symbols = ga.indexes_to_blades_dict
+
+    def product(left: Blade, right: Blade) -> Terms:
+        first, second = units_of(left), units_of(right)
+        if ga.is_ortho:
+            return read_blades(ga, ga.mul.of_basis_blades(symbols[first], symbols[second]))
+        pairs = zip(*ga.reduce_basis(first + second), strict=True)
+        return {blade_of(word): sympy.S(value) for value, word in pairs if value != 0}
+
+    return product
