@@ -131,5 +131,8 @@ print(len(compiled.buffer), "sympy" in sys.modules)
 
 def test_interpreted_tables_are_cliffords_compiled_ones():
     for signature in [*itertools.product([-1, 0, 1], repeat=3), (1, -1, 0, 1, -1)]:
-        ours = layouts.multiplication_table(layouts.make_layout(signature))
-        assert np.array_equal(ours.todense(), layouts.make_layout(signature).gmt.todense())
+        layout, ours = layouts.make_layout(signature), layouts.blade_table(signature)
+        blades, theirs = layouts.blades_of_layout(layout), layout.gmt.todense()
+        for (i, left), (k, right) in itertools.product(enumerate(blades), repeat=2):
+            product, sign = ours(left, right)
+            assert theirs[i, :, k].tolist() == [sign * (blade == product) for blade in blades]

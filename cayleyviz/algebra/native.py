@@ -1,23 +1,23 @@
 """Hand elements to ``clifford`` and ``galgebra``, and take them back."""
 
-from dataclasses import replace
+import threading
 from importlib import import_module
 from typing import Any
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.metric import read_metric
+from cayleyviz.algebra.storage import check_version
 from cayleyviz.algebra.structure import Factor, algebra_of
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Backend
+from cayleyviz.backends.protocol import Backend, Metric
 from cayleyviz.errors import InvalidTypeError, describe
 
 _NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}
 
-# One native algebra for each factor: galgebra only combines elements of the very same Ga, and a
-# Layout knows only a signature, so the way back to the user's metric and label is kept here.
-_native_algebras: dict[tuple[Backend, Factor], Any] = {}
-_origins: dict[int, Factor] = {}
+# One native algebra for each metric and label: galgebra only combines elements of the very same Ga.
+_native_algebras: dict[tuple[Backend, int, Metric], Any] = {}
+_building = threading.Lock()
 
 
 def _natives(backend: Backend) -> Any:
@@ -27,13 +27,15 @@ def _natives(backend: Backend) -> Any:
 def to_native(x: Element, factor: Factor) -> Any:
     """Convert an element whose units all belong to one factor."""
     backend, metric = x.algebra.backend, x.algebra.symmetric[factor]
-    key = (backend, replace(factor, raised=False))
-    if key not in _native_algebras:
-        _native_algebras[key] = _natives(backend).native_algebra(metric)
-        _origins[id(_native_algebras[key])] = factor
+    natives, key = _natives(backend), (backend, factor.label, factor.metric)
+    with _building:
+        if key not in _native_algebras:
+            # Plain data, because it is pickled with the native algebra.
+            origin = {"version": 1, "label": key[1], "metric": key[2], "raised": factor.raised}
+            _native_algebras[key] = natives.make_algebra(metric, origin)
     wedges = to_wedges(x).tidied().pruned().terms
     terms = {blade >> factor.shift: value for blade, value in wedges.items()}
-    return _natives(backend).to_native(_native_algebras[key], metric, terms)
+    return natives.to_native(_native_algebras[key], terms)
 
 
 def read_native(native: Any, label: int | None) -> Element:
@@ -45,11 +47,10 @@ def read_native(native: Any, label: int | None) -> Element:
             f"expected a clifford.MultiVector or a galgebra.mv.Mv, got {describe(native)}"
         )
     backend = get_backend(name)
-    native_algebra, metric = _natives(backend).algebra_of_native(native)
-    factor = _origins.get(id(native_algebra)) or Factor(0, read_metric(metric, backend))
-    if label is not None:
-        factor = replace(factor, label=label)
-    algebra = algebra_of(backend, (factor,))
-    wedges = _natives(backend).from_native(native, algebra.symmetric[factor])
+    origin = {"version": 1, "label": 0, "raised": False} | _natives(backend).origin_of(native)
+    check_version(origin)
+    metric = read_metric(origin["metric"], backend)
+    factor = Factor(origin["label"] if label is None else label, metric, origin["raised"])
+    wedges = _natives(backend).from_native(native)
     terms = {blade << factor.shift: value for blade, value in wedges.items()}
-    return from_wedges(Element(algebra, terms)).tidied()
+    return from_wedges(Element(algebra_of(backend, (factor,)), terms)).tidied()

@@ -26,18 +26,22 @@ def to_exact(value: Any) -> Any:
                 f"expected one number or expression, got an array of shape {value.shape}; "
                 'array coefficients need backend="numeric"'
             )
-        value = value.item()
+        value = value[()]
     if is_expression(value):
         if value.is_Rational:
             return value
         if value.has(*_NOT_FINITE) or not value.is_commutative:
             raise InvalidValueError(f"expected a finite, commuting scalar, got {describe(value)}")
         return value.xreplace({number: _decimal(number) for number in value.atoms(sympy.Float)})
+    if isinstance(value, np.bool_):
+        value = bool(value)
     if isinstance(value, numbers.Rational):
         return sympy.Rational(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real | Decimal):
         if not math.isfinite(value):
             raise InvalidValueError(f"expected a finite number, got {describe(value)}")
+        if isinstance(value, np.floating):  # the shortest decimal in its own precision
+            return sympy.Rational(np.format_float_scientific(value))
         return sympy.Rational(str(value) if isinstance(value, Decimal) else repr(float(value)))
     if isinstance(value, numbers.Complex):
         return to_exact(value.real) + sympy.I * to_exact(value.imag)
@@ -188,4 +192,9 @@ def _targets(value: Any, old: Any) -> list[Any]:
         return [symbol for symbol in value.free_symbols if str(symbol) == old]
     if not is_expression(old):
         raise InvalidTypeError(f"expected a symbol or its name, got {describe(old)}")
+    if old.has(sympy.Wild):
+        raise InvalidValueError(
+            f"expected a symbol or an expression, got the pattern {describe(old)}; "
+            "use x.map(lambda c: c.replace(pattern, new))"
+        )
     return [old]

@@ -1,30 +1,22 @@
 """Get ``galgebra``'s algebras and their products, without its side effects."""
 
-import builtins
-from functools import cache
 from typing import Any
 
 import sympy
-from sympy.printing.defaults import Printable
 
 from cayleyviz.backends.protocol import Blade, BladeProduct, Metric, Terms, blade_of, units_of
+from cayleyviz.backends.quiet_import import ga_class
 
 
-@cache
-def _galgebra() -> Any:
-    """Import ``galgebra``, and take back its changes to ``print`` and to SymPy's ``repr``."""
-    print_before, repr_before = builtins.print, Printable.__repr__
-    try:
-        import galgebra.ga
-    finally:
-        builtins.print, Printable.__repr__ = print_before, repr_before
-    return galgebra
+def make_ga(metric: Metric) -> Any:
+    """Make a ``Ga`` that has not squared its pseudoscalar.
 
-
-def make_ga(metric: Metric, **options: Any) -> Any:
+    That step prints a warning for a degenerate metric, fails for a complex one, and fills a table
+    of 4^n entries for an oblique one.
+    """
     # The trailing comma is how galgebra spells a list of one unit.
     names = ",".join(f"e{i}" for i in range(len(metric))) + ("," if len(metric) == 1 else "")
-    return _galgebra().ga.Ga(names, g=sympy.Matrix(metric), **options)
+    return ga_class()(names, g=sympy.Matrix(metric), gsym=True)
 
 
 def read_blades(ga: Any, expression: Any) -> Terms:
@@ -39,9 +31,8 @@ def read_blades(ga: Any, expression: Any) -> Terms:
 
 
 def ga_products(metric: Metric) -> BladeProduct:
-    # With `gsym`, Ga does not square its pseudoscalar. That step prints a warning for a
-    # degenerate metric, and fills a table of 4^n entries for an oblique one.
-    ga = make_ga(metric, gsym=True)
+    """Return ``galgebra``'s multiplication for a symmetric metric."""
+    ga = make_ga(metric)
     symbols = ga.indexes_to_blades_dict
 
     def product(left: Blade, right: Blade) -> Terms:

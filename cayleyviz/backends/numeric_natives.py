@@ -1,41 +1,56 @@
 """Convert coefficients to and from a ``clifford.MultiVector``."""
 
+import math
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.backends.layouts import blades_of_layout, clifford_module, make_layout
-from cayleyviz.backends.protocol import Array, Metric, Terms, blade_of, is_diagonal, units_of
+from cayleyviz.backends.protocol import Array, Blade, Metric, Terms, blade_of, is_diagonal, units_of
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.backends.scalars import to_float
 from cayleyviz.errors import InvalidValueError
 
 
-def native_algebra(metric: Metric) -> Any:
-    return make_layout(_orthonormal_frame(metric)[0])
+def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
+    """Build the ``Layout`` of a symmetric metric. It keeps the way back, through pickles too."""
+    signature, frame = _orthonormal_frame(metric)
+    layout = make_layout(signature)
+    layout.cayleyviz = origin | {"frame": frame.tolist()}
+    # Compiled code tells layouts apart by this name, and returns the first one that had it.
+    layout.__module__, layout.__name__ = "cayleyviz", repr(layout.cayleyviz)
+    return layout
 
 
-def to_native(algebra: Any, metric: Metric, wedges: Terms) -> Any:
+def to_native(layout: Any, wedges: Terms) -> Any:
+    """Build a ``MultiVector`` from coefficients of wedge blades."""
     if any(np.ndim(value) for value in wedges.values()):
         raise InvalidValueError(
             "a clifford.MultiVector holds single numbers, got array coefficients"
         )
-    terms = _change_basis(wedges, _orthonormal_frame(metric)[1])
-    return clifford_module().MultiVector(
-        algebra, [terms.get(b, 0.0) for b in blades_of_layout(algebra)]
-    )
+    terms = _change_basis(wedges, np.array(layout.cayleyviz["frame"]))
+    values = [terms.get(blade, 0.0) for blade in blades_of_layout(layout)]
+    return clifford_module().MultiVector(layout, values)
 
 
-def algebra_of_native(native: Any) -> tuple[Any, Metric]:
-    rows = np.diag(native.layout.sig).astype(float).tolist()
-    return native.layout, tuple(map(tuple, rows))
+def origin_of(native: Any) -> dict[str, Any]:
+    """Return what `make_algebra` was given, or the metric of the user's own ``Layout``."""
+    return getattr(native.layout, "cayleyviz", {"metric": np.diag(native.layout.sig)})
 
 
-def from_native(native: Any, metric: Metric) -> Terms:
+def from_native(native: Any) -> Terms:
+    """Undo `to_native`."""
     pairs = zip(blades_of_layout(native.layout), native.value, strict=True)
     terms = {blade: to_float(value) for blade, value in pairs if value}
-    return _change_basis(terms, np.linalg.inv(_orthonormal_frame(metric)[1]))
+    frame = np.array(origin_of(native).get("frame", np.eye(native.layout.dims)))
+    if is_diagonal(frame.tolist()):  # a division undoes a product better than a reciprocal does
+        return {blade: value / _stretch(blade, frame) for blade, value in terms.items()}
+    return _change_basis(terms, np.linalg.inv(frame))
+
+
+def _stretch(blade: Blade, frame: Array) -> float:
+    return float(math.prod(frame[i, i] for i in units_of(blade)))
 
 
 def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
@@ -55,6 +70,8 @@ def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
 
 def _change_basis(wedges: Terms, frame: Array) -> Terms:
     """Carry wedge blades through a linear map of the units: they transform by its minors."""
+    if is_diagonal(frame.tolist()):  # NumPy's determinants round even here
+        return {blade: value * _stretch(blade, frame) for blade, value in wedges.items()}
     result: Terms = {}
     for blade, value in wedges.items():
         rows = frame[list(units_of(blade))]

@@ -14,9 +14,9 @@ from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
 
 def _is_sympy(value: object, class_name: str) -> bool:
-    # Nobody can hold a SymPy object before SymPy is loaded, so this never imports it.
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, getattr(sympy, class_name))
+    # Nobody can hold a SymPy object before SymPy is loaded, so this never imports it. While
+    # another thread loads it, the module is there and the class is not.
+    return isinstance(value, getattr(sys.modules.get("sympy"), class_name, ()))
 
 
 def is_sympy_matrix(value: object) -> bool:

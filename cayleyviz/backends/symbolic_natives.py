@@ -1,7 +1,5 @@
 """Convert coefficients to and from a ``galgebra.mv.Mv``."""
 
-import contextlib
-import io
 from typing import Any
 
 import sympy
@@ -11,25 +9,34 @@ from cayleyviz.backends.ga import make_ga, read_blades
 from cayleyviz.backends.protocol import Metric, Terms, units_of
 
 
-def native_algebra(metric: Metric) -> Any:
-    with contextlib.redirect_stdout(io.StringIO()):
-        return make_ga(metric)
+def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
+    """Build the ``Ga`` of a symmetric metric, and take the step that `make_ga` leaves out."""
+    ga = make_ga(metric)
+    ga.gsym, ga.cayleyviz = None, origin
+    del ga.e_sq, ga.detg  # cached placeholders
+    sign = 1 if ga.e_sq.is_number and ga.e_sq.is_positive else -1
+    ga.sing_flg = ga.e_sq == 0
+    ga.i = ga.e / sympy.sqrt(sign * ga.e_sq)
+    ga.i_inv = sign * ga.i
+    return ga
 
 
-def to_native(algebra: Any, metric: Metric, wedges: Terms) -> Any:
-    symbols = algebra.indexes_to_blades_dict
-    terms = (value * symbols[units_of(blade)] for blade, value in wedges.items())
-    return algebra.mv(sympy.Add(*terms))
+def to_native(ga: Any, wedges: Terms) -> Any:
+    """Build an ``Mv`` from coefficients of wedge blades."""
+    symbols = ga.indexes_to_blades_dict
+    return ga.mv(sympy.Add(*(value * symbols[units_of(blade)] for blade, value in wedges.items())))
 
 
-def algebra_of_native(native: Any) -> tuple[Any, Metric]:
+def origin_of(native: Any) -> dict[str, Any]:
+    """Return what `make_algebra` was given, or the metric of the user's own ``Ga``."""
     # galgebra reads only the upper triangle of the matrix that it was given.
     g, size = native.Ga.g, range(native.Ga.n)
-    rows = tuple(tuple(to_exact(g[min(i, j), max(i, j)]) for j in size) for i in size)
-    return native.Ga, rows
+    rows = [[g[min(i, j), max(i, j)] for j in size] for i in size]
+    return getattr(native.Ga, "cayleyviz", {"metric": rows})
 
 
-def from_native(native: Any, metric: Metric) -> Terms:
+def from_native(native: Any) -> Terms:
+    """Undo `to_native`."""
     expression = sympy.S(native.obj)
     if not native.is_blade_rep:
         expression = native.Ga.base_to_blade_rep(expression)
