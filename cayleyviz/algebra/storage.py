@@ -20,11 +20,11 @@ from cayleyviz.errors import InvalidValueError
 VERSION = 1
 
 
-def check_version(state: dict[str, Any]) -> None:
+def check_version(state: dict[str, Any], newest: int = VERSION) -> None:
     """Refuse what a later release stored."""
-    if state["version"] > VERSION:
+    if state["version"] > newest:
         raise InvalidValueError(
-            f"expected a pickle of format {VERSION} or older, got format {state['version']}; "
+            f"expected a pickle of format {newest} or older, got format {state['version']}; "
             "upgrade cayleyviz"
         )
 
