@@ -109,6 +109,16 @@ class Element:
         # Where the expected part is NaN, as at a pole, nothing can be asked of the rest.
         wanted = (np.isfinite(x.value) for blade, x in self.terms.items() if blade not in others)
         matters = reduce(np.logical_and, wanted, np.True_)
-        errors = (np.nan_to_num(x.error, posinf=0) for x in self.terms.values())
-        limit = RESIDUE_MARGIN * reduce(np.maximum, errors)
-        return [b for b in others if np.any(matters & ~(abs(self.terms[b].value) <= limit))]
+        # Blades are weighed by their size. A unit of the radical has none, but no product loses
+        # it, so a term leaves residue only in the blades that hold all its units of the radical.
+        sizes, radical = self.algebra.sizes, self.algebra.radical
+        errors: Terms = {}
+        for blade, x in self.terms.items():
+            error = np.nan_to_num(x.error, posinf=0) * sizes[blade & ~radical]
+            errors[blade & radical] = np.maximum(errors.get(blade & radical, 0), error)
+
+        def is_residue(blade: Blade) -> Scalar:
+            error = reduce(np.maximum, (e for held, e in errors.items() if not held & ~blade))
+            return abs(self.terms[blade].value) * sizes[blade & ~radical] <= RESIDUE_MARGIN * error
+
+        return [blade for blade in others if np.any(matters & ~is_residue(blade))]

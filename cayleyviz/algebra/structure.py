@@ -7,10 +7,13 @@ its blades unchanged when it joins a larger algebra.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, TypeVar, cast
+
+import numpy as np
 
 from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
 from cayleyviz.backends.protocol import (
@@ -96,6 +99,13 @@ class Algebra:
         self.wedges = Memo(self._wedge)
         #: How large a blade is in a numeric metric; zero if it holds a unit of the radical.
         self.sizes = Memo(self._size)
+        #: The units that are orthogonal to every unit, themselves included.
+        self.radical = sum(
+            unit
+            for factor, metric in self.symmetric.items()
+            for unit, row in zip(factor.units, metric, strict=True)
+            if all(entry == 0 for entry in row)
+        )
         self.multiply = self._multiply_by_table if self.is_orthogonal else self._multiply_by_units
 
     @property
@@ -168,9 +178,13 @@ class Algebra:
         return self._tidied(result)
 
     def _size(self, blade: Blade) -> float:
-        rows = {f.label: metric for f, metric in self.symmetric.items()}
-        lengths = (math.sqrt(max(map(abs, rows[label][i]))) for label, i in labelled_units(blade))
-        return math.prod(lengths, start=1.0)
+        lengths = {f.label: _unit_lengths(metric) for f, metric in self.symmetric.items()}
+        return math.prod((lengths[label][i] for label, i in labelled_units(blade)), start=1.0)
+
+    def matrix_size(self, blades: Iterable[Blade]) -> int:
+        """Give the degree of the characteristic polynomial of an element with these blades."""
+        used = reduce(operator.or_, blades, 0)
+        return 1 << sum(((used & f.mask).bit_count() + 1) // 2 for f in self.factors)
 
     def _tidied(self, terms: Terms) -> Terms:
         tidied = {blade: self.scalars.tidy(value) for blade, value in terms.items()}
@@ -180,6 +194,21 @@ class Algebra:
         """Return the algebra of the same labels whose metrics are changed."""
         factors = (replace(f, metric=change(f.metric)) if f.metric else f for f in self.factors)
         return algebra_of(scalars, tuple(factors))
+
+
+@lru_cache(maxsize=256)
+def _unit_lengths(metric: Metric) -> list[float]:
+    """Find lengths that follow a rescaling of any unit, with |B[i, j]| at most their product."""
+    if is_diagonal(metric):
+        return [math.sqrt(abs(row[i])) for i, row in enumerate(metric)]
+    entries, identity = np.abs(metric), np.eye(len(metric))
+    i, j = np.nonzero(entries)
+    # A least-squares fit of the logarithms removes the scaling, and Ruiz's iteration the excess.
+    lengths = np.exp(np.linalg.lstsq(identity[i] + identity[j], np.log(entries[i, j]), None)[0])
+    for _ in range(40):
+        excess = (entries / lengths / lengths[:, None]).max(axis=1)
+        lengths *= np.sqrt(np.where(excess, excess, 1))
+    return [float(length) for length in lengths * entries.any(axis=1)]
 
 
 def accumulate(total: Terms, terms: Terms, weight: Scalar = None) -> None:
