@@ -37,7 +37,7 @@ from cayleyviz.errors import CayleyvizError, ToleranceWarning
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.render.plots import plot, plot_cycle, plot_image
+from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image
 from cayleyviz.sampling.curves import Curve
 from cayleyviz.sampling.tracing import trace
 
@@ -77,6 +77,7 @@ __all__ = [
     "minkmetric",
     "plot",
     "plot_cycle",
+    "plot_field",
     "plot_image",
     "remove_dirac_ONE",
     "trace",

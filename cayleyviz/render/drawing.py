@@ -1,43 +1,115 @@
 """Draw a scene on matplotlib axes. No global setting is changed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Polygon
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import AutoLocator
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.render.palette import graded, shades
+from cayleyviz.render.palette import Theme, graded, shades
+from cayleyviz.render.style import for_each, setting, theme_of
 from cayleyviz.sampling.curves import arc_lengths
 from cayleyviz.scenes.backdrop import Backdrop
 from cayleyviz.scenes.scene import Scene
 
-_INK = "#30343a"
+_LINE_WIDTH, _HAIRLINE = 1.3, 0.25
 # Where along a piece its arrowhead may stand, best first.
 _HEAD_PLACES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])
 
 
-def draw_scene(scene: Scene, ax: Axes, head: float = 0.026) -> None:
-    """Draw everything. `head` is the length of an arrowhead, as a fraction of the window."""
-    _draw_backdrop(scene.backdrop, ax)
+def draw_scene(
+    scene: Scene, ax: Axes, style: Mapping[str, Any] | None = None, head: float = 0.026
+) -> None:
+    """Draw everything, in a style from `read_style`.
+
+    `head` is the length of an arrowhead, as a fraction of the window.
+    """
+    style, theme, count = style or {}, theme_of(ax), len(scene.curves)
+    _draw_backdrop(scene.backdrop, theme, ax)
     across = [piece for curve in scene.transversals for piece in curve.pieces]
-    _draw_lines(across, ax, colors="#a9afb7", linewidths=0.45, zorder=1.2)
-    colours = graded(scene.subgroup, len(scene.curves))
-    for curve, colour in zip(scene.curves, colours, strict=True):
+    _draw_lines(across, ax, colors=theme.faint, linewidths=0.45, zorder=1.2)
+    if scene.arrows is not None:
+        _draw_field(scene.arrows, scene.subgroup, style, theme, ax)
+    elif count:
+        style = {"color": graded(scene.subgroup, count, theme), **style}
+        colours = _colours(style, count)
+        if scene.bulk:
+            _draw_in_bulk(scene, colours, style, ax)
+        else:
+            _draw_one_by_one(scene, style, ax)
+        if scene.directed:
+            _draw_arrowheads(scene, colours, head * scene.window.size, style.get("zorder", 2.5), ax)
+        if scene.starts is not None:
+            (u, v), zorder = scene.starts.T, style.get("zorder", 3)
+            ax.scatter(u, v, s=18, facecolor=tuple(theme.paper), edgecolor=colours, zorder=zorder)
+    _frame(scene, ax)
+
+
+def _colours(style: Mapping[str, Any], count: int) -> Array:
+    """Give each of so many things its red, green, blue and opacity."""
+    colours = np.resize(to_rgba_array(style["color"]), (count, 4))
+    if "alpha" in style:
+        colours[:, 3] = np.where(colours[:, 3], for_each(style["alpha"], count), 0)
+    return colours
+
+
+def _draw_one_by_one(scene: Scene, style: Mapping[str, Any], ax: Axes) -> None:
+    """Make a line of each piece. Only one has the label, so a legend lists it once."""
+    style = {"linewidth": [setting("lines.linewidth", _LINE_WIDTH)], "alpha": [None], **style}
+    shared: dict[str, Any] = {"scalex": False, "scaley": False}
+    shared |= {name: style[name] for name in ("linestyle", "zorder") if name in style}
+    lines = []
+    for k, curve in enumerate(scene.curves):
+        own = {name: style[name][k % len(style[name])] for name in ("color", "linewidth", "alpha")}
         for piece in curve.pieces:
             marker = "o" if len(piece) == 1 else ""
-            ax.plot(*piece.T, color=colour, lw=1.3, marker=marker, ms=4, scalex=False, scaley=False)
-    if scene.directed:
-        _draw_arrowheads(scene, colours, head * scene.window.size, ax)
-    if scene.starts is not None:
-        u, v = scene.starts.T
-        ax.scatter(u, v, s=18, facecolors="white", edgecolors=colours.tolist(), zorder=3)
-    if scene.arrows is not None:
-        _draw_field(scene.arrows, scene.subgroup, ax)
-    _dress(scene, ax)
+            lines += ax.plot(*piece.T, marker=marker, ms=4, **own, **shared)
+    if "label" in style:
+        lines = lines or ax.plot([], [], **own, **shared)
+        strokes = [line for line in lines if not line.get_marker()] or lines
+        strokes[len(strokes) // 2].set_label(style["label"])
+
+
+def _draw_in_bulk(scene: Scene, colours: Array, style: Mapping[str, Any], ax: Axes) -> None:
+    """Make one collection of all pieces, and another of those that are points."""
+    pieces = [piece for curve in scene.curves for piece in curve.pieces]
+    owners = np.repeat(np.arange(len(colours)), [len(curve.pieces) for curve in scene.curves])
+    is_dot = np.array([len(piece) == 1 for piece in pieces], dtype=bool)
+    strokes, zorder = [piece for piece in pieces if len(piece) > 1], style.get("zorder", 2)
+    if "linewidth" in style:
+        widths = np.resize(style["linewidth"], len(colours))[owners[~is_dot]]
+    else:
+        widths = _fitting_widths(strokes, scene.window.size)
+    linestyle = style.get("linestyle", setting("lines.linestyle", "-"))
+    collection = LineCollection(
+        strokes,
+        colors=colours[owners[~is_dot]] if strokes else colours,
+        # matplotlib spends microseconds on each width, even if they are all the same.
+        linewidths=widths.tolist() if len(set(widths.tolist())) > 1 else widths[:1].tolist() or 1,
+        linestyles=[linestyle],
+        # Round caps close a ring without a notch, but would fill the gaps between dashes.
+        capstyle="round" if linestyle in ("-", "solid") else "butt",
+        label=style.get("label"),
+        zorder=zorder,
+    )
+    ax.add_collection(collection, autolim=False)
+    if is_dot.any():
+        u, v = np.vstack([piece for piece in pieces if len(piece) == 1]).T
+        ax.scatter(u, v, s=16, color=colours[owners[is_dot]], zorder=zorder)
+
+
+def _fitting_widths(pieces: Sequence[Array], size: float) -> Array:
+    """Thin the line of a small ring, which would otherwise be a blot."""
+    ends = np.array([(p[0], p[len(p) // 2], p[-1]) for p in pieces]).reshape(-1, 3, 2) / size
+    diameter, gap = np.linalg.norm(ends[:, 1:] - ends[:, :1], axis=-1).T
+    widest = setting("lines.linewidth", _LINE_WIDTH)
+    thinned = np.clip(3 * widest * np.sqrt(diameter), min(_HAIRLINE, widest), widest)
+    return np.asarray(np.where(gap <= diameter / 100, thinned, widest))
 
 
 def _draw_lines(pieces: Sequence[Array], ax: Axes, **style: Any) -> None:
@@ -45,17 +117,17 @@ def _draw_lines(pieces: Sequence[Array], ax: Axes, **style: Any) -> None:
         ax.add_collection(LineCollection(pieces, **style), autolim=False)
 
 
-def _draw_backdrop(backdrop: Backdrop, ax: Axes) -> None:
+def _draw_backdrop(backdrop: Backdrop, theme: Theme, ax: Axes) -> None:
     if backdrop.region is not None:
-        ax.add_artist(Polygon(backdrop.region, facecolor="#f2f3ef", linewidth=0, zorder=0.5))
-    _draw_lines(
-        backdrop.light_cone, ax, colors=_INK, linewidths=0.7, linestyles=(0, (5, 4)), zorder=1.4
-    )
+        tint = tuple(theme.tint)
+        ax.add_artist(Polygon(backdrop.region, facecolor=tint, linewidth=0, zorder=0.4))
+    dashed = {"linewidths": 0.7, "linestyles": (0, (5, 4))}
+    _draw_lines(backdrop.light_cone, ax, colors=theme.ink, zorder=1.4, **dashed)
     # Over the orbit that runs along it, so that the boundary looks the same in every picture.
-    _draw_lines(backdrop.boundary, ax, colors=_INK, linewidths=1.4, zorder=2.2)
+    _draw_lines(backdrop.boundary, ax, colors=theme.ink, linewidths=1.4, zorder=2.2)
 
 
-def _draw_arrowheads(scene: Scene, colours: Array, length: float, ax: Axes) -> None:
+def _draw_arrowheads(scene: Scene, colours: Array, length: float, zorder: float, ax: Axes) -> None:
     """Put one head on each long piece, clear of other heads, of marks and of the window's edge."""
     window = scene.window
     taken = np.empty((0, 2)) if scene.starts is None else scene.starts
@@ -79,18 +151,22 @@ def _draw_arrowheads(scene: Scene, colours: Array, length: float, ax: Axes) -> N
                 head_colours.append(colour)
                 taken = np.vstack([taken, middles[clear][0]])
     if heads:
-        arrows = PolyCollection(heads, facecolors=head_colours, linewidths=0, zorder=2.5)
+        arrows = PolyCollection(heads, facecolors=head_colours, linewidths=0, zorder=zorder)
         ax.add_collection(arrows, autolim=False)
 
 
-def _draw_field(arrows: Array, subgroup: str | None, ax: Axes) -> None:
-    """Draw longer arrows darker, and fixed points as dots."""
+def _draw_field(
+    arrows: Array, subgroup: str | None, style: Mapping[str, Any], theme: Theme, ax: Axes
+) -> None:
+    """Draw longer arrows in stronger shades, and fixed points as dots."""
     lengths = np.hypot(*arrows[:, 2:].T)
-    moving = lengths > 0
-    grades = lengths[moving] / lengths.max()
+    moving, zorder = lengths > 0, style.get("zorder", 3)
+    is_graded = moving & (np.ptp(lengths[moving]) > 1e-9 * lengths.max())
+    grades = np.where(is_graded, lengths / lengths.max(), 0.45)
+    colours = _colours({"color": shades(subgroup, grades, theme), **style}, len(arrows))
     ax.quiver(
         *arrows[moving].T,
-        color=shades(subgroup, grades if np.ptp(grades) else 0.45 * grades),
+        color=colours[moving],
         angles="xy",
         scale_units="xy",
         scale=1,
@@ -99,21 +175,26 @@ def _draw_field(arrows: Array, subgroup: str | None, ax: Axes) -> None:
         headwidth=3.8,
         headlength=4.4,
         headaxislength=3.9,
-        zorder=3,
+        label=style.get("label"),
+        zorder=zorder,
     )
     u, v = arrows[~moving, :2].T
-    ax.scatter(u, v, s=14, color=shades(subgroup, np.array([0.45])), zorder=3)
+    ax.scatter(u, v, s=14, color=colours[~moving], zorder=zorder)
 
 
-def _dress(scene: Scene, ax: Axes) -> None:
+def _frame(scene: Scene, ax: Axes) -> None:
+    """Show the window, and add only the words that the axes do not have yet."""
     umin, umax, vmin, vmax = scene.window
-    ax.set(xlim=(umin, umax), ylim=(vmin, vmax), aspect="equal")
-    ax.set_title(scene.title, fontsize=10, y=1, pad=7)
-    ax.set_xlabel("u", style="italic", labelpad=2)
-    ax.set_ylabel("v", style="italic", rotation=0, labelpad=7, va="center")
-    for axis, side in ((ax.xaxis, umax - umin), (ax.yaxis, vmax - vmin)):
-        bins = max(1, round(7 * side / scene.window.size))
-        axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
-    ax.tick_params(labelsize=8, length=3, width=0.6, color=_INK)
-    for spine in ax.spines.values():
-        spine.set(linewidth=0.6, color=_INK)
+    ax.set_xlim((umax, umin) if ax.xaxis_inverted() else (umin, umax))
+    ax.set_ylim((vmax, vmin) if ax.yaxis_inverted() else (vmin, vmax))
+    if ax.get_aspect() == "auto":
+        ax.set_aspect("equal")
+    for locator in (ax.xaxis.get_major_locator(), ax.yaxis.get_major_locator()):
+        if isinstance(locator, AutoLocator):  # labels such as -0.75 would run into each other
+            locator.set_params(steps=[1, 2, 5, 10])
+    if not any(ax.get_title(place) for place in ("left", "center", "right")):
+        ax.set_title(scene.title, fontsize=setting("axes.titlesize", "medium"))
+    if not ax.get_xlabel():
+        ax.set_xlabel("u", style="italic", labelpad=2)
+    if not ax.get_ylabel():
+        ax.set_ylabel("v", style="italic", rotation=0, labelpad=7, va="center")

@@ -4,10 +4,13 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from cayleyviz.render.drawing import draw_scene
+from cayleyviz.render.palette import WHITE
 from cayleyviz.scenes.scene import Scene
 
 DPI = 150
@@ -33,7 +36,7 @@ def scene_figure(scene: Scene, fitted: bool = False) -> Figure:
     )
     figure.set_layout_engine("constrained" if fitted else "none")
     box = (_LEFT / total[0], _BOTTOM / total[1], width / total[0], height / total[1])
-    draw_scene(scene, figure.add_subplot() if fitted else figure.add_axes(box))
+    _draw_dressed(scene, figure.add_subplot() if fitted else figure.add_axes(box))
     return figure
 
 
@@ -48,7 +51,7 @@ def sheet_figure(rows: Sequence[tuple[str, Sequence[Scene]]]) -> Figure:
     for row, (label, scenes) in enumerate(rows):
         for column, scene in enumerate(scenes):
             ax = grid[row, column]
-            draw_scene(scene, ax, head=0.036)
+            _draw_dressed(scene, ax, head=0.036)
             ax.set_title("" if row else headings[str(scene.subgroup)], fontsize=13, y=1, pad=8)
             if row < len(rows) - 1:
                 ax.set_xlabel("")
@@ -58,6 +61,18 @@ def sheet_figure(rows: Sequence[tuple[str, Sequence[Scene]]]) -> Figure:
         middle = grid[row, 0].get_position().intervaly.mean()
         figure.text(0.022, middle, label, rotation=90, ha="center", va="center", fontsize=12)
     return figure
+
+
+def _draw_dressed(scene: Scene, ax: Axes, head: float = 0.026) -> None:
+    """Draw on axes of our own, whose ticks and frame are ours to choose too."""
+    draw_scene(scene, ax, head=head)
+    ax.set_title(scene.title, fontsize=10, y=1, pad=7)
+    for axis, side in zip((ax.xaxis, ax.yaxis), scene.window.high - scene.window.low, strict=True):
+        bins = max(1, round(7 * side / scene.window.size))
+        axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
+    ax.tick_params(labelsize=8, length=3, width=0.6, color=WHITE.ink)
+    for spine in ax.spines.values():
+        spine.set(linewidth=0.6, color=WHITE.ink)
 
 
 def encode(figure: Figure, file_format: str) -> bytes:

@@ -1,5 +1,7 @@
 """Colours. The hues are Okabe and Ito's, which colour-blind readers can tell apart."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cayleyviz.backends.protocol import Array
@@ -7,18 +9,44 @@ from cayleyviz.backends.protocol import Array
 _HUES = {"A": (213, 94, 0), "N": (0, 158, 115), "K": (0, 114, 178), None: (170, 85, 140)}
 
 
+class Theme(NamedTuple):
+    """The colours of all but the curves, for one colour of paper."""
+
+    is_dark: bool
+    paper: Array
+    #: For the boundary and the light cone.
+    ink: str
+    #: For transversals.
+    faint: str
+    #: For the half-plane or disk.
+    tint: Array
+
+    @classmethod
+    def on(cls, paper: Array) -> "Theme":
+        """Choose what can be read on paper of this red, green and blue."""
+        if paper @ [0.3, 0.59, 0.11] < 0.5:
+            return cls(True, paper, "#dfe2e6", "#767d87", 0.9 * paper + 0.1)
+        return cls(False, paper, "#30343a", "#a9afb7", paper * [242, 243, 239] / 255)
+
+
+WHITE = Theme.on(np.ones(3))
+
+
 def hue(subgroup: str | None) -> Array:
     """A subgroup's colour as red, green and blue from 0 to 1."""
     return np.array([channel / 255 for channel in _HUES[subgroup]])
 
 
-def shades(subgroup: str | None, grades: Array) -> Array:
-    """Grade a hue from a light tint at 0, through itself, to a dark shade at 1."""
+def shades(subgroup: str | None, grades: Array, theme: Theme = WHITE) -> Array:
+    """Grade a hue from faint at 0 to strong at 1, which is dark on light paper and the reverse."""
     base = hue(subgroup)
-    stops = np.array([0.62 * base + 0.38, base, 0.45 * base])
+    if theme.is_dark:
+        stops = np.array([0.9 * base + 0.1, 0.7 * base + 0.3, 0.3 * base + 0.7])
+    else:
+        stops = np.array([0.62 * base + 0.38, base, 0.45 * base])
     return np.column_stack([np.interp(grades, [0, 0.45, 1], channel) for channel in stops.T])
 
 
-def graded(subgroup: str | None, count: int) -> Array:
+def graded(subgroup: str | None, count: int, theme: Theme = WHITE) -> Array:
     """One shade for each of so many curves."""
-    return shades(subgroup, np.linspace(0, 1, count) if count > 1 else np.full(count, 0.45))
+    return shades(subgroup, np.linspace(0, 1, count) if count > 1 else np.full(count, 0.45), theme)

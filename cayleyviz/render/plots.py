@@ -2,31 +2,58 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeGuard
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, TypeGuard, Unpack
 
 from cayleyviz.errors import InvalidTypeError, describe
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.scenes.custom import cycle_scene, image_scene
+from cayleyviz.sampling.curves import Curve
+from cayleyviz.scenes.custom import image_scene
+from cayleyviz.scenes.cycles import cycle_scene
+from cayleyviz.scenes.fields import field_scene
 from cayleyviz.scenes.orbits import orbit_scene
 from cayleyviz.scenes.scene import Scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.typing import ColorType, LineStyleType
+    from numpy.typing import ArrayLike
+
+    from cayleyviz.backends.protocol import Array
+
+
+class Paint(TypedDict, total=False):
+    """The keywords of matplotlib that apply to anything drawn."""
+
+    color: ColorType | Sequence[ColorType] | Array | None
+    c: ColorType | Sequence[ColorType] | Array | None
+    alpha: ArrayLike | None
+    label: str | None
+    zorder: float | None
+
+
+class Style(Paint, total=False):
+    """The keywords of matplotlib that apply to curves."""
+
+    linewidth: ArrayLike | None
+    lw: ArrayLike | None
+    linestyle: LineStyleType | None
+    ls: LineStyleType | None
 
 
 def plot(
-    geometry: Any,
-    subgroup: Any,
+    geometry: Plane | str | int,
+    subgroup: str | ArrayLike,
     view: str = "direct",
     ax: Axes | None = None,
     *,
-    starts: Any = None,
-    window: Any = None,
+    starts: ArrayLike | None = None,
+    window: ArrayLike | None = None,
     tol: float | None = None,
-    scale: Any = DEFAULT_SCALE,
+    scale: SupportsFloat = DEFAULT_SCALE,
+    **style: Unpack[Style],
 ) -> Axes:
     """Draw the orbits of a one-parameter subgroup, and return the axes.
 
@@ -52,20 +79,47 @@ def plot(
         The tracing tolerance. By default, 1/4800 of the window's longer side.
     scale
         The s of the parabolic Cayley transforms.
+    **style
+        ``color``, ``linewidth``, ``linestyle``, ``alpha``, ``label`` and ``zorder``, or ``c``,
+        ``lw`` and ``ls``, as in matplotlib. The colour, width and alpha may be lists, with an
+        entry for each curve. The label makes one entry in a legend.
     """
-    plane = geometry if isinstance(geometry, Plane) else Plane(geometry)
-    return _show(orbit_scene(plane, subgroup, view, starts, window, tol, scale), ax)
+    scene = orbit_scene(_plane(geometry), subgroup, view, starts, window, tol, scale)
+    return _show(scene, ax, style)
+
+
+def plot_field(
+    geometry: Plane | str | int,
+    subgroup: str | ArrayLike,
+    view: str = "direct",
+    ax: Axes | None = None,
+    *,
+    window: ArrayLike | None = None,
+    scale: SupportsFloat = DEFAULT_SCALE,
+    **style: Unpack[Paint],
+) -> Axes:
+    """Draw the vector field of a one-parameter subgroup, and return the axes.
+
+    >>> plot_field("parabolic", "K").get_title()
+    'Vector field of K in the parabolic plane'
+
+    The arguments are those of `plot`, without a line's width and style. An arrow's length goes
+    with the cube root of the speed. Axes that already hold a picture keep their window by default.
+    """
+    window = _window_of(ax) if window is None else window
+    return _show(field_scene(_plane(geometry), subgroup, view, window, scale), ax, style, Paint)
 
 
 def plot_image(
     g: Moebius,
-    curve: Any = None,
-    interval: Any = None,
+    curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Cycle | Sequence[Cycle] | None = None,
+    interval: ArrayLike | None = None,
     ax: Axes | None = None,
     *,
-    grid: Any = None,
-    window: Any = (-3, 3, -3, 3),
+    grid: Sequence[ArrayLike] | Array | None = None,
+    window: ArrayLike = (-3, 3, -3, 3),
     tol: float | None = None,
+    **style: Unpack[Style],
 ) -> Axes:
     """Draw the image of a curve, or of a coordinate grid, under a map, and return the axes.
 
@@ -80,54 +134,76 @@ def plot_image(
     g
         The map.
     curve
-        A function as `trace` takes it, the ``(n, 2)`` corners of a polyline, a `Curve` or a
-        `Cycle`. Without one, a grid is drawn.
+        A function as `trace` takes it, the corners of a polyline as pairs or complex numbers, a
+        `Curve`, a `Cycle` or a list of cycles. Without one, a grid is drawn.
     interval
         The range ``(t0, t1)`` of a function's parameter.
     grid
-        ``(us, vs)``: the grid of the rectangle that these coordinates span. By default, whole
-        coordinate lines, chosen so that their images cross the window.
-    ax, window, tol
+        ``(us, vs)``: the grid of the rectangle that these coordinates span, which ``math.inf`` or
+        ``-math.inf`` among them makes endless. By default, whole coordinate lines, chosen so that
+        their images cross the window.
+    ax, window, tol, **style
         As in `plot`.
     """
     if not isinstance(g, Moebius):
         raise InvalidTypeError(f"expected a Moebius, got {describe(g)}")
-    return _show(image_scene(g, curve, interval, grid, window, tol), ax)
+    return _show(image_scene(g, curve, interval, grid, window, tol), ax, style)
 
 
 def plot_cycle(
-    cycle: Cycle, ax: Axes | None = None, *, window: Any = None, tol: float | None = None
+    cycle: Cycle | Iterable[Cycle],
+    ax: Axes | None = None,
+    *,
+    window: ArrayLike | None = None,
+    tol: float | None = None,
+    **style: Unpack[Style],
 ) -> Axes:
-    """Draw a cycle, and return the axes.
+    """Draw a cycle or a list of cycles, and return the axes.
 
     >>> import cayleyviz as cv
     >>> len(cv.plot_cycle(cv.Plane("hyperbolic").cycle(1, 0, 0, -1)).lines)
     2
+    >>> circles = [cv.Plane("elliptic").cycle(1, 0, n, 0) for n in (1, 2, 3)]
+    >>> ax = cv.plot_cycle(circles, color=["red", "green", "blue"])
 
-    Axes that already hold a picture keep their title and, by default, their window. Otherwise the
-    default window is centred on the cycle.
+    The other arguments are those of `plot`. A list becomes one ``LineCollection``, in which small
+    circles get thinner lines unless a width is given. Axes that already hold a picture, or whose
+    limits were set, keep their window by default. Otherwise it is fitted to the cycles.
     """
-    if not isinstance(cycle, Cycle):
-        raise InvalidTypeError(f"expected a Cycle, got {describe(cycle)}")
-    if window is None and _is_used(ax):
-        window = (*sorted(ax.get_xlim()), *sorted(ax.get_ylim()))
-    return _show(cycle_scene(cycle, window, tol), ax)
+    window = _window_of(ax) if window is None else window
+    return _show(cycle_scene(cycle, window, tol), ax, style)
+
+
+def _plane(geometry: Plane | str | int) -> Plane:
+    return geometry if isinstance(geometry, Plane) else Plane(geometry)
+
+
+def _window_of(ax: Axes | None) -> list[float] | None:
+    return [*sorted(ax.get_xlim()), *sorted(ax.get_ylim())] if _is_used(ax) else None
 
 
 def _is_used(ax: Axes | None) -> TypeGuard[Axes]:
-    return ax is not None and hasattr(ax, "has_data") and ax.has_data()
+    if ax is None or not hasattr(ax, "has_data"):
+        return False
+    # Inverting an axis fixes its limits too, at 0 and 1, which nobody means as a window.
+    limits = sorted(ax.get_xlim()), sorted(ax.get_ylim())
+    is_set = not (ax.get_autoscalex_on() or ax.get_autoscaley_on()) and limits != ([0, 1], [0, 1])
+    return ax.has_data() or is_set
 
 
-def _show(scene: Scene, ax: Axes | None) -> Axes:
+def _show(scene: Scene, ax: Axes | None, given: Mapping[str, Any], keywords: type = Style) -> Axes:
     from matplotlib.axes import Axes
 
     from cayleyviz.render.drawing import draw_scene
+    from cayleyviz.render.style import read_style, setting
 
+    style = read_style(given, list(keywords.__annotations__))
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=(5.2, 5.2), layout="constrained").add_subplot()
+        size = setting("figure.figsize", (5.2, 5.2))
+        ax = pyplot.figure(figsize=size, layout="constrained").add_subplot()
     if not isinstance(ax, Axes):
         raise InvalidTypeError(f"expected matplotlib axes, got {describe(ax)}")
-    draw_scene(replace(scene, title=ax.get_title() or scene.title), ax)
+    draw_scene(scene, ax, style)
     return ax

@@ -13,12 +13,14 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array
 from cayleyviz.backends.scalars import is_integer, numeric_array, read_real
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, ToleranceWarning, describe
+from cayleyviz.errors import InvalidValueError, ToleranceWarning, describe
 from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
+from cayleyviz.sampling.parametric import Parametric
 
 BUDGET = 200_000
 
@@ -33,24 +35,25 @@ _MAX_SUSPECTS = 256  # more rough spots than this in one curve are noise, not po
 
 
 def trace(
-    f: Callable[[Array], Any],
-    interval: Any,
-    window: Any = (-3, 3, -3, 3),
+    f: Callable[[Any], ArrayLike],
+    interval: ArrayLike,
+    window: ArrayLike = (-3, 3, -3, 3),
     tol: float = 1e-3,
     *,
     budget: int = BUDGET,
 ) -> Curve:
     """Sample a curve so that, inside the window, it and its drawing are within `tol` of each other.
 
-    >>> import numpy as np
-    >>> curve = trace(lambda t: np.column_stack([t, 1 / t]), (-2, 3))
+    >>> curve = trace(lambda t: (t, 1 / t), (-2, 3))
     >>> [piece[[0, -1]].round(3).tolist() for piece in curve.pieces]
     [[[-2.0, -0.5], [-0.333, -3.0]], [[0.333, 3.0], [3.0, 0.333]]]
 
     Parameters
     ----------
     f
-        Maps an array of n parameters to an ``(n, 2)`` array, with NaN where it is undefined.
+        Gives a pair ``(u, v)`` or a complex number for `t`; for an array of n parameters it may
+        also give an ``(n, 2)`` array. If it refuses arrays it is called with one number at a time.
+        It is undefined where it gives NaN, or raises as ``math.sqrt(-1)`` does.
     interval
         The finite range ``(t0, t1)`` of the parameter.
     window
@@ -66,8 +69,13 @@ def trace(
     No sampler can see a feature that leaves no mark on any sample, such as a spike far narrower
     than 1/256 of the interval.
     """
-    if not callable(f):
-        raise InvalidTypeError(f"expected a function of t, got {describe(f)}")
+    return trace_points(Parametric(f), interval, window, tol, budget)
+
+
+def trace_points(
+    f: Callable[[Array], Array], interval: object, window: object, tol: float, budget: int = BUDGET
+) -> Curve:
+    """Do as `trace` does, for a function that is known to map arrays to (n, 2) points."""
     ends = numeric_array(() if interval is None else interval)
     if ends.shape != (2,) or ends[0] == ends[1]:
         raise InvalidValueError(f"expected an interval (t0, t1), got {describe(interval)}")
@@ -75,21 +83,11 @@ def trace(
         raise InvalidValueError(f"expected a positive integer budget, got {describe(budget)}")
     first, last = (read_real(get_backend("numeric"), end) for end in ends)
     direction = 1 if first < last else -1
-
-    def checked(_: Array, t: Array) -> Array:
-        points = numeric_array(f(direction * t))
-        if points.shape != (len(t), 2) or points.dtype.kind == "c":
-            raise InvalidValueError(
-                f"expected f to give real points of shape ({len(t)}, 2), "
-                f"got {points.dtype} of shape {points.shape}"
-            )
-        return points
-
     grid = first_grid(direction * first, direction * last)
-    return trace_family(checked, [grid], Window.read(window), tol, budget)[0]
+    return trace_family(lambda _, t: f(direction * t), [grid], Window.read(window), tol, budget)[0]
 
 
-def read_tolerance(tol: Any) -> float:
+def read_tolerance(tol: object) -> float:
     """Validate a tolerance."""
     value: float = read_real(get_backend("numeric"), tol)
     if value <= 0:
@@ -160,7 +158,7 @@ def trace_family(
     if not complete:
         limits = f"{budget} evaluations and the precision of floats"
         message = f"a curve could not be traced to tol={tol:g} within {limits}"
-        warnings.warn(message, ToleranceWarning, stacklevel=3)
+        warnings.warn(message, ToleranceWarning, stacklevel=4)
     order = np.lexsort([times[0], which])
     which, times, chords = which[order], times[:, order], chords[..., order].transpose(2, 0, 1)
     follows = times[0] == np.roll(times[1], 1)

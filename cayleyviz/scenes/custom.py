@@ -1,5 +1,6 @@
-"""Scenes of the user's own curves, grids and cycles."""
+"""Scenes of the user's own curves and grids under a map."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,13 @@ from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.sampling.tracing import BUDGET, first_grid, trace, trace_family
-from cayleyviz.scenes.backdrop import Backdrop, light_cone
-from cayleyviz.scenes.scene import Scene, picture_tolerance
+from cayleyviz.sampling.parametric import Parametric, as_points
+from cayleyviz.sampling.tracing import BUDGET, first_grid, trace_family, trace_points
+from cayleyviz.scenes.cycles import cycle_scene
+from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
+
+_ENDLESS = 20  # e to this power is as good as infinity, in units of a grid's half width
 
 
 def image_scene(
@@ -27,54 +30,28 @@ def image_scene(
         raise InvalidValueError("expected one map to draw, got an array of them")
     if curve is not None and grid is not None:
         raise InvalidValueError("expected a curve or a grid, got both")
+    if isinstance(curve, list | tuple) and curve and all(isinstance(c, Cycle) for c in curve):
+        scene = cycle_scene([g(cycle) for cycle in curve], window, tol)
+        return replace(scene, title=f"Images of {scene.title.lower()}")
     if curve is None:
         what, curves = "a coordinate grid", _grid_images(g, grid, window, tol)
     elif isinstance(curve, Cycle):
         what, curves = "a cycle", [g(curve).trace(window, tol)]
     elif callable(curve):
-        what, curves = "a curve", [trace(lambda t: g(np.asarray(curve(t))), interval, window, tol)]
+        source = Parametric(curve)
+        what, curves = "a curve", [trace_points(lambda t: g(source(t)), interval, window, tol)]
     else:
         polylines = curve.pieces if isinstance(curve, Curve) else [curve]
         pieces = [
             p for corners in polylines for p in _polyline_image(g, corners, window, tol).pieces
         ]
         what, curves = "a curve", [Curve(pieces)]
-    return _scene(f"Image of {what}", g.plane, window, curves)
-
-
-def cycle_scene(cycle: Cycle, window: Any, tol: float | None) -> Scene:
-    """One cycle. See `plot_cycle`."""
-    window = _window_around(cycle) if window is None else Window.read(window)
-    curve = cycle.trace(window, picture_tolerance(window) if tol is None else tol)
-    return _scene(f"A cycle ({cycle.kind})", cycle.plane, window, [curve])
-
-
-def _scene(what: str, plane: Plane, window: Window, curves: list[Curve]) -> Scene:
-    backdrop = Backdrop(light_cone=light_cone(window) if plane.sigma == 1 else [])
-    title = f"{what} in the {plane.geometry} plane" if plane.geometry else what
-    return Scene(title, window, None, backdrop, curves)
-
-
-def _window_around(cycle: Cycle) -> Window:
-    if any(getattr(x, "free_symbols", ()) for x in cycle.coefficients):
-        raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
-    k, l, n, m = numeric_array(cycle.coefficients)
-    middle: Any
-    if abs(k) < 1e-12 * np.hypot(l, n) or not k:  # a line, or as good as one
-        middle, reach = np.array([l, n]) * m / (2 * (l * l + n * n) or 1), 3
-    elif cycle.kind == "parabola":
-        middle, reach = cycle.foci[0], 6 * abs(cycle.focal_length)
-    elif cycle.kind in ("circle", "hyperbola"):
-        middle, reach = cycle.centre, cycle.radius * (1.25 if cycle.kind == "circle" else 3)
-    else:
-        middle = (l / k, -cycle.plane.sigma * n / k)
-        reach = max(3, 2 * abs((l / k) ** 2 - m / k) ** 0.5)
-    u, v, reach = numeric_array([*middle, reach])
-    return Window.read((u - reach, u + reach, v - reach, v + reach))
+    return plane_scene(f"Image of {what}", [g.plane], window, curves)
 
 
 def _polyline_image(g: Moebius, corners: Any, window: Window, tol: float) -> Curve:
-    points = read_plane_points(corners)
+    points = numeric_array(corners)
+    points = read_plane_points(as_points(points) if points.dtype.kind == "c" else points)
     if points.ndim != 2 or not len(points):
         raise InvalidValueError(f"expected corners of shape (n, 2), got shape {points.shape}")
     knots = np.arange(len(points))
@@ -87,17 +64,25 @@ def _polyline_image(g: Moebius, corners: Any, window: Window, tol: float) -> Cur
 
 
 def _grid_images(g: Moebius, grid: Any, window: Window, tol: float) -> list[Curve]:
-    us, vs = _grid_behind(g, window) if grid is None else _read_grid(grid)
-    # Each line is middle + offset(x) * step, for x from -1 to 1.
-    centre, half = np.array([[(z.max() + z.min()) / 2, np.ptp(z) / 2] for z in (us, vs)]).T
+    axes = _grid_behind(g, window) if grid is None else _read_grid(grid)
+    us, vs = (z[np.isfinite(z)] for z in axes)
+    # Each line is middle + offset * step. Offsets from -1 to 1 span the finite coordinates, and an
+    # infinite one lets them run on.
+    spans = [(z.min(), z.max()) if z.size else (0, 0) for z in (us, vs)]
+    centre, half = np.array([[(low + high) / 2, (high - low) / 2] for low, high in spans]).T
+    ranges = []
+    for k, z in enumerate(axes):
+        first, last = (_ENDLESS if end in z else float(half[k] > 0) for end in (-np.inf, np.inf))
+        ranges.append(first_grid(-first, last))
+    half[half == 0] = half.max() or 1
     middles = np.array([(u, centre[1]) for u in us] + [(centre[0], v) for v in vs])
     steps = np.array([(0, half[1])] * len(us) + [(half[0], 0)] * len(vs))
 
     def image(which: Array, x: Array) -> Any:
-        offset = np.sinh(14 * x) if grid is None else x
+        offset = np.where(abs(x) <= 1, x, np.sign(x) * np.exp(abs(x) - 1))
         return g(middles[which] + offset[:, None] * steps[which])
 
-    return trace_family(image, [first_grid(-1, 1)] * len(middles), window, tol)
+    return trace_family(image, [ranges[1]] * len(us) + [ranges[0]] * len(vs), window, tol)
 
 
 def _grid_behind(g: Moebius, window: Window) -> list[Array]:
@@ -106,11 +91,18 @@ def _grid_behind(g: Moebius, window: Window) -> list[Array]:
     sources = g.inverse()(np.stack(np.meshgrid(us, vs), axis=-1).reshape(-1, 2))
     low, middle, high = np.nanquantile(sources, [0.15, 0.5, 0.85], axis=0)
     step = 2.0 ** np.round(np.log2((high - low).max() / 7))
-    return [(np.round(centre / step) + np.arange(-8, 9)) * step for centre in middle]
+    steps = np.array([-np.inf, *range(-8, 9), np.inf])
+    return [(np.round(centre / step) + steps) * step for centre in middle]
 
 
 def _read_grid(grid: Any) -> list[Array]:
-    axes = [numeric_array(values) for values in grid] if isinstance(grid, list | tuple) else []
-    if len(axes) != 2 or not all(z.ndim == 1 and z.size and np.isfinite(z).all() for z in axes):
-        raise InvalidValueError(f"expected a grid (us, vs) of two lists, got {describe(grid)}")
-    return axes
+    is_pair = isinstance(grid, list | tuple | np.ndarray) and np.iterable(grid) and len(grid) == 2
+    axes = [numeric_array(values) for values in grid] if is_pair else []
+    if not axes or not all(z.ndim == 1 and z.size and z.dtype.kind != "c" for z in axes):
+        raise InvalidValueError(f"expected a grid (us, vs) of two real lists, got {describe(grid)}")
+    coordinates = np.concatenate(axes)
+    if np.isnan(coordinates).any() or np.isinf(coordinates).all():
+        raise InvalidValueError(
+            f"expected a grid with no NaN and some finite coordinate, got {describe(grid)}"
+        )
+    return [z.astype(float) for z in axes]

@@ -1,31 +1,65 @@
 """Scenes of vector fields."""
 
+from typing import Any
+
 import numpy as np
 
 from cayleyviz.atlas import grids
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.backends.protocol import Array
+from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
+from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
 from cayleyviz.sampling.curves import Window
-from cayleyviz.scenes.backdrop import backdrop_of
+from cayleyviz.scenes.backdrop import backdrop_of, default_window
 from cayleyviz.scenes.scene import Scene, picture_tolerance
 
-_FIELD_WINDOW = Window(-3.65, 3.35, -0.35, 3.65)
-_LONGEST_ARROW = 0.29  # arrows stand 1/3 apart
+_PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
+_ARROWS_ACROSS = 20
+_LONGEST_ARROW = 0.87  # of the spacing
+_PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
 
 
-def field_scene(plane: Plane, subgroup: str) -> Scene:
-    """A subgroup's vector field in the direct view.
+def field_scene(
+    plane: Plane,
+    subgroup: Any,
+    view: str = "direct",
+    window: Any = None,
+    scale: Any = DEFAULT_SCALE,
+) -> Scene:
+    """A subgroup's vector field; by default in the direct view, at the paper's points.
 
     An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
     """
-    points = grids.arrow_points()
-    velocity = plane.vector_field(subgroup, points)
+    geometry, view = plane.geometry, read_name(view, VIEWS, "view")
+    if geometry is None:
+        raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
+    if window is None and view == "direct":
+        window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
+    else:
+        window = default_window(geometry, view) if window is None else Window.read(window)
+        points, spacing = _lattice(window)
+    velocity = plane.vector_field(subgroup, points, view, scale=scale)
     speed = np.hypot(*velocity.T)
-    length = _LONGEST_ARROW * np.cbrt(speed / speed.max())
+    length = _LONGEST_ARROW * spacing * np.cbrt(speed / speed.max())
     steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
+    if isinstance(subgroup, str):
+        what = name = read_name(subgroup, SUBGROUPS, "subgroup")
+    else:
+        entries = np.array(subgroup, dtype=float).ravel() + 0.0
+        what, name = "[[{:.3g}, {:.3g}], [{:.3g}, {:.3g}]]".format(*entries), None
+    space = " " if name and view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
-        f"Vector field of {subgroup} in the {plane.geometry} plane",
-        _FIELD_WINDOW,
-        subgroup,
-        backdrop_of(plane, "direct", 1, _FIELD_WINDOW, picture_tolerance(_FIELD_WINDOW)),
+        f"Vector field of {what}{space}in the {geometry} {_PLACES[view]}",
+        window,
+        name,
+        backdrop_of(plane, view, float(scale), window, picture_tolerance(window)),
         arrows=np.hstack([points, steps]),
     )
+
+
+def _lattice(window: Window) -> tuple[Array, float]:
+    """Fill a window with a square lattice about its centre, and give the spacing."""
+    spacing = window.size / (_ARROWS_ACROSS + 1)
+    counts = np.maximum((window.high - window.low) / (2 * spacing) - 0.49, 0).astype(int)
+    us, vs = (np.arange(-count, count + 1) * spacing for count in counts)
+    return window.centre + np.stack(np.meshgrid(us, vs), axis=-1).reshape(-1, 2), spacing

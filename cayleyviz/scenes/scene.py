@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cayleyviz.backends.protocol import Array
+from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scenes.backdrop import Backdrop
+from cayleyviz.scenes.backdrop import Backdrop, light_cone
 
 
 @dataclass(frozen=True)
@@ -21,11 +22,24 @@ class Scene:
     curves: Sequence[Curve] = ()
     #: Whether the curves are orbits, whose direction is worth an arrowhead.
     directed: bool = False
+    #: Whether there may be so many curves that they should be drawn as one object.
+    bulk: bool = False
     transversals: Sequence[Curve] = ()
     #: Points to mark.
     starts: Array | None = None
     #: Rows of (u, v, du, dv): where each arrow is centred, and its extent as drawn.
     arrows: Array | None = None
+
+
+def plane_scene(
+    what: str, planes: Sequence[Plane], window: Window, curves: Sequence[Curve], bulk: bool = False
+) -> Scene:
+    """The user's own curves, with the name and light cone of their plane if they share one."""
+    geometries = {plane.geometry for plane in planes}
+    geometry = geometries.pop() if len(geometries) == 1 else None
+    backdrop = Backdrop(light_cone=light_cone(window) if geometry == "hyperbolic" else [])
+    title = f"{what} in the {geometry} plane" if geometry else what
+    return Scene(title, window, None, backdrop, curves, bulk=bulk)
 
 
 def picture_tolerance(window: Window) -> float:
