@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.layouts import blade_table
+from cayleyviz.backends.program import Program
 from cayleyviz.backends.protocol import (
     Array,
     Bindings,
@@ -24,7 +25,7 @@ from cayleyviz.backends.protocol import (
     is_diagonal,
     units_of,
 )
-from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
+from cayleyviz.backends.rounding import INPUT_ERROR, Result, Rounded
 from cayleyviz.backends.scalars import to_float
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -128,6 +129,9 @@ class NumericBackend:
                 return [Rounded.given(value) for value in formula(*map(Rounded.given, arrays))]
 
         return evaluate
+
+    def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Program:
+        return Program(formula, arity, width, result)
 
 
 BACKEND = NumericBackend()

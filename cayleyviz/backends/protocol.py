@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import NDArray
 
-from cayleyviz.backends.rounding import Rounded
+from cayleyviz.backends.rounding import Result, Rounded
 
 Array: TypeAlias = NDArray[Any]
 #: A coefficient: a float, a complex number or an array of them, or a SymPy expression.
@@ -56,6 +56,16 @@ class Scalars(Protocol):
         """Bring the result of arithmetic, tracked or not, to the form that users see."""
 
 
+class Runnable(Protocol):
+    """A formula that a backend has made ready to run."""
+
+    def __call__(self, *values: Scalar) -> tuple[Scalar, ...]:
+        """Run on the backend's own scalars. A division by zero raises, or gives NaN."""
+
+    def over(self, points: Array, values: Sequence[Scalar], bindings: Bindings) -> Array:
+        """Run on the values followed by each row of an array, and give rows of numbers."""
+
+
 class Backend(Scalars, Protocol):
     """Coefficients, and the products of units from one wrapped package."""
 
@@ -81,3 +91,6 @@ class Backend(Scalars, Protocol):
         self, formula: Formula, arity: int, bindings: Bindings
     ) -> Callable[..., list[Rounded]]:
         """Turn a formula into a function of arrays that gives NaN where it divides by zero."""
+
+    def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Runnable:
+        """Make a formula of `arity` scalars ready to run. The last `width` are its point."""

@@ -1,19 +1,58 @@
-"""Running error analysis: floating-point values that know how far off they may be.
+"""All that the library knows of rounding.
 
-This is the library's one test for zero in floating point. A value counts as zero when it is no
-larger than its own error bound, so the test scales with the input and needs no absolute epsilon.
+Stored values are plain. For the length of one formula each input is a `Rounded`: a value with a
+bound on its error. The bounds serve only to decide. A value no larger than its bound is zero, so
+every verdict scales with its input and needs no absolute epsilon.
+
+The functions at the end are what a formula may say about its own terms. On exact scalars they do
+nothing.
 """
 
 from __future__ import annotations
 
+import math
 import sys
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from cayleyviz.backends import wide
+from cayleyviz.backends.recording import Recorded
+
 #: The relative error granted to every input. It also covers the rounding of later operations,
 #: because a bound never falls below this fraction of its value.
 INPUT_ERROR = 2 * sys.float_info.epsilon
+#: Two values of one quantity that differ by this fraction show that rounding has taken over.
+LOST = 1e-6
+#: Beyond this, neighbouring floats are a good part of a turn apart.
+MAX_ANGLE = 0.5 / INPUT_ERROR
+
+_PREFERENCE = 4  # how much better a second form must be to be taken
+
+
+class Result(Enum):
+    """What a formula gives. That decides how far its inputs are taken to be off."""
+
+    #: Values at a point. They stay as computed, but are NaN throughout at a pole.
+    POINT = (INPUT_ERROR, False)
+    #: Values to store. One that cannot be told from zero becomes zero, here and below.
+    VALUES = (INPUT_ERROR, True)
+    #: How figures lie to each other. Each may come from a few steps of its own.
+    FIGURE = (32 * INPUT_ERROR, True)
+    #: Differences between things that may have come by long and different ways.
+    EQUALITY = (512 * INPUT_ERROR, True)
+
+    def __init__(self, slack: float, settles: bool) -> None:
+        self.slack, self.settles = slack, settles
+
+    def read(self, value: Any) -> Any:
+        """Take the plain value of one result."""
+        if not isinstance(value, Rounded):
+            return value
+        return value.settled() if self.settles else value.value
 
 
 class Rounded:
@@ -21,38 +60,43 @@ class Rounded:
 
     >>> a, b, c = (Rounded.given(x) for x in (0.1, 0.2, 0.3))
     >>> difference = a + b - c
-    >>> difference.value, float(difference.settled())
+    >>> difference.value, difference.settled()
     (5.551115123125783e-17, 0.0)
     """
 
-    __slots__ = ("error", "value")
+    __slots__ = ("error", "slack", "value")
     __array_ufunc__ = None
 
-    def __init__(self, value: Any, error: Any) -> None:
+    def __init__(self, value: Any, error: Any, slack: float | None = None) -> None:
         self.value = value
         self.error = error
+        #: For a bare product of inputs, whose error is this fraction of its value.
+        self.slack = slack
 
     @classmethod
-    def given(cls, value: Any) -> Rounded:
+    def given(cls, value: Any, slack: float = INPUT_ERROR) -> Rounded:
         """Wrap an input, which may have been rounded on its way here."""
-        return value if isinstance(value, Rounded) else cls(value, INPUT_ERROR * abs(value))
+        return value if isinstance(value, Rounded) else cls(value, slack * abs(value), slack)
 
     def is_noise(self) -> Any:
-        """Tell, entry by entry, whether the value cannot be told from zero."""
+        """Tell, entry by entry, whether a float or array cannot be told from zero."""
         return (abs(self.value) <= self.error) & np.isfinite(self.value)
 
     def settled(self) -> Any:
         """Return the value, with zero in place of noise."""
-        return np.where(self.is_noise(), 0, self.value)[()]
+        return self.value if self.slack else _where(abs(self.value) < self.error, 0.0, self.value)
 
     def otherwise(self, fallback: Rounded) -> Rounded:
         """Keep this value where it is finite, and take the fallback elsewhere."""
-        keep = np.isfinite(self.value)
-        value = np.where(keep, self.value, fallback.value)[()]
-        return Rounded(value, np.where(keep, self.error, fallback.error)[()])
+        return _chosen(np.isfinite(self.value), [self], [fallback])[0]
+
+    def sqrt(self) -> Rounded:
+        """The square root of a sum of squares."""
+        root = self.value.sqrt() if isinstance(self.value, Recorded) else wide.sqrt(self.value)
+        return Rounded(root, self.error / _where(abs(root) > 0, abs(root), 1.0))
 
     def __neg__(self) -> Rounded:
-        return Rounded(-self.value, self.error)
+        return Rounded(-self.value, self.error, self.slack)
 
     def __add__(self, other: Any) -> Rounded:
         if isinstance(other, Rounded):
@@ -69,11 +113,13 @@ class Rounded:
 
     def __mul__(self, other: Any) -> Rounded:
         if isinstance(other, Rounded):
+            if self.slack and other.slack:
+                return Rounded.given(self.value * other.value, self.slack + other.slack)
             error = (abs(self.value) + self.error) * other.error + abs(other.value) * self.error
             return Rounded(self.value * other.value, error)
         if isinstance(other, float | int) and abs(other) == 1:
             return self if other == 1 else -self
-        return Rounded(self.value * other, self.error * abs(other))
+        return Rounded(self.value * other, self.error * abs(other), self.slack)
 
     __rmul__ = __mul__
 
@@ -81,9 +127,93 @@ class Rounded:
         """Divide, giving NaN where the divisor cannot be told from zero."""
         if not isinstance(other, Rounded):
             other = Rounded(other, 0.0)
-        divisor = np.where(other.is_noise(), np.nan, other.value)[()]
+        divisor = _where(abs(other.value) > other.error, other.value, math.nan)
         quotient = self.value / divisor
-        return Rounded(quotient, (self.error + abs(quotient) * other.error) / abs(divisor))
+        if self.slack and other.slack:
+            return Rounded.given(quotient, self.slack + other.slack)
+        return Rounded(quotient, (self.error + abs(quotient) * other.error) * (1 / abs(divisor)))
 
     def __rtruediv__(self, other: Any) -> Rounded:
         return Rounded(other, 0.0) / self
+
+
+def _where(condition: Any, first: Any, second: Any) -> Any:
+    if isinstance(condition, Recorded):
+        return condition.choose(first, second)
+    return wide.where(condition, first, second)
+
+
+def _bounded(value: Any) -> Rounded:
+    return value if isinstance(value, Rounded) else Rounded(value, 0.0)
+
+
+def _chosen(condition: Any, first: Iterable[Any], second: Iterable[Any]) -> list[Rounded]:
+    return [
+        Rounded(_where(condition, x.value, y.value), _where(condition, x.error, y.error))
+        for x, y in zip(map(_bounded, first), map(_bounded, second), strict=True)
+    ]
+
+
+def _rounds(values: Iterable[Any]) -> bool:
+    return any(isinstance(value, Rounded) for value in values)
+
+
+def either(first: Sequence[Any], second: Callable[[], Sequence[Any]]) -> Sequence[Any]:
+    """Offer a second form of the same values, for where the first cancels.
+
+    Each value takes the form that suits it. The second may divide by zero.
+    """
+    if not _rounds(first):
+        return first
+    pairs = zip(map(_bounded, first), map(_bounded, second()), strict=True)
+    return [_chosen(_PREFERENCE * y.error < x.error, [y], [x])[0] for x, y in pairs]
+
+
+def all_of_either(first: Sequence[Any], second: Callable[[], Sequence[Any]]) -> Sequence[Any]:
+    """Like `either`, for values that must come from one form. The first and last decide."""
+    if not _rounds(first):
+        return first
+    other = second()
+    x, y = (_bounded(form[0]).error * _bounded(form[-1]).error for form in (first, other))
+    return _chosen(_PREFERENCE**3 * y < x, other, first)
+
+
+def clearest(vectors: Iterable[Sequence[Rounded]]) -> Sequence[Rounded]:
+    """Of multiples of one vector, take that whose entries stand highest above their bounds."""
+
+    def scored(vector: Sequence[Rounded]) -> list[Rounded]:
+        entries = list(map(_bounded, vector))
+        score = sum(abs(x.settled()) / _where(x.error > 0, x.error, 1.0) for x in entries)
+        return [Rounded(score, 0.0), *entries]
+
+    best = reduce(lambda x, y: _chosen(x[0].value < y[0].value, y, x), map(scored, vectors))
+    return best[1:]
+
+
+def beside(value: Any, *others: Any) -> Any:
+    """Say that a value is known only as well as these others, in whose company it came."""
+    if not _rounds([value, *others]):
+        return value
+    return Rounded(_bounded(value).value, sum(_bounded(x).error for x in (value, *others)))
+
+
+def least(first: Any, second: Any) -> Any:
+    """Of two values to give to `beside`, the one that is better known."""
+    if not _rounds([first, second]):
+        return first
+    return _chosen(_bounded(first).error < _bounded(second).error, [first], [second])[0]
+
+
+def carried(law: Any, recompute: Callable[[Callable[[Any], Any]], Any]) -> Any:
+    """Carry a quantity by its law, since computing it from the other results may cancel.
+
+    `recompute` does that nonetheless, with its argument applied to each result. Where it does not
+    cancel it is taken, so the two cannot drift apart. Where they contradict each other, the
+    results have lost their digits, and the quantity is NaN.
+    """
+    if not isinstance(law, Rounded):
+        return law
+    computed = _bounded(recompute(lambda x: Rounded.given(_bounded(x).settled())))
+    size = computed.error * (0.5 / INPUT_ERROR)
+    best = _where(size < _PREFERENCE * abs(law.value), computed.value, law.value)
+    return Rounded.given(_where(abs(computed.value - law.value) < LOST * size, best, math.nan))

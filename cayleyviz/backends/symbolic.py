@@ -1,7 +1,7 @@
 """The symbolic backend: exact SymPy expressions, multiplied by a ``galgebra.Ga``."""
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,8 @@ from cayleyviz.backends.protocol import (
     Metric,
     Scalar,
 )
-from cayleyviz.backends.rounding import Rounded
+from cayleyviz.backends.rounding import INPUT_ERROR, Result, Rounded
+from cayleyviz.backends.rows import Rows, blocks, common_shape
 from cayleyviz.backends.scalars import to_float
 
 
@@ -26,6 +27,38 @@ from cayleyviz.backends.scalars import to_float
 def _argument(position: int) -> Any:
     # The same symbols serve every formula, so that SymPy's cache can recognise its work.
     return sympy.Dummy(f"x{position}", real=True)
+
+
+class Derivation:
+    """The symbolic backend's form of a formula. See `Runnable`."""
+
+    def __init__(self, formula: Formula, result: Result) -> None:
+        self._formula, self._result = formula, result
+        self._untidied = lru_cache(maxsize=64)(lambda *values: sympy.S(list(formula(*values))))
+
+    def __call__(self, *values: Scalar) -> tuple[Scalar, ...]:
+        finish = BACKEND.settle if self._result.settles else BACKEND.tidy
+        return tuple(map(finish, self._formula(*values)))
+
+    def over(self, points: Array, values: Sequence[Scalar], bindings: Bindings) -> Array:
+        """Derive formulas once, and evaluate them with their denominators still factored."""
+        coordinates = {_argument(k): points[..., k] for k in range(points.shape[-1])}
+        formulas = self._untidied(*values, *coordinates)
+        shape = common_shape([*bindings.values(), *coordinates.values()])
+        sources = {symbol: Rows(x, shape) for symbol, x in {**bindings, **coordinates}.items()}
+        is_complex = points.dtype.kind == "c" or any(x.has(sympy.I) for x in formulas)
+        out = np.empty((*shape, len(formulas)), complex if is_complex else float)
+        flat, margin = out.reshape(-1, len(formulas)), self._result.slack / INPUT_ERROR
+        dtype = np.result_type(points, float)
+        for rows in blocks(0, len(flat)):
+            inputs = {symbol: source.block(rows, dtype) for symbol, source in sources.items()}
+            for k, y in enumerate(evaluate(formulas, inputs)):
+                flat[rows, k] = self._result.read(Rounded(y.value, margin * y.error))
+            if self._result is Result.POINT:
+                flat[rows][np.isnan(flat[rows]).any(axis=1)] = np.nan
+        if self._result is Result.POINT:
+            out[np.broadcast_to(~np.isfinite(points).all(axis=-1), shape)] = np.nan
+        return out
 
 
 class SymbolicBackend:
@@ -76,6 +109,9 @@ class SymbolicBackend:
             return evaluate(results, {**bindings, **dict(zip(symbols, arrays, strict=True))})
 
         return evaluate_on
+
+    def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Derivation:
+        return Derivation(formula, result)
 
 
 BACKEND = SymbolicBackend()

@@ -1,0 +1,157 @@
+"""Run a formula once over recording scalars, and get it as straight-line Python.
+
+The code is made of numbers and our own names. Repeated steps are done once; signs, zeros and
+steps that no result needs are gone.
+
+>>> tape = Tape(2)
+>>> x, y = tape.inputs
+>>> tape.lines([x * y - 1 * (-y) * x + 0 * x])
+['x2 = (x0 * x1)', 'y0 = (x2 + x2)']
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+_CHOICE = "({1} if {0} else {2})"
+_CHOICE_IN_ARRAYS = "where({0}, {1}, {2})"
+_LONGEST_EXPRESSION = 400  # characters; Python's parser limits how deeply brackets nest
+_SAFE_EXPONENT = 820  # the rest of a float's range is left to error bounds and cancellation
+
+
+class Tape:
+    """The steps of one formula. Inputs are named x0, x1, …, and results y0, y1, …"""
+
+    def __init__(self, arity: int) -> None:
+        self.inputs = [Recorded(self, f"x{i}") for i in range(arity)]
+        self._names: dict[tuple[str, ...], str] = {}
+
+    def record(self, template: str, *operands: str) -> Recorded:
+        """Add a step, unless the same one was made before."""
+        unused = f"x{len(self.inputs) + len(self._names)}"
+        return Recorded(self, self._names.setdefault((template, *operands), unused))
+
+    def lines(self, results: Sequence[Any], for_arrays: bool = False) -> list[str]:
+        """Write the assignments that compute the results."""
+        ends = {
+            f"y{i}": ("-{}" if _is_negated(x) else "{}", _name(x)) for i, x in enumerate(results)
+        }
+        steps = {name: step for step, name in self._names.items()} | ends
+        uses = Counter(ends.keys())
+        for name, (_, *operands) in reversed(steps.items()):
+            uses.update(operands if uses[name] else ())
+        lines, inlined = [], dict[str, str]()
+        for name, (template, *operands) in steps.items():
+            if uses[name]:
+                template = _CHOICE_IN_ARRAYS if for_arrays and template == _CHOICE else template
+                text = template.format(*(inlined.get(operand, operand) for operand in operands))
+                if uses[name] == 1 and len(text) < _LONGEST_EXPRESSION and name not in ends:
+                    inlined[name] = text
+                else:
+                    lines.append(f"{name} = {text}")
+        return lines
+
+    def safe_size(self) -> float:
+        """Find a size such that inputs between it and its reciprocal keep every step in range."""
+        # A step's binary exponent is at most its degree times the inputs', plus the constants'.
+        reach: dict[str, Any] = {x.name: (1, 0.0) for x in self.inputs}
+        for (template, *operands), name in self._names.items():
+            parts = [reach.get(x) or (0, abs(math.frexp(float(x))[1])) for x in operands]
+            combine = sum if "*" in template or "/" in template else max
+            degree, constant = map(combine, zip(*parts, strict=True))
+            reach[name] = (0, 0.0) if "abs" in template else (degree, constant)
+        room = ((_SAFE_EXPONENT - bits) / degree for degree, bits in reach.values() if degree)
+        return float(2.0 ** max(min(room, default=0), 0))
+
+
+class Recorded:
+    """A scalar that notes on a tape what is done with it."""
+
+    __slots__ = ("name", "negated", "tape")
+    __array_ufunc__ = None
+
+    def __init__(self, tape: Tape, name: str, negated: bool = False) -> None:
+        self.tape, self.name, self.negated = tape, name, negated
+
+    def __neg__(self) -> Recorded:
+        return Recorded(self.tape, self.name, not self.negated)
+
+    def __abs__(self) -> Recorded:
+        return self.tape.record("abs({})", self.name)
+
+    def __add__(self, other: Any) -> Any:
+        if not isinstance(other, Recorded | float | int):
+            return NotImplemented
+        if other == 0:
+            return self
+        if self.negated == _is_negated(other):
+            total = self.tape.record("({} + {})", *sorted([self.name, _name(other)]))
+            return -total if self.negated else total
+        plus, minus = (_name(other), self.name) if self.negated else (self.name, _name(other))
+        return 0.0 if plus == minus else self.tape.record("({} - {})", plus, minus)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Any:
+        return self.__add__(-other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Any) -> Any:
+        if not isinstance(other, Recorded | float | int):
+            return NotImplemented
+        if other in (0, 1, -1):
+            return 0.0 if other == 0 else self if other == 1 else -self
+        product = self.tape.record("({} * {})", *sorted([self.name, _name(other)]))
+        return product if self.negated == _is_negated(other) else -product
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._quotient(self, other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._quotient(other, self) if other else 0.0
+
+    def _quotient(self, top: Any, bottom: Any) -> Any:
+        quotient = self.tape.record("({} / {})", _name(top), _name(bottom))
+        return quotient if _is_negated(top) == _is_negated(bottom) else -quotient
+
+    def __lt__(self, other: Any) -> Recorded:
+        return self.tape.record("({} < {})", _signed(self), _signed(other))
+
+    def __gt__(self, other: Any) -> Recorded:
+        return self.tape.record("({} < {})", _signed(other), _signed(self))
+
+    def choose(self, first: Any, second: Any) -> Any:
+        """For a comparison: the first value where it holds, and the second elsewhere."""
+        if first == second:
+            return first
+        return self.tape.record(_CHOICE, self.name, _signed(first), _signed(second))
+
+    def sqrt(self) -> Recorded:
+        """The square root, which the formula knows to be real."""
+        return self.tape.record("sqrt({})", _signed(self))
+
+    def zero_or_nan(self) -> Recorded:
+        """Zero where this is finite, and NaN elsewhere."""
+        return self.tape.record("({} * 0.0)", self.name)
+
+
+def _is_negated(value: Any) -> bool:
+    return value.negated if isinstance(value, Recorded) else bool(value < 0)
+
+
+def _name(value: Any) -> str:
+    """Name a value without its sign."""
+    return value.name if isinstance(value, Recorded) else repr(abs(float(value)))
+
+
+def _signed(value: Any) -> str:
+    if not isinstance(value, Recorded):
+        return repr(float(value))
+    return value.tape.record("(-{})", value.name).name if value.negated else value.name

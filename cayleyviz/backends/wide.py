@@ -1,0 +1,164 @@
+"""Floats with an unlimited exponent, for the few calculations that leave the range of floats."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, TypeVar
+
+import numpy as np
+
+Outcome = TypeVar("Outcome")
+
+_EXPONENT_OF_ZERO = -(2**60)  # so that zero gives way in every sum
+_RANGE = 1020  # exponents that a float holds with all its digits
+
+
+class Wide:
+    """The number or array ``value * 2**exponent``. It rounds exactly as floats do.
+
+    >>> huge = Wide(1e300) * 1e300
+    >>> narrow(huge), narrow((huge + huge) / huge)
+    (inf, 2.0)
+    """
+
+    __slots__ = ("exponent", "mantissa")
+    __array_ufunc__ = None
+
+    def __init__(self, value: Any, exponent: Any = 0) -> None:
+        self.mantissa: Any
+        self.exponent: Any
+        if isinstance(value, Wide):
+            value, exponent = value.mantissa, value.exponent + exponent
+        if isinstance(value, float | int) and isinstance(exponent, int):
+            self.mantissa, shift = math.frexp(value)
+            self.exponent = exponent + shift if value else _EXPONENT_OF_ZERO
+        else:
+            shift = np.frexp(np.maximum(abs(value.real), abs(value.imag)))[1].astype(np.int64)
+            total = np.where(value == 0, _EXPONENT_OF_ZERO, exponent + shift)
+            self.mantissa = np.broadcast_to(_shifted(value, -shift), total.shape)[()]
+            self.exponent = total if total.ndim else int(total)
+
+    @classmethod
+    def of_fraction(cls, value: Fraction) -> Wide:
+        """Round an exact number of any size."""
+        exponent = value.numerator.bit_length() - value.denominator.bit_length()
+        return cls(float(value / Fraction(2) ** exponent), exponent)
+
+    @classmethod
+    def exp(cls, power: Any) -> Wide:
+        """The exponential of a real float or array."""
+        whole = np.nan_to_num(np.rint(power / math.log(2)), posinf=0, neginf=0)
+        return cls(np.exp(power - whole * math.log(2)), whole.astype(np.int64))
+
+    def log(self) -> Any:
+        """The logarithm, as a float or array."""
+        return np.log(self.mantissa) + self.exponent * math.log(2)
+
+    def sqrt(self) -> Wide:
+        """The square root."""
+        return Wide(np.sqrt(self.mantissa * (1 + self.exponent % 2)), self.exponent // 2)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(np.shape(self.mantissa))
+
+    def __getitem__(self, key: Any) -> Wide:
+        return Wide(self.mantissa[key], self.exponent[key])
+
+    def __neg__(self) -> Wide:
+        return Wide(-self.mantissa, self.exponent)
+
+    def __abs__(self) -> Wide:
+        return Wide(abs(self.mantissa), self.exponent)
+
+    def __add__(self, other: Any) -> Wide:
+        other = _widened(other)
+        top = where(self.exponent < other.exponent, other.exponent, self.exponent)
+        first, second = (_shifted(x.mantissa, x.exponent - top) for x in (self, other))
+        return Wide(first + second, top)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Wide:
+        return self.__add__(-other)
+
+    def __rsub__(self, other: Any) -> Wide:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Any) -> Wide:
+        other = _widened(other)
+        return Wide(self.mantissa * other.mantissa, self.exponent + other.exponent)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Wide:
+        other = _widened(other)
+        return Wide(np.divide(self.mantissa, other.mantissa), self.exponent - other.exponent)
+
+    def __rtruediv__(self, other: Any) -> Wide:
+        return _widened(other) / self
+
+    def __lt__(self, other: Any) -> Any:
+        return (self - other).mantissa < 0
+
+    def __gt__(self, other: Any) -> Any:
+        return (self - other).mantissa > 0
+
+
+def _widened(value: Any) -> Wide:
+    return value if isinstance(value, Wide) else Wide(value)
+
+
+def _shifted(value: Any, places: Any) -> Any:
+    if isinstance(value, float) and isinstance(places, int) and places <= 0:
+        return math.ldexp(value, places)
+    places = np.clip(places, -4 * _RANGE, 4 * _RANGE).astype(np.int32)
+    with np.errstate(all="ignore"):
+        if np.iscomplexobj(value):
+            return np.ldexp(value.real, places) + 1j * np.ldexp(value.imag, places)
+        return np.ldexp(value, places)
+
+
+def where(condition: Any, first: Any, second: Any) -> Any:
+    """``numpy.where``, for wide numbers too."""
+    if not isinstance(condition, np.ndarray):
+        return first if condition else second
+    if not (isinstance(first, Wide) or isinstance(second, Wide)):
+        return np.where(condition, first, second)
+    x, y = _widened(first), _widened(second)
+    return Wide(
+        np.where(condition, x.mantissa, y.mantissa), np.where(condition, x.exponent, y.exponent)
+    )
+
+
+def sqrt(value: Any) -> Any:
+    """``numpy.sqrt``, for wide numbers too."""
+    return value.sqrt() if isinstance(value, Wide) else np.sqrt(value)
+
+
+def narrow(value: Any) -> Any:
+    """Return the nearest Python number or array, which may be zero or infinite."""
+    if isinstance(value, Wide):
+        value = _shifted(value.mantissa, value.exponent)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def compact(value: Any) -> Any:
+    """Narrow a value unless that would lose something."""
+    if isinstance(value, Wide):
+        is_beyond = (abs(value.exponent) > _RANGE) & (abs(value.mantissa) > 0)
+        if is_beyond.any() if isinstance(is_beyond, np.ndarray) else is_beyond:
+            return value
+    return narrow(value)
+
+
+def in_range(function: Callable[..., Outcome], values: Sequence[Any]) -> Outcome:
+    """Run arithmetic on floats, and again on wide numbers if anything overflows or underflows."""
+    if not any(isinstance(value, Wide) for value in values):
+        with suppress(FloatingPointError), np.errstate(all="ignore", over="raise", under="raise"):
+            return function(*(np.asarray(value)[()] for value in values))
+    with np.errstate(all="ignore"):
+        return function(*map(_widened, values))
