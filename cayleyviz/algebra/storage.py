@@ -1,7 +1,7 @@
 """The stored form of a multivector: built-in types only, so that it outlives any refactoring.
 
 Version 1 is a dictionary. ``factors`` lists (label, metric rows, raised), and ``terms`` lists
-(units, coefficient) with each unit a (label, index) pair. `_dump` gives the form of a scalar.
+(units, coefficient) with each unit a (label, index) pair. `dump_scalar` gives the form of a scalar.
 """
 
 from fractions import Fraction
@@ -15,6 +15,7 @@ from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Scalar, Scalars, blade_of
 from cayleyviz.backends.scalars import UNDECIDED, is_expression
+from cayleyviz.backends.wide import Wide
 from cayleyviz.errors import InvalidValueError
 
 VERSION = 1
@@ -29,16 +30,38 @@ def check_version(state: dict[str, Any], newest: int = VERSION) -> None:
         )
 
 
+class PlainFields:
+    """Makes a dataclass pickle as a dictionary of built-in types, with a version.
+
+    Release 0.1 stored the same keys without one.
+    """
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": VERSION, **_plain(vars(self))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_version({"version": 0} | state)
+        vars(self).update({key: value for key, value in state.items() if key != "version"})
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return (list if isinstance(value, list) else tuple)(map(_plain, value))
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+
+
 def dump_element(x: Element) -> dict[str, Any]:
     """Describe an element in plain data."""
     return {
         "version": VERSION,
         "backend": x.algebra.scalars.name,
         "factors": [
-            (f.label, [[_dump(entry) for entry in row] for row in f.metric], f.raised)
+            (f.label, [[dump_scalar(entry) for entry in row] for row in f.metric], f.raised)
             for f in x.algebra.factors
         ],
-        "terms": [(labelled_units(blade), _dump(value)) for blade, value in x.terms.items()],
+        "terms": [(labelled_units(blade), dump_scalar(value)) for blade, value in x.terms.items()],
     }
 
 
@@ -48,17 +71,22 @@ def load_element(state: dict[str, Any]) -> Element:
     name = state["backend"]
     scalars: Scalars = UNDECIDED if name == UNDECIDED.name else get_backend(name)
     factors = tuple(
-        Factor(label, tuple(tuple(map(_load, row)) for row in rows), raised)
+        Factor(label, tuple(tuple(map(load_scalar, row)) for row in rows), raised)
         for label, rows, raised in state["factors"]
     )
     terms = {
-        blade_of([label * MAX_DIMENSION + i for label, i in units]): scalars.coerce(_load(value))
+        blade_of([label * MAX_DIMENSION + i for label, i in units]): scalars.coerce(
+            load_scalar(value)
+        )
         for units, value in state["terms"]
     }
     return Element(algebra_of(scalars, factors), terms)
 
 
-def _dump(value: Scalar) -> Any:
+def dump_scalar(value: Scalar) -> Any:
+    """Describe a number, an array or an expression in plain data."""
+    if isinstance(value, Wide):
+        return ("wide", dump_scalar(value.mantissa), np.asarray(value.exponent).tolist())
     if isinstance(value, np.ndarray):
         dtype = "<c16" if np.iscomplexobj(value) else "<f8"
         return ("array", dtype, value.shape, value.astype(dtype).tobytes())
@@ -86,12 +114,15 @@ def _dump_expression(value: Any) -> Any:
     return ("sympy", value)  # something rarer, which SymPy knows how to pickle
 
 
-def _load(data: Any) -> Scalar:
+def load_scalar(data: Any) -> Scalar:
+    """Undo `dump_scalar`."""
     if not isinstance(data, tuple):
         return data
     kind, *parts = data
     if kind == "array":
         return np.frombuffer(parts[2], parts[0]).reshape(parts[1])
+    if kind == "wide":
+        return Wide(load_scalar(parts[0]), np.asarray(parts[1]))
     if kind == "fraction":
         return Fraction(*parts)
     import sympy
@@ -103,5 +134,5 @@ def _load(data: Any) -> Scalar:
     if kind == "constant":
         return getattr(sympy.S, parts[0])
     if kind == "call":
-        return getattr(sympy, parts[0])(*map(_load, parts[1]))
+        return getattr(sympy, parts[0])(*map(load_scalar, parts[1]))
     return parts[0]

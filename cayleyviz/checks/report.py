@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from cayleyviz.algebra.storage import PlainFields
+
 FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Check:
+class Check(PlainFields):
     """One entry of a `Report`.
 
     Attributes
@@ -32,7 +34,7 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(PlainFields):
     """What `check` found. ``report[name]`` is one `Check`, and ``checks`` holds them all."""
 
     checks: Sequence[Check]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cayleyviz.algebra.storage import PlainFields
 from cayleyviz.backends.protocol import Array
 from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.errors import InvalidValueError, describe
@@ -55,7 +56,7 @@ class Window(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class Curve(PlainFields):
     """The part of a curve inside a window, as `trace`, `Plane.orbit` and `Cycle.trace` give it.
 
     Attributes
@@ -66,6 +67,9 @@ class Curve:
     """
 
     pieces: list[Array]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state | {"pieces": [np.array(piece) for piece in state["pieces"]]})
 
     def __repr__(self) -> str:
         return f"<Curve: {len(self.pieces)} pieces, {sum(map(len, self.pieces))} points>"
