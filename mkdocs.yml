@@ -3,6 +3,7 @@ exclude_docs: "*.py"
 nav:
   - Overview: index.md
   - tutorial.md
+  - multivectors.md
   - ginac.md
   - mathematics.md
   - pictures.md

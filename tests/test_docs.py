@@ -26,7 +26,8 @@ OUTPUTS = {
     "symbolic_metric.py": "field of K: [sigma*v**2 + u**2 + 1, 2*u*v]",
     "stereographic.py": "from 1.000000000000 to 1.000000000000",
     "paper_figure.py": "wrote parabola.pdf",
-    "native_values.py": "takes e0 to e1: True\ncontraction: t*e2",
+    "native_values.py": "project onto e0 e1: e0 + 2*e1\ngalgebra can reflect in e1 e2: -e0 + t*e1",
+    "rotors.py": "half the screw: 1.000*e0 + 0.707*e1 + 0.707*e2 + 0.500*e3\nthe backends agree",
     "compare_backends.py": "cannot do: the backends DISAGREE",
 }
 

@@ -1,7 +1,14 @@
-"""Grades and the outer product. In an oblique metric, wedge blades are not ascending products."""
+"""Grades, and the products and duals that rest on them.
+
+In an oblique metric, wedge blades are not ascending products.
+"""
+
+from collections.abc import Callable
 
 from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Blade, Metric, Terms
+from cayleyviz.errors import InvalidValueError
 
 
 def from_wedges(wedges: Element) -> Element:
@@ -29,12 +36,82 @@ def grade(x: Element, k: int) -> Element:
     return from_wedges(Element(x.algebra, terms))
 
 
+def grades(x: Element) -> tuple[int, ...]:
+    """List the grades present, but for the rounding of the change to wedge blades."""
+    wedges = x.pruned() if x.algebra.is_orthogonal else to_wedges(x.tracked()).settled()
+    return tuple(sorted({blade.bit_count() for blade in wedges.terms}))
+
+
 def outer_product(x: Element, y: Element) -> Element:
     """Multiply wedge blades in the algebra whose metric is zero."""
-    algebra = x.algebra
+    terms = _grassmann(x.algebra).multiply(to_wedges(x).terms, to_wedges(y).terms)
+    return from_wedges(Element(x.algebra, terms))
 
+
+def inner_product(x: Element, y: Element) -> Element:
+    """Keep the grade |r - s| of each product of grades r and s, unless one of them is 0."""
+    return _graded_product(x, y, lambda r, s: abs(r - s) if r and s else -1)
+
+
+def left_contraction(x: Element, y: Element) -> Element:
+    """Keep the grade s - r of each product of grades r and s."""
+    return _graded_product(x, y, lambda r, s: s - r)
+
+
+def right_contraction(x: Element, y: Element) -> Element:
+    """Keep the grade r - s of each product of grades r and s."""
+    return _graded_product(x, y, lambda r, s: r - s)
+
+
+def regressive_product(x: Element, y: Element) -> Element:
+    """Take the outer product of the complements, and undo the complement."""
+    first, second = (_complement(to_wedges(factor)).terms for factor in (x, y))
+    product = Element(x.algebra, _grassmann(x.algebra).multiply(first, second))
+    return from_wedges(_complement(product, undo=True))
+
+
+def dual(x: Element) -> Element:
+    """Divide by the outer product of all units; if that has no inverse, take the complement."""
+    algebra = x.algebra
+    pseudoscalar = from_wedges(Element(algebra, {_all_units(algebra): algebra.one}))
+    square = (pseudoscalar.tracked() * pseudoscalar).settled()
+    if 0 not in square.terms:
+        return from_wedges(_complement(to_wedges(x)))
+    reciprocal, n = pseudoscalar / square[0], _all_units(algebra).bit_count()
+    return _graded_product(x, reciprocal, lambda r, s: n - r if s == n else -1)
+
+
+def _graded_product(x: Element, y: Element, kept: Callable[[int, int], int]) -> Element:
+    total = Element(x.algebra, {})
+    right_parts = {s: grade(y, s) for s in grades(y)}
+    for r in grades(x):
+        left = grade(x, r)
+        for s, right in right_parts.items():
+            if kept(r, s) >= 0:
+                total += grade(left * right, kept(r, s))
+    return total
+
+
+def _complement(wedges: Element, undo: bool = False) -> Element:
+    """Replace each wedge blade b by the c for which b ∧ c, or to undo it c ∧ b, holds all units."""
+    algebra = wedges.algebra
+    whole, wedge = _all_units(algebra), _grassmann(algebra).multiply
+
+    def image(blade: Blade) -> Terms:
+        pair = {blade: algebra.one}, {whole ^ blade: algebra.one}
+        return {whole ^ blade: wedge(*(pair[::-1] if undo else pair))[whole]}
+
+    return wedges.expand(image)
+
+
+def _all_units(algebra: Algebra) -> Blade:
+    if not algebra.symmetric:
+        raise InvalidValueError("expected an element with a metric, got a multiple of dirac_ONE")
+    return sum(unit for factor in algebra.factors for unit in factor.units)
+
+
+def _grassmann(algebra: Algebra) -> Algebra:
     def zero(metric: Metric) -> Metric:
         return tuple((0 * algebra.one,) * len(metric) for _ in metric)
 
-    grassmann = algebra.with_metrics(zero, algebra.scalars)
-    return from_wedges(Element(algebra, grassmann.multiply(to_wedges(x).terms, to_wedges(y).terms)))
+    return algebra.with_metrics(zero, algebra.scalars)

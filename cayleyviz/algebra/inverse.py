@@ -1,20 +1,22 @@
-"""The norm and the true inverse of a tracked element."""
+"""Norms and true inverses. No verdict here depends on the scale of an element or of a unit."""
 
+from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
 from cayleyviz.algebra.adjugate import exact_inverse
 from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.exterior import to_wedges
+from cayleyviz.algebra.notation import write_element
 from cayleyviz.backends.protocol import Array, Blade, Scalar
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
-from cayleyviz.errors import InvalidValueError
+from cayleyviz.errors import InvalidValueError, NoInverseError
 
 
 def norm(x: Element) -> Scalar:
-    """Return sqrt(x bar(x))."""
-    backend = x.algebra.backend
-    scale = x.algebra.one if backend.exact else _unit_scale(x)
+    """Return sqrt(x bar(x)) for a tracked element."""
+    backend, scale = x.algebra.backend, unit_scale(x)
     x = x * scale
     square = x * x.bar()
     if square.strays([0]):
@@ -22,46 +24,89 @@ def norm(x: Element) -> Scalar:
     return backend.tidy(backend.call("sqrt", backend.settle(square[0])) / scale)
 
 
+@np.errstate(all="ignore")
+def normalized(x: Element) -> Element:
+    """Divide by the root of the size of the scalar part of x ~x."""
+    backend = x.algebra.backend
+    x = x.tracked() * unit_scale(x)
+    square = backend.settle(to_wedges(x * x.star())[0])
+    if not np.ndim(square) and backend.is_zero(square):
+        raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
+    sign = backend.sign(square) if backend.exact else None
+    root = backend.call("sqrt", sign * square if sign else abs(square))
+    return quotient(x.tidied(), Element(x.algebra, {0: root}))
+
+
+def quotient(x: Element, y: Element) -> Element:
+    """Return x y⁻¹. Where y has no inverse an array gives NaN, and a single element raises."""
+    y = y if y.shapes else y.pruned()
+    if not y.terms:
+        raise NoInverseError("expected an invertible divisor, got zero")
+    with np.errstate(all="ignore"):
+        if y.terms.keys() == {0}:
+            divisor = y[0]
+            if isinstance(divisor, np.ndarray):
+                divisor = np.where(divisor == 0, np.nan, divisor)
+            return x / (Fraction(divisor) if type(divisor) is int else divisor)
+        reciprocal = inverse(y.tracked()).tidied()
+    if any(isinstance(v, float | complex) and np.isnan(v) for v in reciprocal.terms.values()):
+        shown = write_element(y, "text")[:80]
+        raise NoInverseError(f"expected an element that is invertible beyond rounding, got {shown}")
+    return x * reciprocal
+
+
 def inverse(x: Element) -> Element:
-    """Invert. Where that is impossible an exact backend raises, and a numeric one gives NaN."""
+    """Invert a tracked element. Failing that, an exact backend raises; a numeric one gives NaN."""
     if not x.terms:
         x = Element(x.algebra, {0: x[0]}).tracked()
-    return exact_inverse(x) if x.algebra.scalars.exact else _numeric_inverse(x)
-
-
-def _unit_scale(x: Element) -> Scalar:
-    """Find the power of two that brings x to about unit size, so that its square stays in range."""
-    sizes = (abs(value.value) * x.algebra.sizes[blade] for blade, value in x.terms.items())
-    exponent = np.frexp(reduce(np.maximum, sizes, 0.0))[1]
-    return np.ldexp(1.0, np.minimum(-exponent, 1000))
-
-
-def _numeric_inverse(x: Element) -> Element:
-    scale = _unit_scale(x)
-    x = x.map(lambda value: value * scale)
+    if x.algebra.scalars.exact:
+        return exact_inverse(x)
+    scale = unit_scale(x)
+    x = x * scale
     conjugate = x.bar()
     product = x * conjugate
-    square = Rounded.given(product[0])
-    others = (value for blade, value in product.terms.items() if blade)
-    if any(np.any(abs(value.value) > value.error + square.error) for value in others):
-        return _solve(x).map(lambda value: value * scale)
-    return conjugate.map(lambda value: value / square * scale)
+    result = (
+        conjugate / Rounded.given(product[0]) if is_scalar_only(product) else _solve(x.tidied())
+    )
+    return result.map(lambda value: value * scale)
+
+
+def is_scalar_only(x: Element) -> bool:
+    """Tell whether every other term of a tracked numeric element is within its own error bound."""
+    return not any(np.any(abs(v.value) > v.error) for blade, v in x.terms.items() if blade)
+
+
+def unit_scale(x: Element) -> Scalar:
+    """Find the power of two that brings x to about unit size, so that its square stays in range."""
+    if x.algebra.scalars.exact:
+        return x.algebra.one
+    x = x.tidied()
+    sizes = (abs(value) * x.algebra.sizes[blade] for blade, value in x.terms.items())
+    exponent = np.frexp(reduce(np.maximum, sizes, 0.0))[1]
+    if not x.algebra.is_orthogonal:
+        # In a null basis a large coefficient may add nothing to the square. So measure that, by
+        # its error bound, which nothing cancels, and as far up as a float allows.
+        shift = np.minimum(480 - exponent, 1000)
+        large = (x * np.ldexp(1.0, shift)).tracked()
+        square = Rounded.given(to_wedges(large * large)[0]).error / INPUT_ERROR
+        is_known = (square > 0) & np.isfinite(square)
+        exponent = np.where(is_known, np.frexp(square)[1] // 2 - shift, exponent)
+    return np.ldexp(1.0, np.minimum(-exponent, 1000))
 
 
 def _solve(x: Element) -> Element:
     """Solve x y = 1 as a linear system, over the blades that powers of x can reach."""
-    values = x.map(lambda value: value.value)
     blades: list[Blade] = [0]
     position, columns = {0: 0}, []
     for blade in blades:
-        columns.append((values * Element(x.algebra, {blade: 1.0})).terms)
+        columns.append((x * Element(x.algebra, {blade: 1.0})).terms)
         for reached in columns[-1].keys() - position.keys():
             position[reached] = len(blades)
             blades.append(reached)
 
-    shape = np.broadcast_shapes(*map(np.shape, values.terms.values()))
-    is_complex = any(map(np.iscomplexobj, values.terms.values()))
-    matrix = np.zeros((*shape, len(blades), len(blades)), complex if is_complex else float)
+    is_complex = any(map(np.iscomplexobj, x.terms.values()))
+    shape = (*np.broadcast_shapes(*x.shapes), len(blades), len(blades))
+    matrix = np.zeros(shape, complex if is_complex else float)
     for j, column in enumerate(columns):
         for blade, value in column.items():
             matrix[..., position[blade], j] = value
@@ -72,11 +117,20 @@ def _solve(x: Element) -> Element:
 
 def _first_column_of_inverse(matrix: Array) -> tuple[Array, Array]:
     """Give the column with Skeel's error bound, or NaN where the bound is as large."""
+    # Measure each unknown in the size that powers of the matrix give it. That follows any
+    # rescaling of the units, null ones too, so the pivots and the verdict do not.
+    identity, entries = np.eye(matrix.shape[-1]), abs(matrix)
+    sizes = identity[:, :1]
+    for _ in range(len(identity).bit_length()):
+        sizes = sizes + entries @ sizes
+    sizes = np.ldexp(1.0, np.frexp(sizes + 1e-300)[1])
+    matrix = matrix * sizes.swapaxes(-1, -2) / sizes
     # One singular matrix would fail the whole batch, so the identity stands in for it.
     usable = np.isfinite(np.linalg.slogdet(matrix).logabsdet)
-    matrix = np.where(usable[..., None, None], matrix, np.eye(matrix.shape[-1]))
+    matrix = np.where(usable[..., None, None], matrix, identity)
     inverted = np.linalg.inv(matrix)
     column = inverted[..., :1]
     error = INPUT_ERROR * (abs(inverted) @ (abs(matrix) @ abs(column)))
     usable &= 4 * error.max(axis=(-2, -1)) < abs(column).max(axis=(-2, -1))
-    return np.where(usable[..., None], column[..., 0], np.nan), error[..., 0]
+    sizes = sizes[..., 0] / sizes[..., 0, :]
+    return np.where(usable[..., None], column[..., 0] * sizes, np.nan), error[..., 0] * sizes

@@ -4,33 +4,57 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from fractions import Fraction
-from functools import reduce
-from typing import Any
+from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from cayleyviz.algebra import exterior, storage
+from cayleyviz.algebra import exponential, exterior, storage
+from cayleyviz.algebra.coefficients import are_close, converted, copied, indexed, with_shape_of
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.index import Index, read_position, read_substitutions
-from cayleyviz.algebra.inverse import inverse
-from cayleyviz.algebra.metric import read_metric
+from cayleyviz.algebra.inverse import normalized, quotient
 from cayleyviz.algebra.native import to_native
 from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.operands import explained, holds_objects, read_count, read_operand
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.structure import Algebra, Factor, join, labelled_units
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Metric, Scalar, Terms, is_diagonal
+from cayleyviz.backends.protocol import Scalar, Terms, is_diagonal
 from cayleyviz.backends.scalars import (
     UNDECIDED,
     is_expression,
     is_integer,
     is_scalar,
-    is_sympy_matrix,
     natural_backend,
     to_float,
 )
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+#: A multivector, a number, a SymPy expression or an array of numbers.
+Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
+Operation: TypeAlias = Callable[[Element, Element], Element]
+Operator: TypeAlias = Callable[["Multivector", Operand], "Multivector"]
+
+
+def _operators(
+    symbol: Callable[[Any, Any], Any], operation: Operation
+) -> tuple[Operator, Operator]:
+    """Make the method for an operator and the one for its reflection."""
+
+    def method(order: int) -> Operator:
+        def apply(self: Multivector, other: Any) -> Any:
+            if not isinstance(other, Multivector):
+                other = read_operand(other)
+                if holds_objects(other, self.backend):
+                    return np.frompyfunc(lambda entry: symbol(*(self, entry)[::order]), 1, 1)(other)
+                if other is NotImplemented:
+                    return other
+            return _apply(operation, *meet(self, other)[::order])
+
+        return apply
+
+    return method(1), method(-1)
 
 
 class Multivector:
@@ -42,13 +66,21 @@ class Multivector:
     >>> x, x**-1
     (2 + 1/3*e0*e1, 1/2 - 1/12*e0*e1)
 
-    ``+ - * / **``, the outer product ``^`` and ``==`` take numbers on either side. ``x / y`` is
-    ``x * y**-1``. ``==`` is exact; `isclose` allows for rounding. Numeric coefficients may be
-    arrays, which broadcast; an inverse is then NaN wherever it does not exist.
+    ``+ - * / **``, the outer product ``^``, the inner product ``|``, the regressive product ``&``
+    and ``==`` take numbers on either side, and object arrays entry by entry. ``x / y`` is
+    ``x * y**-1``, and ``~x`` is `clifford_star`. ``==`` is exact; `isclose` allows for rounding.
+    ``float`` and ``complex`` take a scalar, and a format such as ``.3f`` applies to each number.
+
+    Numeric coefficients may be arrays, which broadcast and which ``x[i]`` indexes. A result is then
+    NaN wherever it does not exist.
     """
 
     __slots__ = ("_algebra", "_terms")
-    __array_ufunc__ = None  # makes `array * x` one multivector of arrays
+    # NumPy, pandas and SymPy leave the operator to us, so `array * x` is one multivector of arrays.
+    __array_ufunc__ = None
+    __pandas_priority__ = 5000
+    _op_priority = 100.0
+    __iter__ = None  # `x[i]` makes no sequence of it
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, algebra: Algebra, terms: Terms) -> None:
@@ -69,7 +101,12 @@ class Multivector:
         """
         return to_native(element(self), sole_factor(self))
 
-    def coefficients(self) -> dict[tuple[Any, ...], Scalar]:
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape that the array coefficients broadcast to; ``()`` if there are none."""
+        return check_broadcast(*element(self).shapes)
+
+    def coefficients(self) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
         """Map each ascending product of units to its coefficient, leaving out zeros.
 
         A unit is its index, or a (label, index) pair if units of several labels occur.
@@ -82,11 +119,13 @@ class Multivector:
         terms = {labelled_units(b): x for b, x in element(self).tidied().pruned().terms.items()}
         mixed = len({label for word in terms for label, _ in word}) > 1
         return {
-            word if mixed else tuple(index for _, index in word): _copied(terms[word])
+            word if mixed else tuple(index for _, index in word): copied(terms[word])
             for word in sorted(terms, key=lambda word: (len(word), word))
         }
 
-    def get_metric(self, i: Any = None, j: Any = None, symmetrised: bool = False) -> Any:
+    def get_metric(
+        self, i: Index | int | None = None, j: Index | int | None = None, symmetrised: bool = False
+    ) -> Any:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j)."""
         factor = sole_factor(self)
         rows = self._algebra.symmetric[factor] if symmetrised else factor.metric
@@ -107,13 +146,58 @@ class Multivector:
 
     def grade(self, k: int) -> Multivector:
         """Return the part made of outer products of k vectors."""
-        return wrap(exterior.grade(element(self), _read_count(k, "a grade")))
+        return _apply(lambda x: exterior.grade(x, read_count(k, "a grade")), element(self))
+
+    def grades(self) -> tuple[int, ...]:
+        """List the grades present, in ascending order. Like ``==``, this counts any residue."""
+        return exterior.grades(element(self))
+
+    def left_contraction(self, other: Operand) -> Multivector:
+        """Contract onto `other`: the grade s - r of each product of grades r and s."""
+        return _apply(exterior.left_contraction, *meet(self, other))
+
+    def right_contraction(self, other: Operand) -> Multivector:
+        """Contract by `other`: the grade r - s of each product of grades r and s."""
+        return _apply(exterior.right_contraction, *meet(self, other))
+
+    def dual(self) -> Multivector:
+        """Return ``x * I**-1``, where ``I`` is the outer product of all units, in order.
+
+        In a degenerate metric, each outer product b of units goes to the c with ``b ^ c == I``.
+        """
+        return _apply(exterior.dual, element(self))
+
+    def normalized(self) -> Multivector:
+        """Divide by the root of the absolute value of the scalar part of ``x * ~x``."""
+        return _apply(normalized, element(decided(self)))
+
+    def exp(self) -> Multivector:
+        """Return the exponential. A symbolic one is a closed form, or raises ``ValueError``.
+
+        >>> import cayleyviz as cv
+        >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> (2 * e0 * e1).exp()
+        cos(2) + sin(2)*e0*e1
+        """
+        return _apply(exponential.exp, element(decided(self)))
+
+    def log(self) -> Multivector:
+        """Return the principal logarithm. An eigenvalue of 0 or less raises ``ValueError``."""
+        return _apply(exponential.log, element(decided(self)))
+
+    def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
+        """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
+        if not callable(function):
+            raise InvalidTypeError(f"expected a function, got {describe(function)}")
+        x, coerce = element(self), self._algebra.scalars.coerce
+        mapped = x.pruned().map(lambda value: coerce(function(copied(value))))
+        return Multivector(x.algebra, (mapped.pruned() if mapped.terms else x).terms)
 
     def conjugate(self) -> Multivector:
         """Reverse every product of units and conjugate the coefficients, as GiNaC does."""
         return wrap(element(self).map(lambda value: value.conjugate()).star())
 
-    def subs(self, *substitutions: Any) -> Multivector:
+    def subs(self, *substitutions: object) -> Multivector:
         """Substitute into the coefficients and the metric: ``subs(s, 0)`` or ``subs({s: 0})``.
 
         Several substitutions are made at once, as in GiNaC.
@@ -125,15 +209,17 @@ class Multivector:
             return self
         from cayleyviz.backends.expressions import substituted
 
-        return self._converted(lambda value: substituted(value, pairs), self._algebra.scalars)
+        return wrap(
+            converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
+        )
 
-    def diff(self, symbol: Any, order: int = 1) -> Multivector:
+    def diff(self, symbol: Scalar | str, order: int = 1) -> Multivector:
         """Differentiate the coefficients. The units count as constants."""
         if self.backend == "numeric":
             raise InvalidTypeError('diff needs the symbolic backend; convert with .to("symbolic")')
         from cayleyviz.backends.expressions import derivative
 
-        order = _read_count(order, "an order")
+        order = read_count(order, "an order")
         return wrap(element(self).map(lambda value: derivative(value, symbol, order)))
 
     def simplify(self) -> Multivector:
@@ -142,89 +228,51 @@ class Multivector:
             return self
         from cayleyviz.backends.expressions import simplified
 
-        return Multivector(self._algebra, element(self).pruned().map(simplified).terms)
+        return self.map(simplified)
 
     def to(self, backend: str) -> Multivector:
         """Convert to ``"numeric"`` or ``"symbolic"``."""
         target = get_backend(backend)
-        return self if target is self._algebra.scalars else self._converted(target.coerce, target)
+        if target is self._algebra.scalars:
+            return self
+        return wrap(converted(element(self), target.coerce, target))
 
-    def isclose(self, other: Any, rtol: float = 1e-9, atol: float = 0.0) -> bool:
+    def isclose(self, other: Operand, rtol: float = 1e-9, atol: float = 0.0) -> bool:
         """Tell whether all coefficients agree within `atol` + `rtol` × the largest of them.
 
         The backends may differ. Elements that hold symbols are close only if they are equal.
         """
-        if isinstance(other, Multivector) and {self.backend, other.backend} == {
-            "numeric",
-            "symbolic",
-        }:
+        if (
+            isinstance(other, Multivector)
+            and self.backend
+            and other.backend not in (self.backend, None)
+        ):
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
         x, y = meet(self, other)
-        check_broadcast(*x.shapes, *y.shapes)
-        values = [*x.terms.values(), *y.terms.values()]
-        if any(is_expression(value) and value.free_symbols for value in values):
-            return bool(self == other)
-        size = reduce(np.maximum, (abs(to_float(value)) for value in values), 0.0)
-        gaps = (abs(to_float(gap)) for gap in (x - y).terms.values())
-        return all(np.all((gap <= atol + rtol * size) & np.isfinite(gap)) for gap in gaps)
+        return are_close(x, y, rtol, atol)
 
     def _has_expressions(self) -> bool:
         return self.backend == "symbolic" or any(map(is_expression, self._terms.values()))
 
-    def _converted(self, convert: Callable[[Scalar], Scalar], scalars: Any) -> Multivector:
-        def convert_metric(metric: Metric) -> Metric:
-            return read_metric([[convert(entry) for entry in row] for row in metric], scalars)
+    __add__, __radd__ = _operators(operator.add, operator.add)
+    __sub__, __rsub__ = _operators(operator.sub, operator.sub)
+    _times, __rmul__ = _operators(operator.mul, operator.mul)
+    __truediv__, __rtruediv__ = _operators(operator.truediv, quotient)
+    __xor__, __rxor__ = _operators(operator.xor, exterior.outer_product)
+    __or__, __ror__ = _operators(operator.or_, exterior.inner_product)
+    __and__, __rand__ = _operators(operator.and_, exterior.regressive_product)
 
-        algebra = self._algebra.with_metrics(convert_metric, scalars)
-        return wrap(Element(algebra, element(self).map(convert).terms))
-
-    def _combine(
-        self, operation: Callable[[Element, Element], Element], other: Any, reflected: bool = False
-    ) -> Multivector:
-        # Other libraries' objects get their turn; what is plainly a mistake gets our message.
-        is_mistake = isinstance(other, str | list | tuple | None) or is_sympy_matrix(other)
-        if not (isinstance(other, Multivector) or is_scalar(other) or is_mistake):
-            return NotImplemented  # type: ignore[no-any-return]
-        x, y = meet(self, other)
-        try:
-            return wrap(operation(y, x) if reflected else operation(x, y))
-        except ValueError as error:
-            raise _explained(error) from None
-
-    def __add__(self, other: Any) -> Multivector:
-        return self._combine(operator.add, other)
-
-    __radd__ = __add__
-
-    def __sub__(self, other: Any) -> Multivector:
-        return self._combine(operator.sub, other)
-
-    def __rsub__(self, other: Any) -> Multivector:
-        return self._combine(operator.sub, other, reflected=True)
-
-    def __mul__(self, other: Any) -> Multivector:
+    def __mul__(self, other: Operand) -> Multivector:
         algebra = self._algebra
         if type(other) is Multivector and other._algebra is algebra and not algebra.scalars.exact:
             try:  # the inner loop of numeric programs, with nothing to convert or tidy
                 return Multivector(algebra, algebra.multiply(self._terms, other._terms))
             except ValueError as error:
-                raise _explained(error) from None
-        return self._combine(operator.mul, other)
+                raise explained(error) from None
+        return self._times(other)
 
-    def __rmul__(self, other: Any) -> Multivector:
-        return self._combine(operator.mul, other, reflected=True)
-
-    def __truediv__(self, other: Any) -> Multivector:
-        return self._combine(_quotient, other)
-
-    def __rtruediv__(self, other: Any) -> Multivector:
-        return self._combine(_quotient, other, reflected=True)
-
-    def __xor__(self, other: Any) -> Multivector:
-        return self._combine(exterior.outer_product, other)
-
-    def __rxor__(self, other: Any) -> Multivector:
-        return self._combine(exterior.outer_product, other, reflected=True)
+    def __invert__(self) -> Multivector:
+        return wrap(element(self).star())
 
     def __neg__(self) -> Multivector:
         return wrap(-element(self))
@@ -241,7 +289,9 @@ class Multivector:
             result = result * result * base if bit == "1" else result * result
         return result
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: Any) -> bool:
+        if holds_objects(other, self.backend):
+            return cast(bool, np.vectorize(lambda entry: self == entry, [bool])(other))
         if not (isinstance(other, Multivector) or is_scalar(other)):
             return NotImplemented
         try:
@@ -249,11 +299,41 @@ class Multivector:
         except InvalidValueError:  # another metric, another shape, or NaN
             return False
 
+    def __ne__(self, other: object) -> bool:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else equal ^ True
+
+    def __getitem__(self, index: Any) -> Multivector:
+        return wrap(indexed(element(self), index))
+
+    def __complex__(self) -> complex:
+        x = element(decided(self))
+        if x.shapes or x.tracked().strays([0]):
+            raise InvalidTypeError(f"expected a single scalar, got {describe(self)}")
+        return complex(to_float(x[0]))
+
+    def __float__(self) -> float:
+        if (number := complex(self)).imag:
+            raise InvalidTypeError(f"expected a real scalar, got {describe(self)}")
+        return number.real
+
     def __bool__(self) -> bool:
         return bool(element(self).pruned().terms)
 
     def __repr__(self) -> str:
         return write_element(element(self), "text")
+
+    def __format__(self, spec: str) -> str:
+        return write_element(element(self), "text", spec)
+
+    def _sympy_(self) -> NoReturn:
+        # Without this, SymPy would take whatever has a __float__ for a number.
+        from sympy import SympifyError
+
+        raise SympifyError(self)
+
+    def _latex(self, printer: object) -> str:
+        return write_element(element(self), "notebook")
 
     def _repr_latex_(self) -> str:
         return f"${write_element(element(self), 'notebook')}$"
@@ -279,7 +359,7 @@ def wrap(x: Element) -> Multivector:
 
 def scalar_part(x: Element) -> Scalar:
     """Hand the coefficient of 1 to a user."""
-    return _copied(x.algebra.scalars.tidy(x[0]))
+    return copied(x.algebra.scalars.tidy(x[0]))
 
 
 def embed(x: Any, algebra: Algebra) -> Element:
@@ -314,38 +394,8 @@ def sole_factor(x: Multivector) -> Factor:
     return factors[0]
 
 
-def _quotient(x: Element, y: Element) -> Element:
-    y = y if y.shapes else y.pruned()
-    if not y.terms:
-        raise NoInverseError("expected an invertible divisor, got zero")
-    with np.errstate(all="ignore"):
-        if y.terms.keys() == {0}:
-            divisor = y[0]
-            if isinstance(divisor, np.ndarray):
-                divisor = np.where(divisor == 0, np.nan, divisor)
-            return x / (Fraction(divisor) if type(divisor) is int else divisor)
-        reciprocal = inverse(y.tracked()).tidied()
-    if any(isinstance(v, float | complex) and np.isnan(v) for v in reciprocal.terms.values()):
-        raise NoInverseError(
-            f"expected an element that is invertible beyond rounding, got {describe(wrap(y))}"
-        )
-    return x * reciprocal
-
-
-def _explained(error: ValueError) -> ValueError:
-    """NumPy's complaint about shapes is the only plain ValueError that arithmetic can raise."""
-    if isinstance(error, InvalidValueError):
-        return error
-    return InvalidValueError(f"expected array coefficients that broadcast together: {error}")
-
-
-def _copied(value: Scalar) -> Scalar:
-    return value.copy() if isinstance(value, np.ndarray) else value
-
-
-def _read_count(value: Any, what: str) -> int:
-    if not is_integer(value):
-        raise InvalidTypeError(f"expected {what} as an integer, got {describe(value)}")
-    if value < 0:
-        raise InvalidValueError(f"expected {what} of 0 or more, got {value}")
-    return int(value)
+def _apply(operation: Callable[..., Element], *operands: Element) -> Multivector:
+    try:
+        return wrap(with_shape_of(operation(*operands), *operands))
+    except ValueError as error:
+        raise explained(error) from None

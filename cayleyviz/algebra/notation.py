@@ -1,14 +1,15 @@
 """Write elements as text, as GiNaC's LaTeX, or as LaTeX that needs no macro."""
 
 from collections.abc import Iterable
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import labelled_units
 from cayleyviz.backends.protocol import Scalar, units_of
-from cayleyviz.backends.scalars import is_expression
+from cayleyviz.backends.scalars import is_expression, to_float
+from cayleyviz.errors import InvalidValueError
 
 Style: TypeAlias = Literal["text", "ginac", "notebook"]
 
@@ -39,11 +40,21 @@ def write_product(factors: Iterable[str], style: Style) -> str:
     return ("*" if style == "text" else " ").join(factors)
 
 
-def write_scalar(value: Scalar, style: Style) -> str:
-    """Write a coefficient."""
+def write_scalar(value: Scalar, style: Style, spec: str = "") -> str:
+    """Write a coefficient, with a format such as ``.3f`` for its numbers if one is given."""
     if isinstance(value, np.ndarray):
-        text = " ".join(np.array2string(value, separator=", ", threshold=8).split())
+        options: Any = (
+            {"formatter": {"all": lambda x: write_scalar(x, style, spec)}} if spec else {}
+        )
+        text = " ".join(np.array2string(value, separator=", ", threshold=8, **options).split())
         return text if style == "text" else rf"\mathtt{{{text}}}"
+    if spec and not (is_expression(value) and value.free_symbols):
+        number = to_float(value)
+        try:
+            text = format(number, spec).strip()
+        except ValueError:
+            raise InvalidValueError(f"expected a format for floats, got {spec!r}") from None
+        return f"({text})" if isinstance(number, complex) and text[0] != "(" else text
     if isinstance(value, float) and (style == "text" or "e" not in repr(value)):
         return repr(float(value)).removesuffix(".0")
     if style == "text":
@@ -53,7 +64,7 @@ def write_scalar(value: Scalar, style: Style) -> str:
     return str(sympy.latex(sympy.sympify(value, strict=True)))
 
 
-def write_element(x: Element, style: Style) -> str:
+def write_element(x: Element, style: Style, spec: str = "") -> str:
     """Write the terms in order of their length."""
     terms = x.pruned().terms
     raised = {factor.label: factor.raised for factor in x.algebra.factors}
@@ -62,19 +73,20 @@ def write_element(x: Element, style: Style) -> str:
         units = [write_unit(label, i, raised[label], style) for label, i in labelled_units(blade)]
         if style == "ginac" and not units:
             units = [rf"\clifford[{label}]{{\mathbf{{1}}}}" for label in raised]
-        term = _write_term(terms[blade], units, style)
+        term = _write_term(terms[blade], units, style, spec)
         if text:
-            term = f" - {term[1:].lstrip()}" if term.startswith("-") else f" + {term}"
+            term = f" - {term[1:].lstrip()}" if term.startswith("-") else f" + {term.lstrip('+')}"
         text += term
-    return text or "0"
+    return text or write_scalar(0, style, spec)
 
 
-def _write_term(value: Scalar, units: list[str], style: Style) -> str:
-    number = write_scalar(value, style)
+def _write_term(value: Scalar, units: list[str], style: Style, spec: str) -> str:
+    number = write_scalar(value, style, spec)
     if not units:
         return number
     if number in ("1", "-1"):
         return number[:-1] + write_product(units, style)
-    if value.is_Add if is_expression(value) else isinstance(value, complex) and style != "text":
+    is_sum = is_expression(value) and value.is_Add and not (spec and value.is_number)
+    if is_sum or (isinstance(value, complex) and style != "text"):
         number = f"({number})" if style == "text" else rf"\left({number}\right)"
     return write_product([number, *units], style)

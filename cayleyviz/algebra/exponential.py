@@ -1,0 +1,161 @@
+"""The exponential and the principal logarithm of any numeric element.
+
+A scalar plus a root of a scalar has a closed form. Anything else is scaled and summed as a series.
+The number of steps depends on eigenvalues alone, so no choice or size of the units affects it.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.exterior import to_wedges
+from cayleyviz.algebra.inverse import inverse, is_scalar_only, unit_scale
+from cayleyviz.algebra.notation import write_element
+from cayleyviz.backends.protocol import Scalar, Terms
+from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
+from cayleyviz.errors import InvalidValueError
+
+#: So many doublings, or halvings, raise the rounding error to the size of the result.
+_MAX_STEPS = 50
+
+
+def exp(x: Element) -> Element:
+    """Exponentiate. Where floats cannot hold the result an array gives NaN; one element raises."""
+    if x.algebra.scalars.exact:
+        from cayleyviz.algebra import closed_forms
+
+        return closed_forms.exp(x)
+    return _finite(_exp, x, "an exponential that floats can hold")
+
+
+def log(x: Element) -> Element:
+    """Take the principal logarithm. Where there is none an array gives NaN; one element raises."""
+    if x.algebra.scalars.exact:
+        from cayleyviz.algebra import closed_forms
+
+        return closed_forms.log(x)
+    return _finite(_log, x, "a principal logarithm, and so no eigenvalue of 0 or less")
+
+
+def _finite(function: Callable[[Element], Element], x: Element, wanted: str) -> Element:
+    with np.errstate(all="ignore"):
+        result = function(x)
+    is_finite = reduce(np.logical_and, map(np.isfinite, result.terms.values()))
+    if not x.shapes and not is_finite:
+        shown = write_element(x, "text")[:80]
+        raise InvalidValueError(f"expected an element with {wanted}, got {shown}")
+    is_real = not any(map(np.iscomplexobj, x.terms.values()))
+    return result.map(lambda v: np.where(is_finite, np.real(v) if is_real else v, np.nan))
+
+
+def _exp(x: Element) -> Element:
+    scalar, rest = _split(x)
+    root = _root_of_square(rest)
+    if root is not None:
+        # Beyond 20, cosh and sinh are exponentials; the excess may cancel against the scalar.
+        near = np.minimum(root.real, 20) + 1j * root.imag
+        ratio = np.where(root == 0, 1, np.sinh(near) / root)
+        size = np.exp(scalar + (root - near))
+        return _plus(rest * (size * ratio), size * np.cosh(near))
+    squarings = np.maximum(np.ceil(np.log2(_radius(rest))), 0)
+    squarings = np.where(squarings < _MAX_STEPS, squarings, np.nan)
+    rest, result = rest / 2**squarings, Element(x.algebra, {0: 1.0})
+    for k in range(17 + x.algebra.matrix_size(x.terms), 0, -1):
+        result = _plus(rest * result / k, 1.0)
+    result *= np.exp(scalar / 2**squarings)
+    while np.any(squarings > 0):
+        result, squarings = _where(squarings > 0, result * result, result), squarings - 1
+    return result
+
+
+def _log(x: Element) -> Element:
+    scalar, rest = _split(x)
+    root = _root_of_square(rest)
+    if root is None or any(map(np.iscomplexobj, x.terms.values())):
+        return _log_by_roots(x)
+    # The eigenvalues are scalar ± root, and the root is real or imaginary.
+    real, imaginary = root.real, abs(root.imag)
+    positive = np.where(scalar - real > 2 * INPUT_ERROR * real, scalar, np.nan)
+    tanh = real / positive
+    size = np.log(positive) + (np.log1p(tanh) + np.log1p(-tanh)) / 2
+    size = np.where(imaginary, np.log(np.hypot(scalar, imaginary)), size)
+    angle = np.where(imaginary, np.arctan2(imaginary, scalar), np.arctanh(tanh))
+    is_tiny = abs(root) < 1e-8 * positive
+    return _plus(rest / np.where(is_tiny, positive, abs(root) / angle), size)
+
+
+def _log_by_roots(x: Element) -> Element:
+    """Take square roots until x = s (1 + w) with a small w, and sum 2 atanh(w / (2 + w))."""
+    power: Scalar = 1.0
+    while True:
+        scalar, rest = _split(x)
+        small = rest / np.where(scalar == 0, 1, scalar)
+        radius = _radius(small)
+        is_far = (scalar == 0) | (radius > 0.5) | (abs(np.angle(scalar)) + 2 * radius >= np.pi)
+        is_far |= np.isfinite(scalar) & np.isnan(radius)
+        if not np.any(is_far):
+            break
+        x, power = _where(is_far, _sqrt(x), x), np.where(is_far, 2 * power, power)
+    ratio = small * _inverse(_plus(small, 2.0))
+    square, series = ratio * ratio, Element(x.algebra, {})
+    for k in range(35 + 2 * x.algebra.matrix_size(x.terms), 0, -2):
+        series = _plus(square * series, 2 / k)
+    return _plus(ratio * series * power, np.log(scalar) * power)
+
+
+def _sqrt(x: Element) -> Element:
+    """Iterate as Denman and Beavers do, which converges just where a principal root exists."""
+    scale = unit_scale(x)
+    root: Element = x * scale
+    reciprocal = Element(x.algebra, {0: 1.0})
+    steps_left: Scalar = 3 + x.algebra.matrix_size(x.terms).bit_length()
+    for _ in range(_MAX_STEPS):
+        root, reciprocal = (root + _inverse(reciprocal)) / 2, (reciprocal + _inverse(root)) / 2
+        # Once the eigenvalues are near, each step squares the error, in nilpotent parts too.
+        product = root * reciprocal
+        steps_left -= (_radius(_plus(product, -1.0)) <= 0.01) | np.isnan(product[0])
+        if np.all(steps_left <= 0):
+            break
+    divisor = np.where(steps_left <= 0, np.sqrt(scale), np.nan)
+    return root / divisor
+
+
+def _radius(x: Element) -> Scalar:
+    """Bound the eigenvalues. By Atkinson's theorem, some power sum is half the largest term."""
+    size = x.algebra.matrix_size(x.terms)
+    power, radius = Element(x.algebra, {0: 1.0}), 0.0
+    for k in range(1, size + 1):
+        power *= x
+        radius = np.maximum(radius, (2 * size * abs(to_wedges(power)[0])) ** (1 / k))
+    return radius
+
+
+def _root_of_square(x: Element) -> Scalar | None:
+    """Return the complex root of x², if that is a scalar."""
+    scale = unit_scale(x)
+    x = (x * scale).tracked()
+    square = x * x
+    if not is_scalar_only(square):
+        return None
+    return np.sqrt(Rounded.given(square[0]).settled() + 0j) / scale
+
+
+def _split(x: Element) -> tuple[Scalar, Element]:
+    scalar = to_wedges(x)[0]
+    rest = Element(x.algebra, {blade: value for blade, value in x.terms.items() if blade})
+    return np.asarray(scalar)[()], _plus(rest, -to_wedges(rest)[0])
+
+
+def _plus(x: Element, scalar: Scalar) -> Element:
+    return x + Element(x.algebra, {0: scalar})
+
+
+def _where(condition: Scalar, x: Element, y: Element) -> Element:
+    terms: Terms = {blade: np.where(condition, x[blade], y[blade]) for blade in x.terms | y.terms}
+    return Element(x.algebra, terms)
+
+
+def _inverse(x: Element) -> Element:
+    return inverse(x.tracked()).tidied()

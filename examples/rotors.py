@@ -1,0 +1,36 @@
+"""Rotate and interpolate with rotors, in space and in its projective algebra, on both backends."""
+
+import numpy as np
+import sympy
+
+import cayleyviz as cv
+
+
+def between(start, end, t):
+    """The rotor that is the fraction t of the way from one to another."""
+    return (t * (end * ~start).log()).exp() * start
+
+
+def turn(backend, t=0.5):
+    """Take e0 part of the way from a quarter turn about e2 to a quarter turn about e1."""
+    e0, e1, e2 = cv.clifford_unit(cv.idx("i", 3), np.eye(3), backend=backend)
+    start, end = (-sympy.pi / 4 * e0 * e1).exp(), (-sympy.pi / 4 * e0 * e2).exp()
+    rotor = between(start, end, t)
+    return (rotor * e0 * ~rotor).grade(1)
+
+
+def screw(backend, t=0.5):
+    """Move the point (1, 0, 0) along a quarter turn about the z axis that rises by 1.
+
+    With e0² = 0, vectors are planes, and a point is the dual of e0 + x e1 + y e2 + z e3.
+    """
+    e0, e1, e2, e3 = cv.clifford_unit(cv.idx("i", 4), np.diag([0, 1, 1, 1]), backend=backend)
+    motor = (-sympy.pi / 4 * e1 * e2 - e0 * e3 / 2).exp()
+    part = (t * motor.log()).exp()
+    return -(part * (e0 + e1).dual() * ~part).grade(3).dual()
+
+
+print("half the turn, exactly:", turn("symbolic").simplify())
+print(f"five steps at once: {turn('numeric', np.linspace(0, 1, 5)):.2f}")
+print(f"half the screw: {screw('numeric'):.3f}")
+print(cv.compare_backends(lambda backend: [turn(backend), screw(backend)]))
