@@ -5,6 +5,7 @@ nav:
   - tutorial.md
   - multivectors.md
   - ginac.md
+  - dirac.md
   - mathematics.md
   - pictures.md
   - backends.md

@@ -7,6 +7,14 @@
 The names below are the public API. Every submodule is private.
 """
 
+from cayleyviz.algebra.dirac import (
+    dirac_gamma,
+    dirac_gamma5,
+    dirac_gammaL,
+    dirac_gammaR,
+    dirac_slash,
+    dirac_trace,
+)
 from cayleyviz.algebra.family import Family
 from cayleyviz.algebra.functions import (
     canonicalize_clifford,
@@ -20,6 +28,7 @@ from cayleyviz.algebra.functions import (
     remove_dirac_ONE,
 )
 from cayleyviz.algebra.index import Index, idx, varidx
+from cayleyviz.algebra.indexed import delta_tensor, indexed, lorentz_eps, lorentz_g
 from cayleyviz.algebra.metric import diag_matrix, minkmetric
 from cayleyviz.algebra.moebius import clifford_moebius_map
 from cayleyviz.algebra.multivector import Multivector
@@ -68,11 +77,21 @@ __all__ = [
     "clifford_to_lst",
     "clifford_unit",
     "compare_backends",
+    "delta_tensor",
     "diag_matrix",
     "dirac_ONE",
+    "dirac_gamma",
+    "dirac_gamma5",
+    "dirac_gammaL",
+    "dirac_gammaR",
+    "dirac_slash",
+    "dirac_trace",
     "from_native",
     "idx",
+    "indexed",
     "latex",
+    "lorentz_eps",
+    "lorentz_g",
     "lst_to_clifford",
     "minkmetric",
     "plot",

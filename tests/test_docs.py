@@ -25,6 +25,7 @@ OUTPUTS = {
     "ginac_port.py": "[-5*x/3 + 4*y/3, -4*x/3 + 5*y/3]\n[-5/3, -4/3]\n\\clifford[0]{e}^{{\\mu} }",
     "symbolic_metric.py": "field of K: [sigma*v**2 + u**2 + 1, 2*u*v]",
     "stereographic.py": "from 1.000000000000 to 1.000000000000",
+    "muon_pairs.py": "= cos(theta)**2 + 1\nthe numeric backend agrees at 181 angles: True",
     "paper_figure.py": "wrote parabola.pdf",
     "native_values.py": "project onto e0 e1: e0 + 2*e1\ngalgebra can reflect in e1 e2: -e0 + t*e1",
     "rotors.py": "half the screw: 1.000*e0 + 0.707*e1 + 0.707*e2 + 0.500*e3\nthe backends agree",

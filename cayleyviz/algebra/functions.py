@@ -1,12 +1,12 @@
 """GiNaC's functions of one Clifford expression."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, overload
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.family import Family, map_members, members, write_family
+from cayleyviz.algebra.family import Family, map_members, map_terms, members, write_family
 from cayleyviz.algebra.inverse import norm
 from cayleyviz.algebra.multivector import Multivector, decided, element, scalar_part, wrap
 from cayleyviz.algebra.notation import write_element, write_scalar
@@ -17,8 +17,11 @@ from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.scalars import is_scalar, is_sympy_matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
+#: A multivector, a family, a scalar, or a list or matrix of them.
+Entries = TypeVar("Entries")
 
-def clifford_prime(x: Any) -> Any:
+
+def clifford_prime(x: Entries) -> Entries:
     """Change the sign of every unit. Lists and matrices are taken entry by entry.
 
     >>> import cayleyviz as cv
@@ -29,7 +32,7 @@ def clifford_prime(x: Any) -> Any:
     return _entrywise(x, lambda entry: wrap(element(entry).prime()))
 
 
-def clifford_star(x: Any) -> Any:
+def clifford_star(x: Entries) -> Entries:
     """Reverse every product of units, entry by entry. Coefficients are not conjugated.
 
     >>> import cayleyviz as cv
@@ -40,17 +43,17 @@ def clifford_star(x: Any) -> Any:
     return _entrywise(x, lambda entry: wrap(element(entry).star()))
 
 
-def clifford_bar(x: Any) -> Any:
+def clifford_bar(x: Entries) -> Entries:
     """Apply `clifford_prime` and `clifford_star` together, entry by entry."""
     return _entrywise(x, lambda entry: wrap(element(entry).bar()))
 
 
-def canonicalize_clifford(x: Any) -> Any:
+def canonicalize_clifford(x: Entries) -> Entries:
     """Drop vanishing terms, entry by entry. Products of units are always in ascending order."""
     return _entrywise(x, lambda entry: wrap(element(entry).pruned()))
 
 
-def clifford_norm(x: Any) -> Scalar:
+def clifford_norm(x: Multivector | Scalar) -> Scalar:
     """Return the scalar ``sqrt(x * bar(x))``, which is imaginary where the square is negative.
 
     >>> import cayleyviz as cv
@@ -60,12 +63,16 @@ def clifford_norm(x: Any) -> Scalar:
 
     Raises ``ValueError`` if ``x * bar(x)`` is no scalar.
     """
-    whole = element(decided(_as_multivector(x)))
+    whole = element(decided(as_multivector(x)))
     check_broadcast(*whole.shapes)
     with np.errstate(all="ignore"):
         return norm(whole.tracked())
 
 
+@overload
+def clifford_inverse(x: Multivector) -> Multivector: ...
+@overload
+def clifford_inverse(x: Scalar) -> Scalar: ...
 def clifford_inverse(x: Any) -> Any:
     """Return the inverse of any invertible element, or raise ``ZeroDivisionError``.
 
@@ -75,7 +82,7 @@ def clifford_inverse(x: Any) -> Any:
 
     With array coefficients the result is NaN wherever there is no inverse.
     """
-    result = 1 / _as_multivector(x)
+    result = 1 / as_multivector(x)
     return result if isinstance(x, Multivector) else remove_dirac_ONE(result)
 
 
@@ -102,7 +109,7 @@ def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
         rest = Element(algebra_of(whole.algebra.scalars, kept), terms)
         return wrap(rest) if kept else scalar_part(rest)
 
-    return _entrywise(x, strip)
+    return _entrywise(x, strip, _map_or_list)
 
 
 def clifford_max_label(x: Any, ignore_ONE: bool = False) -> int:
@@ -120,7 +127,7 @@ def clifford_max_label(x: Any, ignore_ONE: bool = False) -> int:
                 labels.append(factor.label)
         return entry
 
-    _entrywise(x, note)
+    _entrywise(x, note, map_members)
     return max(labels)
 
 
@@ -140,14 +147,15 @@ def latex(x: Any) -> str:
     if isinstance(x, np.ndarray) or is_sympy_matrix(x):
         return latex(x.tolist())
     if not isinstance(x, list | tuple):
-        return write_scalar(element(_as_multivector(x))[0], "ginac")
+        return write_scalar(element(as_multivector(x))[0], "ginac")
     if x and all(isinstance(row, list | tuple) for row in x):
         rows = r" \\ ".join(" & ".join(map(latex, row)) for row in x)
         return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
     return rf"\left[{', '.join(map(latex, x))}\right]"
 
 
-def _as_multivector(x: Any) -> Multivector:
+def as_multivector(x: object) -> Multivector:
+    """Take a scalar as a multiple of `dirac_ONE`."""
     if isinstance(x, Multivector):
         return x
     if not is_scalar(x):
@@ -155,22 +163,31 @@ def _as_multivector(x: Any) -> Multivector:
     return dirac_ONE().__mul__(x)
 
 
-def _entrywise(x: Any, function: Callable[[Multivector], Any]) -> Any:
+def _map_or_list(family: Family, function: Callable[[Multivector], Any]) -> Any:
+    if isinstance(function(members(family)[0]), Multivector):
+        return map_members(family, function)
+    return _entrywise(list(family), function, _map_or_list)  # bare scalars carry no index
+
+
+def _entrywise(
+    x: Entries, function: Callable[[Multivector], Any], on_family: Callable[..., Any] = map_terms
+) -> Entries:
     """Apply a function to every multivector in `x`, keeping its containers and its scalars."""
-    if isinstance(x, Multivector):
-        return function(x)
-    if isinstance(x, Family):
-        mapped = map_members(x, function)
-        if all(isinstance(member, Multivector) for member in members(mapped)):
-            return mapped
-        return [_entrywise(part, function) for part in x]  # bare scalars carry no index
-    if isinstance(x, list | tuple):
-        entries = [_entrywise(entry, function) for entry in x]
-        return entries if isinstance(x, list) else tuple(entries)
-    if isinstance(x, np.ndarray) and x.dtype == object:
-        return np.frompyfunc(lambda entry: _entrywise(entry, function), 1, 1)(x)
-    if is_scalar(x) or is_sympy_matrix(x):
-        return x
-    raise InvalidTypeError(
-        f"expected a multivector, a scalar, or a list or matrix of them, got {describe(x)}"
-    )
+
+    def visit(x: Any) -> Any:
+        if isinstance(x, Multivector):
+            return function(x)
+        if isinstance(x, Family):
+            return on_family(x, function)
+        if isinstance(x, list | tuple):
+            return list(map(visit, x)) if isinstance(x, list) else tuple(map(visit, x))
+        if isinstance(x, np.ndarray) and x.dtype == object:
+            return np.frompyfunc(visit, 1, 1)(x)
+        if is_scalar(x) or is_sympy_matrix(x):
+            return x
+        raise InvalidTypeError(
+            f"expected a multivector, a scalar, or a list or matrix of them, got {describe(x)}"
+        )
+
+    result: Entries = visit(x)
+    return result

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
+from cayleyviz.algebra import storage
 from cayleyviz.algebra.metric import check_dimension
 from cayleyviz.backends.scalars import is_expression, is_integer
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
 
+if TYPE_CHECKING:
+    from sympy import Symbol
+
+#: Lets a type checker tell a free index, which gives a family, from one that picks a member.
+Value = TypeVar("Value", str, int)
+
 
 @dataclass(frozen=True, eq=False)
-class Index:
+class Index(Generic[Value]):
     """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
 
     Attributes
@@ -21,10 +29,10 @@ class Index:
     dimension
         How many values it runs over.
     covariant
-        None for a plain `idx`. Variance decides how an index prints, and nothing else.
+        None for a plain `idx`. Variance changes values with `minkmetric`, but not with a matrix.
     """
 
-    value: str | int
+    value: Value
     dimension: int
     covariant: bool | None = None
 
@@ -33,7 +41,7 @@ class Index:
         """Whether the index prints as an upper one."""
         return self.covariant is False
 
-    def toggle_variance(self) -> Index:
+    def toggle_variance(self) -> Index[Value]:
         """Return the same index with the opposite variance."""
         if self.covariant is None:
             raise InvalidTypeError(f"expected a varidx, got the plain index {self.value}")
@@ -48,19 +56,30 @@ class Index:
     def __repr__(self) -> str:
         return f"{'~' if self.raised else '.'}{self.value}"
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, **vars(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        storage.check_version({"version": 1, **state}, 1)  # release 0.1 wrote no version
+        vars(self).update({name: state[name] for name in ("value", "dimension", "covariant")})
+
 
 @dataclass(frozen=True, eq=False)
 class Substitution:
     """What ``index == value`` gives. It is true if the two sides are the same index."""
 
-    lhs: Index
+    lhs: Index[Any]
     rhs: Any
 
     def __bool__(self) -> bool:
         return isinstance(self.rhs, Index) and vars(self.lhs) == vars(self.rhs)
 
 
-def idx(value: Any, dim: int) -> Index:
+@overload
+def idx(value: int, dim: int) -> Index[int]: ...
+@overload
+def idx(value: str | Symbol, dim: int) -> Index[str]: ...
+def idx(value: Any, dim: int) -> Index[Any]:
     """An index with no variance, from a name, a SymPy symbol or an integer.
 
     >>> idx("i", 3)
@@ -80,7 +99,11 @@ def idx(value: Any, dim: int) -> Index:
     return Index(str(value), int(dim))
 
 
-def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
+@overload
+def varidx(value: int, dim: int, covariant: bool = False) -> Index[int]: ...
+@overload
+def varidx(value: str | Symbol, dim: int, covariant: bool = False) -> Index[str]: ...
+def varidx(value: Any, dim: int, covariant: bool = False) -> Index[Any]:
     """An index with a variance: upper unless `covariant`.
 
     >>> mu = varidx("mu", 4)
@@ -88,6 +111,26 @@ def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
     (~mu, .mu)
     """
     return replace(idx(value, dim), covariant=bool(covariant))
+
+
+def check_indices(indices: Iterable[object], with_variance: bool = False) -> None:
+    """Refuse anything but indices, and plain ones where variance matters."""
+    for index in indices:
+        if not isinstance(index, Index) or (with_variance and index.covariant is None):
+            wanted = "a varidx" if with_variance else "an idx or a varidx"
+            raise InvalidTypeError(f"expected {wanted}, got {describe(index)}")
+
+
+def read_index(value: object, dimension: int) -> Index[Any]:
+    """Read an index of this dimension, or an integer as a plain one."""
+    if not isinstance(value, Index):
+        return Index(read_position(value, dimension), dimension)
+    if value.dimension != dimension:
+        raise InvalidValueError(
+            f"expected an index of dimension {dimension}, "
+            f"got {value} of dimension {value.dimension}"
+        )
+    return value
 
 
 def read_position(value: Any, dimension: int) -> int:

@@ -19,6 +19,20 @@ class MinkowskiMetric:
 
     pos_sig: bool
 
+    @property
+    def time(self) -> int:
+        """The first entry of the diagonal, η₀₀."""
+        return -1 if self.pos_sig else 1
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, "pos_sig": self.pos_sig}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from cayleyviz.algebra.storage import check_version  # which imports this module
+
+        check_version({"version": 1, **state}, 1)  # release 0.1 wrote no version
+        vars(self).update(pos_sig=state["pos_sig"])
+
 
 def minkmetric(pos_sig: bool = False) -> MinkowskiMetric:
     """The metric ``diag(1, -1, -1, …)``, or ``diag(-1, 1, 1, …)`` with `pos_sig`.
@@ -26,8 +40,15 @@ def minkmetric(pos_sig: bool = False) -> MinkowskiMetric:
     >>> import cayleyviz as cv
     >>> [unit * unit for unit in cv.clifford_unit(cv.varidx("mu", 4), cv.minkmetric())]
     [1, -1, -1, -1]
+
+    Unlike a matrix it is a tensor, and lowers indices: ``e.k`` is ``η[k, k] * e~k``.
     """
     return MinkowskiMetric(bool(pos_sig))
+
+
+def minkowski_signs(time: int, dimension: int) -> list[int]:
+    """List the diagonal of the Minkowski metric that starts with `time`."""
+    return [time] + [-time] * (dimension - 1)
 
 
 def diag_matrix(entries: Iterable[Any]) -> list[list[Any]]:
@@ -75,8 +96,7 @@ def read_metric(metric: Any, scalars: Scalars, dimension: int | None = None) -> 
         if dimension is None:
             raise InvalidValueError("minkmetric() needs an index with a dimension, like idx(0, 4)")
         check_dimension(dimension)
-        time = -1 if metric.pos_sig else 1
-        metric = diag_matrix([time] + [-time] * (dimension - 1))
+        metric = diag_matrix(minkowski_signs(metric.time, dimension))
     rows = read_rows(metric, "the metric")
     check_dimension(len(rows))
     if dimension not in (None, len(rows)):

@@ -1,25 +1,50 @@
 """Make units, and pass between vectors and lists of their coordinates."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from operator import ne
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.family import Family
-from cayleyviz.algebra.index import Index, read_position
-from cayleyviz.algebra.metric import read_metric
+from cayleyviz.algebra.family import Family, of_members, time_of
+from cayleyviz.algebra.index import Index, read_index
+from cayleyviz.algebra.metric import MinkowskiMetric, diag_matrix, minkowski_signs, read_metric
 from cayleyviz.algebra.multivector import Multivector, element, meet, scalar_part, sole_factor, wrap
 from cayleyviz.algebra.native import read_native
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Blade, Terms
+from cayleyviz.backends.protocol import Array, Blade, Scalar, Terms
 from cayleyviz.backends.scalars import UNDECIDED, is_sympy_matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
+#: Rows, an array, `minkmetric`, or a family with two indices. `Any` stands for a SymPy matrix.
+MetricLike: TypeAlias = Sequence[Sequence[Scalar]] | Array | MinkowskiMetric | Family | Any
+#: A family of units, a list of them, or one of them.
+Units: TypeAlias = Family | Sequence[Multivector] | Multivector
 
+
+@overload
 def clifford_unit(
-    mu: Index | int,
-    metr: Any,
+    mu: Index[str],
+    metr: MetricLike,
+    rl: int = 0,
+    anticommuting: bool = False,
+    *,
+    backend: str = "symbolic",
+) -> Family: ...
+@overload
+def clifford_unit(
+    mu: Index[int] | int,
+    metr: MetricLike,
+    rl: int = 0,
+    anticommuting: bool = False,
+    *,
+    backend: str = "symbolic",
+) -> Multivector: ...
+def clifford_unit(
+    mu: Index[Any] | int,
+    metr: MetricLike,
     rl: int = 0,
     anticommuting: bool = False,
     *,
@@ -37,7 +62,8 @@ def clifford_unit(
     mu
         A free index, which gives a `Family` of all the units, or an integer, which gives one.
     metr
-        The metric B: nested lists, an array, a SymPy matrix, `diag_matrix` or `minkmetric`.
+        The metric B: nested lists, an array, a SymPy matrix, `diag_matrix`, `minkmetric`, or a
+        family with two indices. Only `minkmetric` and multiples of `lorentz_g` lower indices.
     rl
         The representation label, 0 to 255. Units of different labels commute.
     anticommuting
@@ -46,14 +72,28 @@ def clifford_unit(
         ``"symbolic"`` or ``"numeric"``.
     """
     scalars = get_backend(backend)
-    index = mu if isinstance(mu, Index) else None
-    metric = read_metric(metr, scalars, index.dimension if index else None)
-    factor = Factor(read_label(rl), metric, raised=index is not None and index.raised)
+    rows, time = _read_tensor(metr)
+    metric = read_metric(rows, scalars, mu.dimension if isinstance(mu, Index) else None)
+    index = read_index(mu, len(metric))
+    # Lowered units are written in terms of the upper ones.
+    factor = Factor(read_label(rl), metric, index.raised or bool(time and index.covariant))
     algebra = algebra_of(scalars, (factor,))
     units = [Multivector(algebra, {blade: algebra.one}) for blade in factor.units]
-    if index and isinstance(index.value, str):
-        return Family((index,), {(i,): unit for i, unit in enumerate(units)}, (factor.label,))
-    return units[read_position(index.value if index else mu, len(units))]
+    if isinstance(index.value, int) and not index.covariant:
+        return units[index.value]
+    return of_members(units, [index], time, (factor.label,))
+
+
+def _read_tensor(metric: MetricLike) -> tuple[Any, int]:
+    """Return what `read_metric` takes, and η₀₀ if the metric lowers indices or else 0."""
+    if not isinstance(metric, Family):
+        return metric, metric.time if isinstance(metric, MinkowskiMetric) else 0
+    if len(metric.indices) != 2:
+        raise InvalidValueError(f"expected a metric with two free indices, got {metric.indices}")
+    height, width = (range(index.dimension) for index in metric.indices)
+    rows, time = [[metric[i, j] for j in width] for i in height], time_of(metric)
+    multiple = diag_matrix(rows[0][0] * sign for sign in minkowski_signs(1, len(rows)))
+    return rows, time if time and rows == multiple else 0
 
 
 def dirac_ONE(rl: int = 0) -> Multivector:
@@ -80,7 +120,13 @@ def from_native(x: Any, rl: int | None = None) -> Multivector:
 
 
 def lst_to_clifford(
-    v: Any, mu: Any, metr: Any = None, rl: int = 0, *, backend: str | None = None
+    v: Sequence[Scalar] | Array | Any,
+    mu: Units | Index[Any] | int,
+    metr: MetricLike | None = None,
+    rl: int = 0,
+    anticommuting: bool = False,
+    *,
+    backend: str | None = None,
 ) -> Multivector:
     """Make a vector from n coordinates, or a scalar plus a vector from n + 1.
 
@@ -88,22 +134,25 @@ def lst_to_clifford(
     >>> cv.lst_to_clifford([1, 2, 3], cv.idx("i", 2), cv.diag_matrix([-1, 1]))
     1 + 2*e0 + 3*e1
 
-    Call it as ``(v, e)`` with units, or as ``(v, mu, metr, rl)`` with the arguments of
-    `clifford_unit`. `v` is a list, a SymPy row or column, or an ``(..., n)`` array.
+    Call it as ``(v, e)`` with units, or as ``(v, mu, metr, rl, anticommuting)`` with the
+    arguments of `clifford_unit`. `v` is a list, a SymPy row or column, or an ``(..., n)`` array.
+    The vector is the sum of ``v[k] * e[k]``, for units of either variance.
     """
-    units = mu if metr is None else clifford_unit(mu, metr, rl, backend=backend or "symbolic")
-    unit = read_units(units).to(backend) if backend else read_units(units)
+    given: Any = mu
+    units = mu if metr is None else clifford_unit(given, metr, rl, backend=backend or "symbolic")
+    unit, mirror = read_frame(units)
+    unit = unit.to(backend) if backend else unit
     _, *coordinates = meet(unit, *read_coordinates(v))
     blades = coordinate_blades(sole_factor(unit), len(coordinates))
     algebra = coordinates[0].algebra
     terms = (
-        wrap(x * Element(algebra, {blade: algebra.one}))
+        wrap(x * mirror(Element(algebra, {blade: algebra.one})))
         for x, blade in zip(coordinates, blades, strict=True)
     )
     return sum(terms, Multivector(algebra, {}))
 
 
-def clifford_to_lst(x: Any, e: Any, algebraic: bool = True) -> list[Any]:
+def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -> list[Scalar]:
     """List the coordinates of a vector, after its scalar part if that is not zero.
 
     >>> import cayleyviz as cv
@@ -114,9 +163,9 @@ def clifford_to_lst(x: Any, e: Any, algebraic: bool = True) -> list[Any]:
     On the numeric backend, other grades count as rounding residue below 1e-12 of the largest
     coefficient. `algebraic` has no effect: coordinates are read off, which works in any metric.
     """
-    unit = read_units(e)
+    unit, mirror = read_frame(e)
     factor = sole_factor(unit)
-    whole = meet(unit, x)[1]
+    whole = mirror(meet(unit, x)[1])
     # Units of other labels commute with these, so they belong to the coordinates.
     parts: dict[Blade, Terms] = {}
     for blade, value in whole.terms.items():
@@ -134,17 +183,40 @@ def clifford_to_lst(x: Any, e: Any, algebraic: bool = True) -> list[Any]:
     return [coordinate(blade) for blade in [*present, *factor.units]]
 
 
-def read_units(units: Any) -> Multivector:
-    """Read a family of units, a list of them or one of them, and return one."""
+def read_frame(units: Any) -> tuple[Multivector, Callable[[Element], Element]]:
+    """Read a family of units, a list of them, or one that stands for all the upper ones.
+
+    Return one unit, and the automorphism that swaps them with the upper ones if they are lowered.
+    """
     listed = list(units) if isinstance(units, Family | list | tuple) else [units]
     if not listed or not all(isinstance(unit, Multivector) for unit in listed):
         raise InvalidTypeError(f"expected units from clifford_unit, got {describe(units)}")
     first: Multivector = listed[0]
     algebra, factor = element(first).algebra, sole_factor(first)
     true_units = [Multivector(algebra, {blade: algebra.one}) for blade in factor.units]
-    if first not in true_units if isinstance(units, Multivector) else listed != true_units:
+    if isinstance(units, Multivector) and (first in true_units or -first in true_units):
+        listed = true_units
+    flipped = [k for k, pair in enumerate(zip(listed, true_units, strict=False)) if ne(*pair)]
+    if len(listed) != len(true_units) or not all(
+        listed[k] == -true_units[k] and first.is_anticommuting() for k in flipped
+    ):
         raise InvalidValueError(f"expected units from clifford_unit, got {describe(units)}")
-    return first
+    mask = sum(factor.units[k] for k in flipped)
+
+    def mirror(x: Element) -> Element:
+        terms = {b: -v if (b & mask).bit_count() % 2 else v for b, v in x.terms.items()}
+        return Element(x.algebra, terms)
+
+    return first, mirror
+
+
+def read_units(units: Any) -> Multivector:
+    """Like `read_frame`, for a caller that cannot take lowered units."""
+    unit, mirror = read_frame(units)
+    for blade in sole_factor(unit).units:
+        if mirror(Element(element(unit).algebra, {blade: 1}))[blade] != 1:
+            raise InvalidValueError(f"expected units with an upper index, got {describe(units)}")
+    return unit
 
 
 def read_coordinates(v: Any) -> list[Any]:

@@ -1,0 +1,108 @@
+"""The Dirac algebra: the units of `minkmetric` under their usual names, and their trace."""
+
+from collections.abc import Sequence
+from typing import Any, overload
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.exterior import from_wedges, to_wedges
+from cayleyviz.algebra.family import Family, map_terms, members
+from cayleyviz.algebra.functions import as_multivector
+from cayleyviz.algebra.index import Index, check_indices, varidx
+from cayleyviz.algebra.metric import minkmetric
+from cayleyviz.algebra.multivector import Multivector, element, scalar_part, wrap
+from cayleyviz.algebra.structure import algebra_of, read_label
+from cayleyviz.algebra.units import clifford_unit, lst_to_clifford, read_coordinates
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.scalars import is_scalar
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+
+
+@overload
+def dirac_gamma(mu: Index[str], rl: int = 0, *, backend: str = "symbolic") -> Family: ...
+@overload
+def dirac_gamma(mu: Index[int], rl: int = 0, *, backend: str = "symbolic") -> Multivector: ...
+def dirac_gamma(mu: Index[Any], rl: int = 0, *, backend: str = "symbolic") -> Family | Multivector:
+    """The Dirac matrices, in the dimension of a `varidx`: the units of `minkmetric`.
+
+    >>> mu = varidx("mu", 4)
+    >>> dirac_gamma(mu) * dirac_gamma(mu.toggle_variance())
+    4
+    """
+    check_indices([mu], with_variance=True)
+    gamma: Family | Multivector = clifford_unit(mu, minkmetric(), rl, backend=backend)
+    return gamma
+
+
+def dirac_gamma5(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
+    """``-i γ~0 γ~1 γ~2 γ~3`` in four dimensions, as in GiNaC. Many textbooks have the other sign.
+
+    >>> dirac_gamma5()
+    -I*e0*e1*e2*e3
+    """
+    g0, g1, g2, g3 = (dirac_gamma(varidx(k, 4), rl, backend=backend) for k in range(4))
+    return -1j * (g0 * g1 * g2 * g3)
+
+
+def dirac_gammaL(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
+    """The projector ``(1 - γ5)/2``, in four dimensions."""
+    return (1 - dirac_gamma5(rl, backend=backend)) / 2
+
+
+def dirac_gammaR(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
+    """The projector ``(1 + γ5)/2``, in four dimensions."""
+    return (1 + dirac_gamma5(rl, backend=backend)) / 2
+
+
+def dirac_slash(
+    p: Any, dim: int | None = None, rl: int = 0, *, backend: str = "symbolic"
+) -> Multivector:
+    """``p~mu γ.mu``, from the upper components of `p`. If `dim` is given, it is their number.
+
+    >>> dirac_slash([5, 0, 0, 3]), dirac_slash([5, 0, 0, 3]) ** 2
+    (5*e0 - 3*e3, 16)
+
+    `p` is a list, a SymPy row or column or, on the numeric backend, an ``(..., dim)`` array.
+    """
+    components = read_coordinates(p)
+    mu = varidx("mu", len(components) if dim is None else dim, covariant=True)
+    if len(components) != mu.dimension:
+        raise InvalidValueError(f"expected {dim} components, got {len(components)}")
+    return lst_to_clifford(components, dirac_gamma(mu, rl, backend=backend))
+
+
+@overload
+def dirac_trace(x: Family, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Family: ...
+@overload
+def dirac_trace(
+    x: Multivector | Scalar, rl: int | Sequence[int] = 0, trONE: Scalar = 4
+) -> Scalar: ...
+def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
+    """Return `trONE` times the part of grade 0 in the label `rl`, or in each of a list of labels.
+
+    >>> dirac_trace(dirac_slash([5, 0, 0, 3]) * dirac_slash([1, 0, 0, 1]))
+    8
+
+    Other labels stay, and the result is a scalar where no unit or index is left. A label that `x`
+    lacks is passed over, unless `x` has none: the number 3 counts as 3 times `dirac_ONE`.
+    """
+    labels = set(map(read_label, rl if isinstance(rl, list | tuple | set | range) else [rl]))
+    if not is_scalar(trONE):
+        raise InvalidTypeError(f"expected a scalar for trONE, got {describe(trONE)}")
+    sample = members(x)[0] if isinstance(x, Family) else as_multivector(x)
+    if not is_scalar(x) and (factors := element(sample).algebra.factors):
+        labels &= {factor.label for factor in factors}
+
+    def trace(member: Multivector) -> Multivector:
+        wedges = to_wedges(element(member))
+        kept = tuple(f for f in wedges.algebra.factors if f.label not in labels)
+        mask = sum(factor.mask for factor in kept)
+        terms = {blade: value for blade, value in wedges.terms.items() if not blade & ~mask}
+        result = wrap(from_wedges(Element(algebra_of(wedges.algebra.scalars, kept), terms)))
+        for _ in labels:
+            result = result * trONE
+        return result
+
+    if isinstance(x, Family):
+        return map_terms(x, trace)
+    result = element(trace(sample))
+    return wrap(result) if any(result.pruned().terms) else scalar_part(result)
