@@ -265,7 +265,23 @@ def test_a_family_as_the_metric(word, backend):
         assert units(mu, metric) * units(low(mu), metric) == square
 
 
+def test_the_operators_of_a_multivector(word, backend):
+    e0, volume = word(mu)[0], word(mu, nu, rho, sigma)[0, 1, 2, 3]
+    assert ~(word(mu, nu) + word(rho)) == word(nu, mu) + word(rho)
+    assert word(mu) | word(low(nu)) == cv.delta_tensor(mu, nu)
+    assert word(mu) | word(low(mu)) == 4
+    assert list(e0 | word(mu)) == list(word(mu) | e0) == [1, 0, 0, 0]
+    assert volume & word(mu) == word(mu) & volume == word(mu)
+    assert (word(mu) & word(nu, rho, sigma))[0, 1, 2, 3] == 1
+    assert (2 * word(low(mu)) + 3).map(lambda c: c**2) == 4 * word(mu) + 9
+    assert sp.latex(word(mu, low(nu))) == r"e^{\mu} e_{\nu}"
+
+
+OBJECTS = np.array([cv.dirac_gamma5()] * 2)
 BAD = [
+    (lambda: cv.dirac_gamma(mu) * OBJECTS, TypeError, "one multivector a member"),
+    (lambda: cv.dirac_gamma(mu) + OBJECTS, TypeError, "one multivector a member"),
+    (lambda: cv.dirac_trace(OBJECTS), TypeError, "a multivector or a scalar"),
     (lambda: cv.dirac_gamma(cv.idx("i", 4)), TypeError, "expected a varidx"),
     (lambda: cv.lorentz_g(mu, 1), TypeError, "expected a varidx"),
     (lambda: cv.lorentz_g(mu, cv.varidx("a", 3)), ValueError, "dimension 4"),

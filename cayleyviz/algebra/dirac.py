@@ -21,7 +21,7 @@ from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 def dirac_gamma(mu: Index[str], rl: int = 0, *, backend: str = "symbolic") -> Family: ...
 @overload
 def dirac_gamma(mu: Index[int], rl: int = 0, *, backend: str = "symbolic") -> Multivector: ...
-def dirac_gamma(mu: Index[Any], rl: int = 0, *, backend: str = "symbolic") -> Family | Multivector:
+def dirac_gamma(mu: Index, rl: int = 0, *, backend: str = "symbolic") -> Family | Multivector:
     """The Dirac matrices, in the dimension of a `varidx`: the units of `minkmetric`.
 
     >>> mu = varidx("mu", 4)

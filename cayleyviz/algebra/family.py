@@ -71,8 +71,8 @@ class Family:
 
     def get_metric(
         self,
-        i: Index[Any] | int | None = None,
-        j: Index[Any] | int | None = None,
+        i: Index | int | None = None,
+        j: Index | int | None = None,
         symmetrised: bool = False,
     ) -> Any:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j).
@@ -124,6 +124,10 @@ class Family:
         """Apply `Multivector.diff` to every member."""
         return map_terms(self, lambda x: x.diff(symbol, order))
 
+    def map(self, function: Callable[[Scalar], Scalar]) -> Family:
+        """Apply `Multivector.map` to every member."""
+        return map_members(self, lambda x: x.map(function))
+
     def simplify(self) -> Family:
         """Apply `Multivector.simplify` to every member."""
         return map_members(self, Multivector.simplify)
@@ -134,7 +138,7 @@ class Family:
     def __iter__(self) -> Iterator[Member]:
         return (self[i] for i in range(len(self)))
 
-    def __getitem__(self, position: int | Index[Any] | tuple[int | Index[Any], ...]) -> Member:
+    def __getitem__(self, position: int | Index | tuple[int | Index, ...]) -> Member:
         values = position if isinstance(position, tuple) else (position,)
         shape = self._whole.codes.shape
         if len(values) > len(shape):
@@ -164,8 +168,8 @@ class Family:
         if isinstance(other, Family):
             slots = tensor.distinct(self._whole.slots + other._whole.slots)
             return Family(slots, self._terms + other._terms)
-        constant = Multivector(element(members(self)[0]).algebra, {}) + other
-        return Family(self._whole.slots, [*self._terms, Tensor.of((), [constant])])
+        zero = Tensor.of((), [Multivector(element(members(self)[0]).algebra, {})])
+        return Family(self._whole.slots, [*self._terms, zero.map(lambda x: x + other)])
 
     __radd__ = __add__
 
@@ -174,6 +178,9 @@ class Family:
 
     def __neg__(self) -> Family:
         return map_terms(self, operator.neg)
+
+    def __invert__(self) -> Family:
+        return map_terms(self, operator.invert)
 
     def __sub__(self, other: Family | Multivector | Scalar) -> Family:
         return -(-self).__add__(other)
@@ -196,6 +203,18 @@ class Family:
 
     def __rxor__(self, other: Multivector | Scalar) -> Family:
         return map_terms(self, lambda x: other ^ x)
+
+    def __or__(self, other: Family | Multivector | Scalar) -> Any:
+        return self._product(operator.or_, other)
+
+    def __ror__(self, other: Multivector | Scalar) -> Family:
+        return map_terms(self, lambda x: other | x)
+
+    def __and__(self, other: Family | Multivector | Scalar) -> Any:
+        return self._product(operator.and_, other)
+
+    def __rand__(self, other: Multivector | Scalar) -> Family:
+        return map_terms(self, lambda x: other & x)
 
     def __truediv__(self, other: Multivector | Scalar) -> Family:
         if isinstance(other, Family):
@@ -221,6 +240,9 @@ class Family:
 
     def __repr__(self) -> str:
         return write_family(self, "text")
+
+    def _latex(self, printer: object) -> str:
+        return write_family(self, "notebook")
 
     def _repr_latex_(self) -> str:
         return f"${write_family(self, 'notebook')}$"
@@ -254,7 +276,7 @@ def _result(slots: Sequence[Slot], terms: Sequence[Tensor], labels: tuple[int, .
 
 def of_members(
     values: Sequence[Multivector],
-    indices: Sequence[Index[Any]],
+    indices: Sequence[Index],
     time: int = 0,
     labels: tuple[int, ...] = (),
 ) -> Any:
@@ -266,7 +288,7 @@ def of_members(
 
 
 def of_scalars(
-    entries: Iterable[Scalar], indices: Sequence[Index[Any]], time: int, scalars: Scalars
+    entries: Iterable[Scalar], indices: Sequence[Index], time: int, scalars: Scalars
 ) -> Any:
     """Like `of_members`, for scalars, which live in the algebra that has no label."""
     zero = Multivector(algebra_of(scalars, ()), {})
@@ -279,7 +301,7 @@ def time_of(family: Family) -> int:
 
 
 def members(family: Family) -> Sequence[Multivector]:
-    """List the members, perhaps without their repetitions."""
+    """List the members in no particular order, perhaps without their repetitions."""
     return family._whole.values
 
 

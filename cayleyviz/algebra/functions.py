@@ -154,13 +154,14 @@ def latex(x: Any) -> str:
     return rf"\left[{', '.join(map(latex, x))}\right]"
 
 
-def as_multivector(x: object) -> Multivector:
+def as_multivector(x: Multivector | Scalar) -> Multivector:
     """Take a scalar as a multiple of `dirac_ONE`."""
     if isinstance(x, Multivector):
         return x
-    if not is_scalar(x):
+    multiple = dirac_ONE().__mul__(x) if is_scalar(x) else None
+    if not isinstance(multiple, Multivector):
         raise InvalidTypeError(f"expected a multivector or a scalar, got {describe(x)}")
-    return dirac_ONE().__mul__(x)
+    return multiple
 
 
 def _map_or_list(family: Family, function: Callable[[Multivector], Any]) -> Any:

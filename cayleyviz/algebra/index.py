@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, overload
 
 from cayleyviz.algebra import storage
 from cayleyviz.algebra.metric import check_dimension
 from cayleyviz.backends.scalars import is_expression, is_integer
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
 
+# `Value` lets a type checker tell a free index, which gives a family, from one that picks a member.
 if TYPE_CHECKING:
     from sympy import Symbol
+    from typing_extensions import TypeVar
 
-#: Lets a type checker tell a free index, which gives a family, from one that picks a member.
-Value = TypeVar("Value", str, int)
+    Value = TypeVar("Value", bound=str | int, default=Any)
+else:
+    from typing import TypeVar
+
+    Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +73,7 @@ class Index(Generic[Value]):
 class Substitution:
     """What ``index == value`` gives. It is true if the two sides are the same index."""
 
-    lhs: Index[Any]
+    lhs: Index
     rhs: Any
 
     def __bool__(self) -> bool:
@@ -79,7 +84,7 @@ class Substitution:
 def idx(value: int, dim: int) -> Index[int]: ...
 @overload
 def idx(value: str | Symbol, dim: int) -> Index[str]: ...
-def idx(value: Any, dim: int) -> Index[Any]:
+def idx(value: Any, dim: int) -> Index:
     """An index with no variance, from a name, a SymPy symbol or an integer.
 
     >>> idx("i", 3)
@@ -103,7 +108,7 @@ def idx(value: Any, dim: int) -> Index[Any]:
 def varidx(value: int, dim: int, covariant: bool = False) -> Index[int]: ...
 @overload
 def varidx(value: str | Symbol, dim: int, covariant: bool = False) -> Index[str]: ...
-def varidx(value: Any, dim: int, covariant: bool = False) -> Index[Any]:
+def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
     """An index with a variance: upper unless `covariant`.
 
     >>> mu = varidx("mu", 4)
@@ -121,7 +126,7 @@ def check_indices(indices: Iterable[object], with_variance: bool = False) -> Non
             raise InvalidTypeError(f"expected {wanted}, got {describe(index)}")
 
 
-def read_index(value: object, dimension: int) -> Index[Any]:
+def read_index(value: object, dimension: int) -> Index:
     """Read an index of this dimension, or an integer as a plain one."""
     if not isinstance(value, Index):
         return Index(read_position(value, dimension), dimension)

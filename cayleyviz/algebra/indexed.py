@@ -15,7 +15,7 @@ from cayleyviz.backends.scalars import UNDECIDED, is_scalar, is_sympy_matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
 
-def indexed(components: Any, *indices: Index[Any]) -> Family | Scalar:
+def indexed(components: Any, *indices: Index) -> Family | Scalar:
     """Put indices on scalars: nested lists, an array or a SymPy matrix. It fits either backend.
 
     >>> import cayleyviz as cv
@@ -45,7 +45,7 @@ def indexed(components: Any, *indices: Index[Any]) -> Family | Scalar:
     return of_scalars(entries, indices, 0, UNDECIDED)
 
 
-def delta_tensor(i: Index[Any], j: Index[Any]) -> Family | Scalar:
+def delta_tensor(i: Index, j: Index) -> Family | Scalar:
     """Kronecker's δ: 1 where the indices agree and 0 elsewhere, whatever their variance.
 
     >>> import cayleyviz as cv
@@ -56,7 +56,7 @@ def delta_tensor(i: Index[Any], j: Index[Any]) -> Family | Scalar:
     return _diagonal([1] * i.dimension, [i, j], 0)
 
 
-def lorentz_g(mu: Index[Any], nu: Index[Any], pos_sig: bool = False) -> Family | Scalar:
+def lorentz_g(mu: Index, nu: Index, pos_sig: bool = False) -> Family | Scalar:
     """The tensor of `minkmetric`. With one upper and one lower index it is Kronecker's δ.
 
     >>> import cayleyviz as cv
@@ -70,7 +70,7 @@ def lorentz_g(mu: Index[Any], nu: Index[Any], pos_sig: bool = False) -> Family |
 
 
 def lorentz_eps(
-    mu: Index[Any], nu: Index[Any], rho: Index[Any], sigma: Index[Any], pos_sig: bool = False
+    mu: Index, nu: Index, rho: Index, sigma: Index, pos_sig: bool = False
 ) -> Family | Scalar:
     """The antisymmetric tensor in four dimensions: 1 at ``~0 ~1 ~2 ~3``, -1 at ``.0 .1 .2 .3``.
 
@@ -89,6 +89,6 @@ def lorentz_eps(
     )
 
 
-def _diagonal(entries: Sequence[int], indices: Sequence[Index[Any]], time: int) -> Any:
+def _diagonal(entries: Sequence[int], indices: Sequence[Index], time: int) -> Any:
     fitting = [read_index(index, len(entries)) for index in indices]
     return of_scalars(np.diag(entries).flat, fitting, time, UNDECIDED)

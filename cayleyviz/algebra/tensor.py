@@ -19,7 +19,7 @@ from cayleyviz.algebra.index import Index
 from cayleyviz.algebra.metric import minkowski_signs
 from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.backends.protocol import Array
-from cayleyviz.errors import InvalidValueError
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
 #: Nine indices in four dimensions. An index that is being summed counts once.
 MAX_MEMBERS = 4**9
@@ -58,10 +58,13 @@ class Tensor:
 
     def map(self, function: Callable[[Multivector], Multivector]) -> Tensor:
         """Apply a function to every member."""
-        return combine(function, self.slots, self)
+        values = [function(x) for x in self.values]
+        if not isinstance(values[0], Multivector):  # as from a product with an array of objects
+            raise InvalidTypeError(f"expected one multivector a member, got {describe(values[0])}")
+        return Tensor(self.slots, values, self.codes)
 
     def at(self, name: str, position: int) -> Tensor:
-        """Fix one index."""
+        """Fix one index. The values that this leaves unused stay until `combine` drops them."""
         axis = self.names.index(name)
         slots = self.slots[:axis] + self.slots[axis + 1 :]
         return Tensor(slots, self.values, self.codes.take(position, axis))
@@ -149,13 +152,14 @@ def check_summable(slots: Iterable[Slot]) -> None:
             )
 
 
-def renamed(slot: Slot, new: Index[Any]) -> Slot:
+def renamed(slot: Slot, new: Index) -> Slot:
     """Give a slot the name and variance of a free index."""
     return slot._replace(name=new.value, covariant=new.covariant)
 
 
-def substitute(tensor: Tensor, news: Mapping[str, Index[Any]]) -> Tensor:
+def substitute(tensor: Tensor, news: Mapping[str, Index]) -> Tensor:
     """Fix or rename indices, all at once, lowering or raising those that change variance."""
+    rank = len(tensor.slots)
     for slot in tensor.slots:
         if new := news.get(slot.name):
             is_fixed = isinstance(new.value, int)
@@ -165,7 +169,9 @@ def substitute(tensor: Tensor, news: Mapping[str, Index[Any]]) -> Tensor:
             if is_fixed:
                 tensor = tensor.at(slot.name, new.value)
     slots = tuple(renamed(s, news[s.name]) if s.name in news else s for s in tensor.slots)
-    return contract(operator.pos, replace(tensor, slots=slots))
+    result = replace(tensor, slots=slots)
+    only_renamed = len(set(result.names)) == rank
+    return result if only_renamed else contract(operator.pos, result)
 
 
 def _with_variance(tensor: Tensor, slot: Slot, covariant: bool) -> Tensor:
@@ -182,7 +188,9 @@ def _with_variance(tensor: Tensor, slot: Slot, covariant: bool) -> Tensor:
 
 def add_up(slots: Sequence[Slot], terms: Sequence[Tensor]) -> Tensor:
     """Add terms of any indices into one tensor, noting on each index where they disagree."""
-    nonzero = [t for t in terms if any(t.values)] if len(terms) > 1 else terms
+    if len(terms) == 1 and terms[0].slots == tuple(slots):
+        return terms[0]
+    nonzero = [term for term in terms if any(term.values)]
 
     def merged(slot: Slot) -> Slot:
         own = [s for term in nonzero for s in term.slots if s.name == slot.name]
@@ -196,7 +204,5 @@ def add_up(slots: Sequence[Slot], terms: Sequence[Tensor]) -> Tensor:
         )
 
     slots = tuple(map(merged, slots))
-    first = terms[0]
-    if first.slots != slots:
-        first = combine(operator.pos, slots, first)
+    first = combine(operator.pos, slots, terms[0])
     return reduce(partial(combine, operator.add, slots), terms[1:], first)

@@ -43,7 +43,7 @@ def clifford_unit(
     backend: str = "symbolic",
 ) -> Multivector: ...
 def clifford_unit(
-    mu: Index[Any] | int,
+    mu: Index | int,
     metr: MetricLike,
     rl: int = 0,
     anticommuting: bool = False,
@@ -121,7 +121,7 @@ def from_native(x: Any, rl: int | None = None) -> Multivector:
 
 def lst_to_clifford(
     v: Sequence[Scalar] | Array | Any,
-    mu: Units | Index[Any] | int,
+    mu: Units | Index | int,
     metr: MetricLike | None = None,
     rl: int = 0,
     anticommuting: bool = False,
