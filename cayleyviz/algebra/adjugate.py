@@ -35,5 +35,7 @@ def _adjugate(x: Element) -> tuple[Element, Element]:
             break
         trace = to_wedges(product)[0] * size
         adjugate = (product - Element(x.algebra, {0: trace / step})).settled()
-        product = (x * adjugate).settled()
+        product = x * adjugate
+        # The last product is a scalar, and it would be slow to see its other terms cancel.
+        product = (product if step < size - 1 else Element(x.algebra, {0: product[0]})).settled()
     return adjugate, product

@@ -8,9 +8,11 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache, reduce
 from typing import Any
 
+import mpmath
 import numpy as np
 import sympy
 
+from cayleyviz.backends.digits import constant
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError, describe
 
@@ -35,9 +37,7 @@ def evaluate(formulas: Sequence[Any], inputs: Mapping[Any, Any]) -> list[Rounded
 
     def visit(node: Any) -> Rounded:
         if node not in known:
-            # The cosine of a float near π/2 is only as good as that float.
-            is_constant = node.is_number and not node.has(sympy.cos, sympy.sin)
-            known[node] = _constant(node) if is_constant else _combine(node, visit)
+            known[node] = _constant(node) if node.is_number else _combine(node, visit)
         return known[node]
 
     with np.errstate(all="ignore"):
@@ -55,18 +55,16 @@ def _narrow(value: Any) -> Any:
 
 @lru_cache(maxsize=1024)
 def _constant(number: Any) -> Rounded:
-    # Digits that evalf could not establish come back as a Float of almost no precision.
-    parts = [part if part._prec > 1 else 0 for part in _float_parts(number)]
-    real, imaginary = (np.longdouble(str(part)) for part in parts)
-    return Rounded.given(real + 1j * imaginary if imaginary else real)
-
-
-def _float_parts(number: Any) -> list[Any]:
-    value = number.evalf(21)
-    parts = (value, sympy.S.Zero) if value.is_Number else value.as_real_imag()
-    if not all(part.is_Number and part.is_finite for part in parts):
-        raise InvalidValueError(f"expected a formula with a value, got {describe(number)}")
-    return [part if part.is_Float else sympy.Float(part, 21) for part in parts]
+    value = constant(number)
+    real, imaginary = (np.longdouble(mpmath.nstr(part, 25)) for part in (value.real, value.imag))
+    result = Rounded.given(real + 1j * imaginary if imaginary else real)
+    # The cosine of a float near π/2 is only as good as that float.
+    waves = [wave for wave in number.atoms(sympy.cos, sympy.sin) if wave.args[0].is_Rational]
+    for angle in {wave.args[0] for wave in waves}:
+        moved = angle * (1 + sympy.Rational(INPUT_ERROR))
+        other = number.xreplace({f(angle): f(moved) for f in (sympy.cos, sympy.sin)})
+        result.error += np.longdouble(mpmath.nstr(abs(constant(other) - value)))
+    return result
 
 
 def _combine(node: Any, visit: Any) -> Rounded:
@@ -75,9 +73,10 @@ def _combine(node: Any, visit: Any) -> Rounded:
             f"an array of results needs a number for every symbol, got the free symbol {node}"
         )
     if node.is_Add or node.is_Mul:
-        result: Rounded = reduce(
-            operator.add if node.is_Add else operator.mul, map(visit, node.args)
-        )
+        # The constants go together, since they may cancel beyond what floats can follow.
+        numbers, others = sympy.sift(node.args, lambda part: part.is_number, binary=True)
+        parts = [node.func(*numbers), *others] if numbers else others
+        result: Rounded = reduce(operator.add if node.is_Add else operator.mul, map(visit, parts))
         return result
     if node.is_Pow and node.exp.is_Rational:
         return _power(visit(node.base), node.exp)
@@ -88,8 +87,6 @@ def _combine(node: Any, visit: Any) -> Rounded:
         return Rounded(
             value, abs(derivative(argument.value)) * argument.error + INPUT_ERROR * abs(value)
         )
-    if node.is_number:
-        return _constant(node)
     raise InvalidValueError(f"expected a formula that NumPy can evaluate, got {describe(node)}")
 
 

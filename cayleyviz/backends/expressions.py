@@ -4,16 +4,18 @@ import math
 import numbers
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import sympy
 
-from cayleyviz.backends.evaluation import evaluate
+from cayleyviz.backends import rings
+from cayleyviz.backends.digits import is_plainly_nonzero, sample_sign, value_of
 from cayleyviz.backends.scalars import is_expression
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 
-_DIGITS_OF_ZERO = 2000  # a constant that cancels to this many digits is zero
+_FEW_TERMS = 24
 _NOT_FINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 _OSCILLATING = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh)
 
@@ -57,92 +59,104 @@ def is_zero(value: Any) -> bool:
     """Decide whether an expression vanishes identically. With symbols, True is a proof."""
     if value.is_Atom:
         return bool(value == 0)
-    if _has_nonzero_sample(value):
+    if is_plainly_nonzero(value):
         return False
-    if _expand(value) == 0:
+    numerator = rings.numerator(value)
+    if numerator == 0:
         return True
-    if value.is_number:
-        # SymPy cannot prove many true identities of constants, such as 1 + ω + ω² = 0.
-        parts = value.evalf(15, maxn=_DIGITS_OF_ZERO).as_real_imag()
-        if all(part.is_Number for part in parts):
-            return all(part == 0 or getattr(part, "_prec", 2) <= 1 for part in parts)
-    numerator = _expand(sympy.numer(sympy.together(value)))
+    # SymPy cannot prove many true identities of constants, such as 1 + ω + ω² = 0.
+    sample = value_of(numerator)
+    if sample is not None and (sample or numerator.is_number):
+        return not sample
     if numerator.has(*_OSCILLATING):
-        numerator = sympy.expand(
-            sympy.numer(sympy.together(numerator.rewrite(_OSCILLATING, sympy.exp)))
-        )
-    return bool(numerator == 0 or _on_safe_atoms(sympy.simplify, numerator) == 0)
-
-
-def _has_nonzero_sample(value: Any) -> bool:
-    """Look at one value: far cheaper than algebra, and enough to show that it is not zero."""
-    symbols = sorted(value.free_symbols, key=str)
-    if any(not symbol.is_Symbol or symbol.is_integer or symbol.is_imaginary for symbol in symbols):
-        return False
-    point = {s: (-1 if s.is_nonpositive else 1) * math.log(2.3 + k) for k, s in enumerate(symbols)}
-    try:
-        (sample,) = evaluate([value], point)
-    except InvalidValueError:
-        return False
-    return bool(abs(sample.value) > 1024 * sample.error)
+        numerator = rings.numerator(sympy.expand(numerator.rewrite(_OSCILLATING, sympy.exp)))
+    return bool(numerator == 0 or simplified(numerator) == 0)
 
 
 def sign(value: Any) -> int | None:
     """Find the sign that an expression has wherever it does not vanish, if it has only one."""
     if is_zero(value):
         return 0
-    for form in (value, factored(value)):
-        if form.is_nonnegative:
-            return 1
-        if form.is_nonpositive:
-            return -1
-    return None
+    if value.is_number:
+        return _evident_sign(value)
+    if {1, -1} <= {sample_sign(value, trial) for trial in range(6)}:
+        return None  # and factoring would be slow to find nothing
+    return _evident_sign(value) or _evident_sign(factored(value))
 
 
+def _evident_sign(value: Any) -> int | None:
+    form = _with_plain_constants(value)
+    return 1 if form.is_nonnegative else -1 if form.is_nonpositive else None
+
+
+def _with_plain_constants(value: Any) -> Any:
+    """Put a symbol of the right sign for each constant, whose sign SymPy would only guess."""
+    if value.is_Atom:
+        return value
+    if value.is_number:
+        number = value_of(value)
+        if number is None or number.imag:
+            return sympy.Dummy()
+        return sympy.Dummy(positive=True) * ((number > 0) - (number < 0))
+    if value.is_Add or value.is_Mul:
+        constant, rest = value.as_independent(*value.free_symbols, as_Add=value.is_Add)
+        return value.func(*map(_with_plain_constants, (constant, *value.func.make_args(rest))))
+    if value.is_Pow:
+        return _with_plain_constants(value.base) ** value.exp
+    return value
+
+
+@lru_cache(maxsize=2**10)
 def tidy(value: Any) -> Any:
     """Expand a polynomial; bring a quotient to lowest terms, with its denominator kept whole."""
     if value.is_Atom:
         return value
-    divisors = (power.base for power in value.atoms(sympy.Pow) if power.exp.is_negative)
-    if all(divisor.is_Atom for divisor in divisors):
+    if not _has_compound_divisor(value):
         return _polynomial(value)
     numerator, denominator = value.as_numer_denom()
     if denominator.could_extract_minus_sign():
         numerator, denominator = -numerator, -denominator
+    variables = rings.variables_of(value)
+    if all(variable.is_Symbol for variable in variables):
+        top, bottom = rings.lowest_terms(value, denominator)
+        return top / bottom
+    # Squares of roots and sines turn into other terms, and only then can we look for factors.
     numerator, expanded = _polynomial(numerator), _polynomial(denominator)
     if not expanded.is_Add:
         return _polynomial(numerator / expanded)
-    if not value.is_number and _are_coprime(numerator, expanded):
-        return numerator / denominator
-    return _on_safe_atoms(sympy.cancel, numerator / expanded)
+    top, bottom = rings.lowest_terms(numerator / expanded, None if value.is_number else expanded)
+    if bottom == expanded and not (value.is_number or sympy.I in variables):
+        return top / denominator
+    if sympy.I in variables or len(top.args) + len(bottom.args) <= _FEW_TERMS:
+        return _on_safe_atoms(sympy.cancel, top / bottom)  # it also finds √2 in √6, and 1 + i in 2
+    return top / bottom
 
 
-def _are_coprime(first: Any, second: Any) -> bool:
-    """Test expanded polynomials in SymPy's sparse rings, at a fraction of what `cancel` costs."""
-    pair = sympy.Tuple(first, second)
-    ring, (p, q) = sympy.sring(pair.xreplace(_high_powers(pair)).args, expand=False)
-    return bool(ring.domain.is_ZZ and p.gcd(q) == 1)
-
-
-def _expand(value: Any) -> Any:
-    return value.expand(power_base=False, power_exp=False, log=False)
+@lru_cache(maxsize=2**14)
+def _has_compound_divisor(value: Any) -> bool:
+    if value.is_Pow and value.exp.is_negative and not value.base.is_Atom:
+        return True
+    return any(map(_has_compound_divisor, value.args))
 
 
 def _polynomial(value: Any) -> Any:
     """Expand, and use sin² + cos² = 1 or cosh² - sinh² = 1 where that shortens the result."""
-    value = _expand(value)
-    for sine in value.atoms(sympy.sin, sympy.sinh):
-        cosine, sign = (sympy.cos, 1) if sine.func is sympy.sin else (sympy.cosh, -1)
-        square = cosine(sine.args[0]) ** 2
-        if value.is_Add and value.has(square):
-            other = _expand(value.xreplace({sine**2: sign * (1 - square)}))
+    value = rings.expanded(value)
+    for sine in sorted(rings.variables_of(value), key=sympy.default_sort_key):
+        cosine, sign = rings.cosine_of(sine)
+        if sign and value.is_Add and value.has(cosine**2):
+            other = rings.expanded(value.xreplace({sine**2: sign * (1 - cosine**2)}))
             value = min(value, other, key=lambda form: len(sympy.Add.make_args(form)))
     return value
 
 
 def factored(value: Any) -> Any:
     """Factor, which shows SymPy the squares and signs in an expression."""
-    return value if value.is_Atom else _on_safe_atoms(sympy.factor, value)
+    return (
+        value
+        if value.is_Atom
+        else _on_safe_atoms(sympy.factor, tidy(value) if value.is_Add else value)
+    )
 
 
 def simplified(value: Any) -> Any:
@@ -156,7 +170,7 @@ def _high_powers(value: Any) -> dict[Any, Any]:
         atom: sympy.Dummy(positive=atom.is_positive)
         for atom in value.atoms(sympy.exp)
         if any(
-            abs(term.as_coeff_Mul(rational=True)[0].p) > 64
+            abs(term.as_coeff_Mul(rational=True)[0].p) > rings.HIGHEST_POWER
             for term in sympy.Add.make_args(atom.args[0])
         )
     }

@@ -5,6 +5,7 @@ import math
 import numbers
 import sys
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def to_float(value: Scalar) -> Scalar:
     if not is_scalar(value):
         raise InvalidTypeError(f"expected a number or an array of numbers, got {describe(value)}")
     try:
-        number = complex(value)
+        number = complex(_digits(value) if is_expression(value) else value)
     except TypeError:
         raise InvalidTypeError(
             f"expected a number, got the symbolic {describe(value)}; "
@@ -66,6 +67,13 @@ def to_float(value: Scalar) -> Scalar:
     ):
         raise InvalidValueError(f"expected a number that fits a float, got {describe(value)}")
     return number if number.imag else number.real
+
+
+def _digits(expression: Any) -> Any:
+    from cayleyviz.backends.digits import constant
+
+    is_plain = expression.is_Atom or not expression.is_number or expression.is_finite is False
+    return expression if is_plain else constant(expression)
 
 
 def numeric_array(value: object) -> Array:
@@ -87,7 +95,11 @@ def read_real(backend: Backend, value: object) -> Scalar:
     """Read one finite real number or, on the symbolic backend, an expression that may be one."""
     scalar = backend.coerce(value)
     if is_expression(scalar):
-        is_real = scalar.is_real is not False
+        from cayleyviz.backends.rings import variables_of
+
+        # SymPy is slow to ask about a large expression, so ask about its parts first.
+        has_doubt = any(variable.is_real is False for variable in variables_of(scalar))
+        is_real = not has_doubt or scalar.is_real is not False
     else:
         is_real = isinstance(scalar, float) and bool(np.isfinite(scalar))
     if not is_real:
