@@ -46,6 +46,8 @@ from cayleyviz.errors import CayleyvizError, ToleranceWarning
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.render.atlas import write_atlas
+from cayleyviz.render.live import explore
 from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image
 from cayleyviz.sampling.curves import Curve
 from cayleyviz.sampling.tracing import trace
@@ -86,6 +88,7 @@ __all__ = [
     "dirac_gammaR",
     "dirac_slash",
     "dirac_trace",
+    "explore",
     "from_native",
     "idx",
     "indexed",
@@ -101,4 +104,5 @@ __all__ = [
     "remove_dirac_ONE",
     "trace",
     "varidx",
+    "write_atlas",
 ]

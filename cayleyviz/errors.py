@@ -31,6 +31,10 @@ class NoInverseError(CayleyvizError, ZeroDivisionError):
     """An element has no inverse, or a single point lies on a pole."""
 
 
+class WriteError(CayleyvizError, OSError):
+    """A file or a folder could not be written."""
+
+
 class ToleranceWarning(UserWarning):
     """A curve could not be traced to its tolerance within the budget of evaluations."""
 

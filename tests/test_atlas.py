@@ -50,7 +50,7 @@ def columns(rows, *names):
 def test_the_files(atlas):
     suffixes = [path.suffix for path in atlas.iterdir()]
     expected = {".png": 45, ".svg": 45, ".pdf": 45, ".gif": 1, ".d": 71, ".mp": 1, ".csv": 4}
-    expected |= {".html": 1, ".json": 1, ".txt": 1}
+    expected |= {".html": 2, ".json": 1, ".txt": 1}
     assert {suffix: suffixes.count(suffix) for suffix in suffixes} == expected
     assert (atlas / "notes.txt").read_text() == "mine"
 
@@ -75,7 +75,8 @@ def test_the_page_is_complete_and_offline(atlas):
     Reader().feed(page)
     files = {link for link in links if not link.startswith(("#", "data:"))}
     pictures = (path for path in atlas.iterdir() if path.suffix in (".png", ".svg", ".pdf", ".gif"))
-    assert files == {path.name for path in pictures}
+    assert files == {"explore.html", *(path.name for path in pictures)}
+    assert page.index("explore.html") < page.index("<img")
     assert page.count('class="formula"') == 36
     assert "(u² - v² + 1, 2uv)" in page
     assert "K-parabola" in page

@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -10,28 +9,36 @@ from typing import NoReturn
 
 from cayleyviz.cli import commands
 from cayleyviz.cli.arguments import parse_arguments
+from cayleyviz.cli.output import abandon, complain
 from cayleyviz.errors import CayleyvizError
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. Return 0 on success, 1 if a check failed, and 2 for bad input."""
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+    """Run a command. Return 0 on success, 1 if a check failed, and 2 for any other failure."""
+    if sys.stdout is None:
+        complain("cannot write to the standard output: it is closed")
+        return _BAD_INPUT
+    if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # the report has σ and ² in it
     try:
-        options = parse_arguments(sys.argv[1:] if argv is None else argv)
-        by_name = {"atlas": commands.atlas, "check": commands.check, "plot": commands.plot}
-        status = by_name[options.command](options)
-        sys.stdout.flush()
-    except BrokenPipeError:  # as in `cayleyviz check | head`; keep the flush at exit quiet too
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _BROKEN_PIPE
+        try:
+            options = parse_arguments(sys.argv[1:] if argv is None else argv)
+            status: int = getattr(commands, options.command)(options)
+        finally:  # also after --help, which exits
+            sys.stdout.flush()
     except CayleyvizError as error:
-        print(f"cayleyviz: {error}", file=sys.stderr)
+        complain(error)
+        return _BAD_INPUT
+    except OSError as error:
+        abandon(sys.stdout)
+        if isinstance(error, BrokenPipeError):  # as in `cayleyviz check | head`
+            return _BROKEN_PIPE
+        complain(error if error.filename else f"cannot write the output: {error.strerror}")
         return _BAD_INPUT
     except KeyboardInterrupt:
-        print("cayleyviz: interrupted", file=sys.stderr)
+        complain("interrupted")
         return _INTERRUPTED
     return status
 

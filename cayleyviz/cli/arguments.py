@@ -12,10 +12,9 @@ from cayleyviz import __version__
 from cayleyviz.backends import BACKENDS
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_geometry, read_name
+from cayleyviz.render.atlas import FORMATS, PICTURE_FORMATS, read_formats
+from cayleyviz.render.page import LIVE_PAGE
 from cayleyviz.sampling.curves import Window
-
-PICTURE_FORMATS = ("png", "svg", "pdf")
-FORMATS = (*PICTURE_FORMATS, "mp", "csv")
 
 _MINUS_SIGNS = str.maketrans("−–—‐‑", "-----")
 
@@ -47,7 +46,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     add("--out", type=_path, default=Path("atlas"), metavar="DIR", help="folder (default: atlas)")
     add(
         "--format",
-        type=_typed(_formats),
+        type=_typed(read_formats),
         action="extend",
         metavar="LIST",
         help=f"any of {', '.join(FORMATS)}, with commas between (default: png)",
@@ -56,6 +55,16 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     add = command("check", "cross-check the backends and verify the paper's claims")
     add("--json", action="store_true", help="print the report as JSON")
+
+    add = command("explore", "write the live page, on which the three planes move")
+    add(
+        "-o",
+        "--out",
+        type=_path,
+        default=Path(LIVE_PAGE),
+        metavar="FILE",
+        help=f"(default: {LIVE_PAGE})",
+    )
 
     add = command("plot", "draw the orbits of one subgroup")
     add(
@@ -151,11 +160,6 @@ def _subgroup(text: str) -> Any:
         return read_name(text, SUBGROUPS, "subgroup")
     a, b, c, d = _numbers(text, "a,b,c,d")
     return [[a, b], [c, d]]
-
-
-def _formats(text: str) -> list[str]:
-    names = text.replace(",", " ").split() or [text]
-    return [read_name(name.lstrip("."), FORMATS, "format") for name in names]
 
 
 def _path(text: str) -> Path:

@@ -1,42 +1,32 @@
-"""Write files whole or not at all, and show progress."""
+"""What the commands say besides their results: progress and complaints."""
 
 import os
 import shutil
 import sys
-import tempfile
-import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
 
-from cayleyviz.errors import InvalidValueError
+
+def announce(path: Path) -> None:
+    """Name a file that was written."""
+    print(f"Wrote {path}")
 
 
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
+def complain(message: object) -> None:
+    """Print one line on the standard error, if even that can be written."""
     try:
-        yield
-    except OSError as error:
-        reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
-        raise InvalidValueError(f"cannot write to {path}: {reason}") from None
+        if sys.stderr is not None:
+            print(f"cayleyviz: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        abandon(sys.stderr)
 
 
-def prepare_folder(folder: Path) -> None:
-    """Make the folder, and find out now whether it takes files."""
-    with _writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    """Write beside the file and then rename, so that a failure leaves the old one as it was."""
-    draft = path.with_name(f".cayleyviz-{uuid.uuid4().hex}.part")
-    with _writing(path):
-        try:
-            draft.write_bytes(content.encode() if isinstance(content, str) else content)
-            os.replace(draft, path)
-        finally:
-            draft.unlink(missing_ok=True)
+def abandon(stream: TextIO) -> None:
+    """Drop what a broken stream still holds, or Python would fail on it again at exit."""
+    with suppress(OSError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 @contextmanager
@@ -45,7 +35,7 @@ def progress() -> Iterator[Callable[[str], None]]:
     width = shutil.get_terminal_size().columns - 1
 
     def show(step: str) -> None:
-        if sys.stderr.isatty():
+        if sys.stderr is not None and sys.stderr.isatty():
             print(f"\r{step[:width]:<{width}}\r", end="", file=sys.stderr, flush=True)
 
     try:

@@ -2,8 +2,10 @@
 
 import io
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -20,6 +22,12 @@ _LEFT, _RIGHT, _BOTTOM, _TOP = 0.62, 0.22, 0.5, 0.36
 _SIDE = 4.2
 # A date would make every run look like a change.
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def own_settings() -> AbstractContextManager[None]:
+    """Set the user's ``matplotlibrc`` aside for a while, so that our files are the same for all."""
+    # Without a salt, the ids in an SVG file are random.
+    return matplotlib.style.context(["default", {"svg.hashsalt": "cayleyviz"}])
 
 
 def scene_figure(scene: Scene, fitted: bool = False) -> Figure:

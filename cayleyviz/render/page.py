@@ -12,6 +12,7 @@ from cayleyviz.render import text
 
 SHEET = "disks"
 ANIMATION = "future-past.gif"
+LIVE_PAGE = "explore.html"
 
 
 def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
@@ -47,6 +48,7 @@ def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
     template = Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
     return template.substitute(
         backend=backend,
+        live=LIVE_PAGE,
         status=_status(report),
         sheet=figure(SHEET, "The twelve unit disks"),
         geometries="".join(map(section, GEOMETRIES)),

@@ -1,0 +1,116 @@
+"""Check the backends and write the whole atlas, for Python and for the command line."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cayleyviz.atlas.tables import Table, compute_tables
+from cayleyviz.backends import BACKENDS
+from cayleyviz.checks.crosscheck import cross_check
+from cayleyviz.checks.report import Report
+from cayleyviz.checks.suite import all_checks
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.geometry.names import read_name
+from cayleyviz.render.csvfiles import csv_files
+from cayleyviz.render.files import prepare_folder, write_file
+from cayleyviz.render.live import live_html
+from cayleyviz.render.metapost import metapost_files
+from cayleyviz.render.page import LIVE_PAGE, index_page
+
+PICTURE_FORMATS = ("png", "svg", "pdf")
+FORMATS = (*PICTURE_FORMATS, "mp", "csv")
+
+
+@dataclass(frozen=True)
+class Host:
+    """What a caller can lend to a long job. By default it runs in silence, in this process."""
+
+    #: Told of each step.
+    show: Callable[[str], None] = lambda step: None
+    #: Starts some work, and gives a function that waits for its result.
+    start: Callable[[Callable[[], Any]], AbstractContextManager[Callable[[], Any]]] = nullcontext
+
+
+def write_atlas(
+    folder: str | os.PathLike[str],
+    formats: str | Iterable[str] = ("png",),
+    backend: str = "numeric",
+) -> Report:
+    """Write the files of ``cayleyviz atlas``, and return the `Report` of its checks.
+
+    Parameters
+    ----------
+    folder
+        It is made if need be. Files of the same names are replaced, and others left alone.
+    formats
+        Any of ``"png"``, ``"svg"``, ``"pdf"``, ``"mp"`` and ``"csv"``.
+    backend
+        Whose values are written: ``"numeric"`` or ``"symbolic"``.
+
+    Notes
+    -----
+    A failed check is no error: see ``report.ok``. A failure to write raises ``OSError``.
+    """
+    if not isinstance(folder, str | os.PathLike):
+        raise InvalidTypeError(f"expected the path of a folder, got {describe(folder)}")
+    chosen, backend = read_formats(formats), read_name(backend, BACKENDS, "backend")
+    return build_atlas(Path(folder).expanduser(), chosen, backend, Host())[0]
+
+
+def read_formats(formats: str | Iterable[str]) -> list[str]:
+    """Read a list of formats, or one string with commas between them."""
+    if isinstance(formats, str):
+        formats = formats.replace(",", " ").split() or [formats]
+    names = list(formats) if isinstance(formats, Iterable) else [formats]
+    if not names:
+        raise InvalidValueError(f"expected a format ({', '.join(FORMATS)}), got none")
+    return [read_name(str(name).lstrip("."), FORMATS, "format") for name in names]
+
+
+def build_atlas(
+    folder: Path, formats: list[str], backend: str, host: Host
+) -> tuple[Report, list[str]]:
+    """Return the report, and the names of the files that were written."""
+    pictures = [suffix for suffix in PICTURE_FORMATS if suffix in formats]
+    prepare_folder(folder)
+    written = []
+
+    def write(files: Iterable[tuple[str, str | bytes]]) -> None:
+        for name, content in files:
+            write_file(folder / name, content)
+            written.append(name)
+            host.show(f"Wrote file {len(written)}: {name}")
+
+    if pictures:
+        # The claims are for the pages, which come only with pictures.
+        with host.start(lambda: (run_checks(Host(), claims=True), live_html())) as derived:
+            host.show("Drawing")
+            from cayleyviz.render.pictures import picture_files
+
+            write(picture_files(backend, pictures))
+            host.show("Cross-checking the backends and proving the claims")
+            (report, tables), live = derived()
+        write([(LIVE_PAGE, live), ("index.html", index_page(report, pictures, backend))])
+    else:
+        report, tables = run_checks(host, claims=False)
+    if "csv" in formats:
+        write(csv_files(tables[backend]))
+    if "mp" in formats:
+        write(metapost_files(backend))
+    write([("report.json", report.to_json() + "\n")])
+    return report, written
+
+
+def run_checks(host: Host, claims: bool) -> tuple[Report, dict[str, list[Table]]]:
+    """Return the report, and each backend's tables."""
+    host.show("Cross-checking clifford against galgebra")
+    with host.start(lambda: list(compute_tables("symbolic"))) as symbolic:
+        tables = {"numeric": list(compute_tables("numeric")), "symbolic": symbolic()}
+    compared, checks = cross_check(**tables), []
+    for result in all_checks(compared) if claims else compared:
+        checks.append(result)
+        host.show(f"Check {len(checks)}: {result.name}")
+    return Report(checks), tables

@@ -1,0 +1,110 @@
+"""The live page: one HTML file, put together from the files beside this one."""
+
+import json
+import os
+from dataclasses import dataclass
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+import numpy as np
+
+from cayleyviz.backends.protocol import Array
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
+from cayleyviz.render.files import write_file
+from cayleyviz.render.palette import WHITE, hue
+from cayleyviz.sampling.curves import Window, join_chords
+from cayleyviz.scenes.backdrop import backdrop_of, default_window
+from cayleyviz.scenes.scene import picture_tolerance
+
+_SCRIPTS = ("geometry.js", "drawing.js", "controls.js")
+_NUMBERS = {"elliptic": "complex", "parabolic": "dual", "hyperbolic": "double"}
+_SKY_BLUE, _AMBER = "#56b4e9", "#e69f00"  # for the cycle, from the same set as the atlas's hues
+# Lower than the atlas's half-plane, since a hyperbolic point flows across the real axis.
+_DIRECT_WINDOW = Window(-3.5, 3.5, -2.5, 4.5)
+
+
+@dataclass(frozen=True, repr=False)
+class LivePage:
+    """What `explore` gives: a page that shows itself in a notebook."""
+
+    _html: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the page as one HTML file, which needs no network and no server."""
+        write_file(Path(path).expanduser(), self._html)
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles and names apart from the notebook's.
+        return (
+            f'<iframe srcdoc="{escape(self._html)}" title="One motion, three planes" '
+            'style="width: 100%; height: 820px; border: 0"></iframe>'
+        )
+
+    def __repr__(self) -> str:
+        return "<LivePage: show it in a notebook, or call .save(path)>"
+
+
+def explore() -> LivePage:
+    """Return the live page, on which the three planes move under one subgroup.
+
+    It shows itself in a notebook, and ``explore().save("explore.html")`` writes it.
+    """
+    return LivePage(live_html())
+
+
+def live_html() -> str:
+    """Derive the page's formulas, and put them in it with the atlas's backdrops and colours."""
+    from cayleyviz.scenes.formulas import formulas_script
+
+    planes = [Plane(geometry, "symbolic") for geometry in GEOMETRIES]
+    inks = {"ink": WHITE.ink, "faint": WHITE.faint, "tint": _hex(WHITE.tint)}
+    hues = {
+        name or "own": {"hue": _hex(hue(name)), "contrast": _SKY_BLUE if name == "A" else _AMBER}
+        for name in (*SUBGROUPS, None)
+    }
+    atlas = {
+        "inks": inks,
+        "hues": hues,
+        "planes": [
+            {"name": p.geometry, "sigma": p.sigma, "views": {v: _backdrop(p, v) for v in VIEWS}}
+            for p in planes
+        ],
+    }
+    sections = (
+        Template(_read("plane.html")).substitute(
+            name=name, title=name.capitalize(), sigma=sigma, numbers=_NUMBERS[name]
+        )
+        for name, sigma in zip(GEOMETRIES, ("−1", "0", "1"), strict=True)
+    )
+    data = f"const ATLAS = {json.dumps(atlas, separators=(',', ':'))};"
+    return Template(_read("page.html")).substitute(
+        inks,
+        style=_read("page.css"),
+        planes="".join(sections),
+        script="\n\n".join([formulas_script(), data, *map(_read, _SCRIPTS)]),
+    )
+
+
+def _backdrop(plane: Plane, view: str) -> dict[str, object]:
+    window = _DIRECT_WINDOW if view == "direct" else default_window(str(plane.geometry), view)
+    tol = picture_tolerance(window)
+    backdrop = backdrop_of(plane, view, float(DEFAULT_SCALE), window, tol)
+    rays = np.reshape(backdrop.light_cone, (-1, 2, 2))
+    cone = join_chords(rays, np.zeros(len(rays), bool), window, tol)  # the page clips nothing
+    return {
+        "window": window,
+        "region": np.round(np.asarray(backdrop.region), 4).tolist(),
+        "boundary": [piece.round(4).tolist() for piece in backdrop.boundary],
+        "cone": [line.tolist() for line in cone.pieces],
+    }
+
+
+def _hex(colour: Array) -> str:
+    return "#" + bytes(round(255 * channel) for channel in colour).hex()
+
+
+def _read(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
