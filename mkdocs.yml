@@ -8,6 +8,7 @@ nav:
   - dirac.md
   - mathematics.md
   - pictures.md
+  - explore.md
   - backends.md
   - cli.md
   - api.md

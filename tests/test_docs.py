@@ -80,4 +80,5 @@ def test_notebook_shows_formulas_and_a_picture():
 def test_one_script_draws_all_the_docs_pictures(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["make_images.py", str(tmp_path)])
     runpy.run_path(str(ROOT / "docs" / "make_images.py"))
-    assert {p.name for p in tmp_path.iterdir()} == {p.name for p in ROOT.glob("docs/images/*")}
+    drawn = {p.name for p in tmp_path.iterdir()} | {"explore.png"}  # see test_live_page.py
+    assert drawn == {p.name for p in ROOT.glob("docs/images/*")}

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 import cayleyviz as cv
 from cayleyviz.cli import main
-from tests.support import GEOMETRIES, VIEWS
+from tests.support import GEOMETRIES, ROOT, VIEWS, run_python
 from tests.test_tracing import along_chords
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -216,6 +216,8 @@ def test_a_fixed_start_and_a_pole(page):
     assert page.inner_text("#kind-elliptic") == "a fixed point"
     go(page, f"start=1,0&t={math.pi / 4}")
     assert [page.inner_text(f"#point-{name}") for name in GEOMETRIES] == ["∞"] * 3
+    go(page, f"start=0,1&t={math.pi / 2}")
+    assert page.inner_text("#point-parabolic") == "∞"
 
 
 def centre(page, selector):
@@ -244,7 +246,7 @@ def test_touch_on_a_phone(page):
     for kind, rise in [("touchStart", 0), ("touchMove", 20), ("touchMove", 50), ("touchEnd", None)]:
         fingers = [] if rise is None else [{"x": x, "y": y - rise}]
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
-    page.wait_for_function("state.start[1] > 2")
+    page.wait_for_function("state.start[1] > 3")
     assert_allclose(centre(page, "#parabolic .start"), [x, y - 50], atol=1.5)
     assert_points_are_pythons(page)
 
@@ -314,6 +316,11 @@ def test_save_as_svg(page):
     assert [(path.get("d"), path.get("stroke")) for path in orbits] == [
         (d, "#0072b2") for d in on_screen
     ]
+
+
+def test_a_script_takes_the_docs_screenshot(tmp_path):
+    run_python(ROOT / "docs" / "make_screenshot.py", tmp_path)
+    assert (tmp_path / "explore.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_page_in_a_notebook(page, file, tmp_path):

@@ -11,12 +11,11 @@ from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
 from cayleyviz.sampling.curves import Window
 from cayleyviz.scenes.backdrop import backdrop_of, default_window
-from cayleyviz.scenes.scene import Scene, picture_tolerance
+from cayleyviz.scenes.scene import PLACES, Scene, picture_tolerance
 
 _PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
 _ARROWS_ACROSS = 20
 _LONGEST_ARROW = 0.87  # of the spacing
-_PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
 
 
 def field_scene(
@@ -49,7 +48,7 @@ def field_scene(
         what, name = "[[{:.3g}, {:.3g}], [{:.3g}, {:.3g}]]".format(*entries), None
     space = " " if name and view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
-        f"Vector field of {what}{space}in the {geometry} {_PLACES[view]}",
+        f"Vector field of {what}{space}in the {geometry} {PLACES[view]}",
         window,
         name,
         backdrop_of(plane, view, float(scale), window, picture_tolerance(window)),

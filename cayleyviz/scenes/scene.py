@@ -8,6 +8,9 @@ from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scenes.backdrop import Backdrop, light_cone
 
+#: What a title calls each view.
+PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
+
 
 @dataclass(frozen=True)
 class Scene:

@@ -1,21 +1,20 @@
 // The state, and the ways to change it: the address, the form, the pointer and the keys.
 
-const DEFAULTS = { subgroup: "K", view: "direct", start: [0.2, 0.5], t: 0 };
+const DEFAULTS = { subgroup: "K", view: "direct", start: [1, 1.5], t: 0 };
 const FARTHEST_START = 1000, SECONDS_A_SWEEP = 9;
-const KINDS = {
-  elliptic: "Like K, it turns: every point comes back.",
-  parabolic: "Like N, it shifts: it fixes one point of the real axis, counting ∞.",
-  hyperbolic: "Like A, it dilates: it fixes two points of the real axis, counting ∞.",
-};
-const NAMED = {
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
+const MOTIONS = {
   A: "A dilates: it stretches away from one fixed point.",
   N: "N shifts: points slide along the real axis.",
   K: "K rotates: every point comes back after t = π.",
+  hyperbolic: "This generator dilates, like A: it fixes two points of the real axis, counting ∞.",
+  parabolic: "This generator shifts, like N: it fixes one point of the real axis, counting ∞.",
+  elliptic: "This generator rotates, like K: every point comes back.",
 };
 
 const $ = (id) => document.getElementById(id);
 const form = $("controls"), fields = form.elements;
-let state = { ...DEFAULTS }, animation = null, addressTimer = null;
+let state = { ...DEFAULTS }, animation = null, addressTimer = null, isSliding = false;
 
 const generatorOf = (subgroup) => FORMULAS.generators[subgroup] ?? subgroup.slice(0, 3);
 const group = () => subgroupOf(generatorOf(state.subgroup));
@@ -50,7 +49,8 @@ const READERS = {
     return [a, b, c, d];
   },
   view(text) {
-    const name = text.trim().toLowerCase().replace("_", "-"), views = Object.keys(ATLAS.planes[0].views);
+    const name = text.trim().toLowerCase().replace("_", "-");
+    const views = Object.keys(ATLAS.planes[0].views);
     expect(views.includes(name), `one of ${views.join(", ")}`);
     return name;
   },
@@ -84,6 +84,7 @@ function readAddress() {
   play(false);
   clearTimeout(addressTimer);
   addressTimer = null;
+  isSliding = false;
   state = { ...DEFAULTS };
   // A plus in a number is no space. The time comes last, since its limit depends on the subgroup.
   const settings = [...new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B"))];
@@ -99,7 +100,7 @@ function writeAddress() {
   if (location.protocol !== "about:") history.replaceState(null, "", `#${hash}`);
 }
 
-/** Change the state. Browsers limit how often the address may follow, so a motion writes it later. */
+/** Change the state. Browsers ration new addresses, so a motion writes its own later. */
 function change(changes, isMoving = false) {
   Object.assign(state, changes);
   show();
@@ -121,24 +122,28 @@ const panels = ATLAS.planes.map((plane) => {
 function show() {
   const subgroup = group(), isNamed = typeof state.subgroup === "string";
   const colours = ATLAS.hues[isNamed ? state.subgroup : "own"];
-  for (const [name, colour] of Object.entries(colours)) document.body.style.setProperty(`--${name}`, colour);
+  for (const [name, colour] of Object.entries(colours)) {
+    document.body.style.setProperty(`--${name}`, colour);
+  }
   for (const panel of panels) {
     const { plane, picture } = panel;
     panel.scene = sceneOf(plane, subgroup, state);
     panel.words = describe(plane.sigma, plane.views[state.view], panel.scene);
     draw(picture, plane.views[state.view], panel.scene, colours);
-    for (const [key, words] of Object.entries(panel.words)) $(`${key}-${plane.name}`).textContent = words;
+    for (const [key, words] of Object.entries(panel.words)) {
+      $(`${key}-${plane.name}`).textContent = words;
+    }
   }
   const [p, q, r] = generatorOf(state.subgroup), step = timeStep();
-  const reach = Math.round(Math.max(subgroup.reach, Math.abs(state.t)) / step) * step;
-  const isSliding = document.activeElement === fields.slider && Math.abs(state.t) <= fields.slider.max;
-  if (!isSliding) Object.assign(fields.slider, { min: tidy(-reach), max: tidy(reach), step });
+  const reach = tidy(Math.round(Math.max(subgroup.reach, Math.abs(state.t)) / step) * step);
+  // The slider grows to hold a distant time, but must not shrink under the hand that moves it.
+  if (!isSliding) Object.assign(fields.slider, { min: -reach, max: reach, step });
   fields.slider.value = fields.t.value = state.t;
   fields.choice.value = isNamed ? state.subgroup : "own";
   fields.subgroup.value = [p, q, r, 0 - p].join(", ");
   fields.view.value = state.view;
   fields.start.value = state.start.join(", ");
-  $("motion").textContent = isNamed ? NAMED[state.subgroup] : `This generator is ${subgroup.kind}. ${KINDS[subgroup.kind]}`;
+  $("motion").textContent = MOTIONS[isNamed ? state.subgroup : subgroup.kind];
 }
 
 const tidy = (x) => Number(x.toPrecision(12));
@@ -164,6 +169,7 @@ function play(isOn) {
 
 form.addEventListener("submit", (event) => event.preventDefault());
 form.addEventListener("change", ({ target: { name, value } }) => {
+  isSliding = false;
   if (name === "slider") return change({});
   const key = name === "choice" ? "subgroup" : name;
   const problem = read(key, name === "choice" && value === "own" ? "1, 2, -1, -1" : value);
@@ -173,9 +179,12 @@ form.addEventListener("change", ({ target: { name, value } }) => {
 });
 fields.slider.addEventListener("input", () => {
   play(false);
+  isSliding = true;
   change({ t: fields.slider.valueAsNumber }, true);
 });
-for (const name of ["subgroup", "start", "t"]) fields[name].addEventListener("focus", () => play(false));
+for (const name of ["subgroup", "start", "t"]) {
+  fields[name].addEventListener("focus", () => play(false));
+}
 $("play").addEventListener("click", () => {
   play(animation === null);
   change({});
@@ -183,10 +192,10 @@ $("play").addEventListener("click", () => {
 $("save").addEventListener("click", () => {
   const { subgroup, view, start, t } = state;
   const title = `Subgroup ${subgroup}, ${view} view, start (${start.join(", ")}), t = ${t}`;
-  const captioned = panels.map(({ picture, heading, words }) => ({
-    picture, heading,
-    lines: [`Point: ${words.point}`, `Orbit: ${words.kind}  ${words.equation}`, `Fixed: ${words.fixed}`],
-  }));
+  const captioned = panels.map(({ picture, heading, words }) => {
+    const lines = [`Point: ${words.point}`, `Orbit: ${words.kind}`, words.equation];
+    return { picture, heading, lines: [...lines, `Fixed: ${words.fixed}`] };
+  });
   const href = `data:image/svg+xml,${encodeURIComponent(sheetOf(title, captioned))}`;
   Object.assign(document.createElement("a"), { href, download: "three-planes.svg" }).click();
 });
@@ -197,7 +206,8 @@ for (const panel of panels) {
   const { plane, picture } = panel, windowOf = () => plane.views[state.view].window;
   function startAt(u, v) {
     const [umin, umax, vmin, vmax] = windowOf(), { from } = FORMULAS.views[plane.name][state.view];
-    const start = place(apply(from, lift(plane.sigma, [clamp(u, umin, umax), clamp(v, vmin, vmax)])));
+    const inView = lift(plane.sigma, [clamp(u, umin, umax), clamp(v, vmin, vmax)]);
+    const start = place(apply(from, inView));
     if (start?.every((x) => Math.abs(x) <= FARTHEST_START)) {
       change({ start: start.map((x) => Number(x.toFixed(2))) }, true);
     }
@@ -205,7 +215,8 @@ for (const panel of panels) {
   function follow(event) {
     if (!picture.hasPointerCapture(event.pointerId)) return;
     const [umin, umax, , vmax] = windowOf(), unit = (umax - umin) / SIDE;
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(picture.getScreenCTM().inverse());
+    const onScreen = new DOMPoint(event.clientX, event.clientY);
+    const { x, y } = onScreen.matrixTransform(picture.getScreenCTM().inverse());
     startAt(umin + x * unit, vmax - y * unit);
   }
   picture.addEventListener("pointerdown", (event) => {
@@ -215,14 +226,14 @@ for (const panel of panels) {
   picture.addEventListener("pointermove", follow);
   picture.addEventListener("pointerup", () => change({}));
   picture.addEventListener("keydown", (event) => {
-    const direction = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
+    const direction = ARROWS[event.key];
     if (!direction || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     const [umin, umax] = windowOf(), [u, v] = panel.scene.start ?? [0, 0];
     const step = (umax - umin) / (event.shiftKey ? 14 : 70);
     startAt(u + step * direction[0], v + step * direction[1]);
   });
-  picture.addEventListener("keyup", ({ key }) => key.startsWith("Arrow") && change({}));
+  picture.addEventListener("keyup", ({ key }) => key in ARROWS && change({}));
 }
 
 addEventListener("hashchange", readAddress);

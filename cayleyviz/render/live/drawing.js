@@ -16,8 +16,10 @@ function draw(picture, backdrop, scene, { hue, contrast }) {
   const pixel = ([u, v]) => [(u - umin) * scale, (vmax - v) * scale];
   const isSeen = (point) => point && isWithin(backdrop.window, point, 1e-9);
   const outline = (points) => `M${points.map((p) => pixel(p).map((x) => x.toFixed(2))).join(" ")}`;
-  const path = (name, pieces, stroke, width, more) =>
-    svg("path", { class: name, d: pieces.map(outline).join(""), stroke, "stroke-width": width, ...more });
+  const path = (name, pieces, stroke, width, more) => {
+    const d = pieces.map(outline).join("");
+    return svg("path", { class: name, d, stroke, "stroke-width": width, ...more });
+  };
   const mark = (name, point, r, fill, stroke) => {
     if (!isSeen(point)) return [];
     const [cx, cy] = pixel(point);
@@ -54,12 +56,14 @@ function draw(picture, backdrop, scene, { hue, contrast }) {
 /** Outline arrowheads of some length along a piece: none on a short one, two on a long one. */
 function arrowheads(piece, length) {
   const marks = [0];
-  for (let k = 1; k < piece.length; k++) marks.push(marks[k - 1] + distance(piece[k - 1], piece[k]));
+  piece.slice(1).forEach((point, k) => marks.push(marks[k] + distance(piece[k], point)));
   function at(mark) {
-    const k = marks.findIndex((x) => x > mark), f = (mark - marks[k - 1]) / (marks[k] - marks[k - 1]);
+    const k = marks.findIndex((x) => x > mark);
+    const f = (mark - marks[k - 1]) / (marks[k] - marks[k - 1]);
     return piece[k].map((x, i) => f * x + (1 - f) * piece[k - 1][i]);
   }
-  const total = marks.at(-1), places = total > 12 * length ? [0.3, 0.7] : total > 4 * length ? [0.7] : [];
+  const total = marks.at(-1);
+  const places = total > 12 * length ? [0.3, 0.7] : total > 4 * length ? [0.7] : [];
   return places.map((fraction) => {
     const [u, v] = at(fraction * total - length / 2), tip = at(fraction * total + length / 2);
     const du = 0.42 * (tip[0] - u), dv = 0.42 * (tip[1] - v);
@@ -97,14 +101,15 @@ function equationOf(sigma, [k, l, n, m]) {
 
 /** Put pictures side by side in one SVG file. Each has a `picture`, a `heading` and `lines`. */
 function sheetOf(title, panels) {
-  const step = FULL + 14, width = step * panels.length + 14, height = FULL + 150;
+  const step = FULL + 14, width = step * panels.length + 14, height = FULL + 160;
   const text = (x, y, size, words) => svg("text", { x, y, "font-size": size, fill: INK }, words);
   const columns = panels.map(({ picture, heading, lines }, k) =>
     svg("g", { transform: `translate(${14 + MARGIN + k * step} 66)` },
       picture.firstChild.cloneNode(true),
       text(0, -10, 16, heading),
       ...lines.map((line, row) => text(0, FULL + 14 + 20 * row, 13, line))));
-  const sheet = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": "sans-serif" },
+  const viewBox = `0 0 ${width} ${height}`;
+  const sheet = svg("svg", { width, height, viewBox, "font-family": "sans-serif" },
     svg("rect", { width, height, fill: "#fff" }), text(14 + MARGIN, 28, 18, title), ...columns);
   return new XMLSerializer().serializeToString(sheet);
 }

@@ -32,7 +32,9 @@ function subgroupOf(generator) {
   const kind = square < 0 ? "elliptic" : square > 0 ? "hyperbolic" : "parabolic";
   const pencil = (x, y) => [dot([x, y], [1, p]), y * q, y * r, dot([x, y], [1, -p])];
   function at(t) {
-    const [a, b, c, d] = pencil(...FORMULAS.exponential[kind](rate, t * norm));
+    const [x, y] = FORMULAS.exponential[kind](rate, t * norm);
+    // cos(π/2) must be 0, or a pole would read as 1e16.
+    const [a, b, c, d] = pencil(Math.abs(x) < NOISE ? 0 : x, y);
     if (kind !== "hyperbolic") return [a, b, c, d];
     // cosh - sinh cancels, so take the smaller diagonal entry from the determinant.
     return a > d ? [a, b, c, (1 + b * c) / a] : [(1 + b * c) / d, b, c, d];
@@ -97,7 +99,9 @@ function fixedPoints(sigma, { kind, rate, entries, pencil }, seen) {
   const real = offAxis.filter((point) => point.every(Number.isFinite)).map(seen([1, 0, 0, 1]));
   const places = [...onAxis, ...real].map(place);
   const finite = places.filter(Boolean).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  if (sigma === 0 && kind === "parabolic" && finite.length) return { fixed: [], fixedLine: finite[0][0] };
+  if (sigma === 0 && kind === "parabolic" && finite.length) {
+    return { fixed: [], fixedLine: finite[0][0] };
+  }
   return { fixed: finite.length < places.length ? [...finite, null] : finite, fixedLine: null };
 }
 
@@ -146,7 +150,8 @@ function trace(curve, box, first = -Math.PI / 2, last = Math.PI / 2) {
   const cuts = [first, ...roots.sort((a, b) => a - b), last], pieces = [];
   for (let k = 1; k < cuts.length; k++) {
     const middle = (cuts[k - 1] + cuts[k]) / 2, probe = sample(middle);
-    if (cuts[k] - cuts[k - 1] < 1e-12 || !probe || !isWithin(box, probe.at, tolerance / 100)) continue;
+    if (cuts[k] - cuts[k - 1] < 1e-12) continue;
+    if (!probe || !isWithin(box, probe.at, tolerance / 100)) continue;
     const a = sampleNear(cuts[k - 1], middle), b = sampleNear(cuts[k], middle);
     if (!pieces.length || distance(pieces.at(-1).at(-1), a.at) > tolerance) pieces.push([a.at]);
     refine(a, b, pieces.at(-1), 0);
