@@ -85,8 +85,13 @@ class FullDisk(io.StringIO):
         raise OSError(errno.ENOSPC, "No space left on device")
 
 
+class UnbufferedFullDisk(io.StringIO):
+    def write(self, text):
+        FullDisk().flush()
+
+
 @pytest.mark.parametrize("command", [[*PLOT, "x.png"], ["--help"]])
-@pytest.mark.parametrize("stream", [FullDisk, lambda: None], ids=["full", "closed"])
+@pytest.mark.parametrize("stream", [FullDisk, UnbufferedFullDisk, lambda: None])
 def test_output_that_cannot_be_written(command, stream, capsys, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", stream())

@@ -182,6 +182,7 @@ def test_a_curve_as_people_write_it(name, ax):
     [
         (lambda t: (t, 1), [[-1, 1], [1, 1]]),
         (lambda t: (t, np.linalg.norm([t, t])), [[-1, 2**0.5], [1, 2**0.5]]),
+        (lambda t: np.sum([t, 2j * t]), [[-1, -2], [1, 2]]),
         (lambda t: (t, math.sqrt(t)), [[0, 0], [1, 1]]),
         (lambda t: t if t < 0 else 1j * t, [[-1, 0], [0, 1]]),
     ],

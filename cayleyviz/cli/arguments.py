@@ -23,6 +23,9 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InvalidValueError(f"{message} (see {self.prog} --help)")
 
+    def _print_message(self, message: str, file: Any = None) -> None:
+        print(message, end="", file=file)  # argparse would swallow a failure to write
+
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Parse and validate everything that can be before any long work."""

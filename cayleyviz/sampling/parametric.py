@@ -35,7 +35,7 @@ class Parametric:
 
     def _all_at_once(self, t: Array) -> Array:
         result = self._f(t.copy())
-        if isinstance(result, tuple | list | np.ndarray) and len(result) == 2:
+        if len(result) == 2:  # a lone number, such as a sum over all of t, fails here
             columns = [numeric_array(x) for x in result]
             result = np.column_stack([np.broadcast_to(x, t.shape) for x in columns])
             # The 1 in (t, 1) is a constant, but a norm or a sum over all of t only looks like one.
