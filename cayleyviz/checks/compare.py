@@ -1,26 +1,28 @@
 """Compare what the two backends compute."""
 
-from collections.abc import Callable, Iterator, Mapping
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.multivector import Multivector
+from cayleyviz.algebra.storage import PlainFields
 from cayleyviz.backends import BACKENDS
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import is_sympy_matrix, numeric_array
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry.cycle import Cycle
+from cayleyviz.backends.scalars import numeric_array
+from cayleyviz.checks.pairing import Mismatch, pairs
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.sampling.tracing import read_tolerance
 
 TOLERANCE = 1e-10
+_POLE = object()
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(PlainFields):
     """What `compare_backends` found. It is true if the backends agree.
 
     Attributes
@@ -55,6 +57,7 @@ class Comparison:
             f"the backends {'agree' if self.ok else 'DISAGREE'}: {self.compared} compared, "
             f"{self.poles} on poles, largest deviation {self.deviation:.1e} at {list(self.where)} "
             f"(numeric {self.numeric}, symbolic {self.symbolic})"
+            + ("; nothing else was compared" if self.compared == self.poles else "")
         )
 
 
@@ -81,9 +84,10 @@ def compare_backends(
     Parameters
     ----------
     subject
-        A function of a backend's name. It returns numbers, arrays, multivectors or cycles, alone
-        or in lists and dictionaries; a ``ZeroDivisionError`` counts as a pole. With `points`,
-        it returns a map, or is itself a `Moebius`.
+        A function of a backend's name. It returns numbers, arrays, words, multivectors, families,
+        maps or cycles, alone or in lists and dictionaries. If it ends on this library's own
+        ``ZeroDivisionError``, that counts as one pole. With `points`, it returns a map, or is
+        itself a `Moebius`.
     points
         An ``(..., 2)`` array to apply the map to.
     rtol
@@ -118,27 +122,37 @@ def _compare_maps(subject: Any, points: Array, rtol: float, scale: float | None)
 
 
 def _compare_results(subject: Any, rtol: float, scale: float | None) -> Comparison:
-    results = [dict(_leaves(_outcome(subject, backend), ())) for backend in BACKENDS]
-    paths = list(results[0] | results[1])
-    if not paths:
+    results = [_outcome(subject, backend) for backend in BACKENDS]
+    if all(result is _POLE for result in results):
+        return Comparison(True, 1, 1, 0.0, (), np.nan, np.nan)
+    if any(result is _POLE for result in results):
+        return _mismatch((), *("a pole" if result is _POLE else "a value" for result in results))
+    try:
+        leaves = list(pairs(results[0], results[1], (), rtol))
+    except Mismatch as mismatch:
+        return _mismatch(*mismatch.args)
+    if not leaves:
         raise InvalidValueError("expected something to compare, got an empty result")
-    starts, columns = [0], []
-    for path in paths:
-        # A multivector leaves out its zeros. Anything else that is missing is a disagreement.
-        is_term = bool(path) and isinstance(path[-1], _Word)
-        pair = [result.get(path, np.array(0.0)) for result in results]
-        if not is_term and any(path not in result for result in results):
-            return _mismatch(path, *(r[path].tolist() if path in r else "missing" for r in results))
-        if not is_term and pair[0].shape != pair[1].shape:
-            return _mismatch(path, *(f"shape {x.shape}" for x in pair))
-        columns.append(np.broadcast_arrays(*pair))
-        starts.append(starts[-1] + columns[-1][0].size)
-    first, second = (np.concatenate([c[k].ravel() for c in columns])[:, None] for k in (0, 1))
-    found = compare_rows(first, second, rtol, scale or _default_scale(second))
-    leaf = int(np.searchsorted(starts, found.where[0], side="right")) - 1
-    inside = np.unravel_index(found.where[0] - starts[leaf], columns[leaf][0].shape)
-    where = (*paths[leaf], *map(int, inside))
+    first = np.concatenate([leaf.numeric.ravel() for leaf in leaves])[:, None]
+    second = np.concatenate([leaf.symbolic.ravel() for leaf in leaves])[:, None]
+    usual = scale or _default_scale(second)
+    floors = [
+        np.broadcast_to(usual if floor is None else np.maximum(floor, scale or 0), x.shape).ravel()
+        for _, x, _, floor in leaves
+    ]
+    found = compare_rows(first, second, rtol, np.concatenate(floors))
+    starts = np.cumsum([0, *map(len, floors)])
+    k = int(np.searchsorted(starts, found.where[0], side="right")) - 1
+    inside = np.unravel_index(found.where[0] - starts[k], leaves[k].numeric.shape)
+    where = (*leaves[k].path, *map(int, inside))
     return replace(found, where=where, numeric=found.numeric[0], symbolic=found.symbolic[0])
+
+
+def _outcome(function: Callable[[str], Any], backend: str) -> Any:
+    try:
+        return function(backend)
+    except NoInverseError:
+        return _POLE
 
 
 def _mismatch(where: tuple[Any, ...], *values: Any) -> Comparison:
@@ -149,13 +163,13 @@ def _default_scale(*arrays: Array) -> float:
     return min(1.0, max(float(abs(x[np.isfinite(x)]).max(initial=0)) for x in arrays)) or 1.0
 
 
-def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float) -> Comparison:
+def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float | Array) -> Comparison:
     """Compare vectors along the last axis. A pole on one side must be a pole on the other."""
     if not numeric.size:
         raise InvalidValueError("expected something to compare, got an empty array")
     defined, also_defined = np.isfinite(numeric), np.isfinite(symbolic)
     first, second = np.where(defined, numeric, 0.0), np.where(also_defined, symbolic, 0.0)
-    size = np.maximum(abs(first), abs(second)).max(axis=-1, initial=scale)
+    size = np.fmax(np.maximum(abs(first), abs(second)).max(axis=-1, initial=math.ulp(0)), scale)
     deviation = np.where(defined == also_defined, abs(first - second), np.inf).max(axis=-1) / size
     both = (~defined & ~also_defined).any(axis=-1)
     where = tuple(map(int, np.unravel_index(np.argmax(deviation), deviation.shape)))
@@ -165,27 +179,4 @@ def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float) -> 
 
 
 class _Word(tuple[Any, ...]):
-    """The key of a multivector's coefficient, as opposed to a user's own key."""
-
-
-def _outcome(function: Callable[[str], Any], backend: str) -> Any:
-    try:
-        return function(backend)
-    except ZeroDivisionError:
-        return np.nan
-
-
-def _leaves(value: Any, path: tuple[Any, ...]) -> Iterator[tuple[tuple[Any, ...], Array]]:
-    """Yield each array of numbers in a result, with the way to it."""
-    if isinstance(value, Multivector):
-        value = {_Word(word): x for word, x in ({(): 0} | value.coefficients()).items()}
-    elif isinstance(value, Cycle):
-        value = value.coefficients
-    elif is_sympy_matrix(value):
-        value = numeric_array(value.tolist())
-    if isinstance(value, Mapping | list | tuple):
-        for key, item in value.items() if isinstance(value, Mapping) else enumerate(value):
-            yield from _leaves(item, (*path, key))
-    else:
-        array = numeric_array(value)
-        yield path, array.astype(complex if array.dtype.kind == "c" else float)
+    """Release 0.1 pickled the key of a coefficient in `Comparison.where` under this name."""
