@@ -4,7 +4,7 @@
 """
 
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
 from typing import Any
 
@@ -14,9 +14,10 @@ import sympy
 
 from cayleyviz.backends.digits import constant
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
+from cayleyviz.backends.wide import Wide, compact, in_range, narrow, where
 from cayleyviz.errors import InvalidValueError, describe
 
-# Each function with its derivative, which carries the error of its argument.
+# Each function with its derivative, up to sign, which carries the error of its argument.
 _FUNCTIONS: dict[Any, tuple[Any, Any]] = {
     sympy.exp: (np.exp, np.exp),
     sympy.log: (np.log, np.reciprocal),
@@ -31,43 +32,57 @@ _FUNCTIONS: dict[Any, tuple[Any, Any]] = {
 def evaluate(formulas: Sequence[Any], inputs: Mapping[Any, Any]) -> list[Rounded]:
     """Evaluate formulas as they stand, so that a factored denominator keeps its accuracy.
 
-    The work is done in ``long double``, whose range spares the formulas any rescaling.
+    The work is done in ``long double``, for the extra digits that it has on some machines, and
+    again on wide numbers if it leaves that range.
     """
-    known = {symbol: Rounded.given(_widen(value)) for symbol, value in inputs.items()}
 
-    def visit(node: Any) -> Rounded:
-        if node not in known:
-            known[node] = _constant(node) if node.is_number else _combine(node, visit)
-        return known[node]
+    def run(*values: Any) -> list[Rounded]:
+        known = dict(zip(inputs, map(Rounded.given, values), strict=True))
 
+        def visit(node: Any) -> Rounded:
+            if node not in known:
+                known[node] = _constant(node) if node.is_number else _combine(node, visit)
+            return known[node]
+
+        return [visit(formula) for formula in formulas]
+
+    results = in_range(run, [_long(value) for value in inputs.values()])
     with np.errstate(all="ignore"):
-        results = [visit(formula) for formula in formulas]
-        return [Rounded(_narrow(result.value), _narrow(result.error)) for result in results]
+        return [Rounded(_double(result.value), _double(result.error)) for result in results]
 
 
-def _widen(value: Any) -> Any:
+def _long(value: Any) -> Any:
+    if isinstance(value, Wide):
+        return value
     return np.asarray(value, np.clongdouble if np.iscomplexobj(value) else np.longdouble)[()]
 
 
-def _narrow(value: Any) -> Any:
+def _double(value: Any) -> Any:
+    value = narrow(value)
     return np.asarray(value, complex if np.iscomplexobj(value) else float)[()]
 
 
 @lru_cache(maxsize=1024)
 def _constant(number: Any) -> Rounded:
     value = constant(number)
-    real, imaginary = (np.longdouble(mpmath.nstr(part, 25)) for part in (value.real, value.imag))
-    result = Rounded.given(real + 1j * imaginary if imaginary else real)
+    error = INPUT_ERROR * abs(value)
     # The cosine of a float near π/2 is only as good as that float.
-    waves = [wave for wave in number.atoms(sympy.cos, sympy.sin) if wave.args[0].is_Rational]
-    for angle in {wave.args[0] for wave in waves}:
-        moved = angle * (1 + sympy.Rational(INPUT_ERROR))
-        other = number.xreplace({f(angle): f(moved) for f in (sympy.cos, sympy.sin)})
-        result.error += np.longdouble(mpmath.nstr(abs(constant(other) - value)))
-    return result
+    for angle in {wave.args[0] for wave in number.atoms(sympy.cos, sympy.sin)}:
+        if angle.is_Rational:
+            moved = angle * (1 + sympy.Rational(INPUT_ERROR))
+            other = number.xreplace({f(angle): f(moved) for f in (sympy.cos, sympy.sin)})
+            error += abs(constant(other) - value)
+    return Rounded(_from_mpmath(value), _from_mpmath(error))
 
 
-def _combine(node: Any, visit: Any) -> Rounded:
+def _from_mpmath(number: Any) -> Any:
+    exponent = mpmath.mag(number) if number else 0
+    parts = (mpmath.ldexp(part, -exponent) for part in (number.real, number.imag))
+    real, imaginary = (np.longdouble(mpmath.nstr(part, 25)) for part in parts)
+    return _long(compact(Wide(real + 1j * imaginary if imaginary else real, exponent)))
+
+
+def _combine(node: Any, visit: Callable[[Any], Rounded]) -> Rounded:
     if node.is_Symbol:
         raise InvalidValueError(
             f"an array of results needs a number for every symbol, got the free symbol {node}"
@@ -81,13 +96,27 @@ def _combine(node: Any, visit: Any) -> Rounded:
     if node.is_Pow and node.exp.is_Rational:
         return _power(visit(node.base), node.exp)
     if node.func in _FUNCTIONS:
-        function, derivative = _FUNCTIONS[node.func]
         argument = visit(node.args[0])
-        value = function(argument.value)
-        return Rounded(
-            value, abs(derivative(argument.value)) * argument.error + INPUT_ERROR * abs(value)
-        )
+        value, slope = (_apply(function, argument.value) for function in _FUNCTIONS[node.func])
+        return Rounded(value, abs(slope) * argument.error + INPUT_ERROR * abs(value))
     raise InvalidValueError(f"expected a formula that NumPy can evaluate, got {describe(node)}")
+
+
+def _apply(function: Any, x: Any) -> Any:
+    """Apply one of NumPy's functions, to a wide number too."""
+    if not isinstance(x, Wide):
+        return function(x)
+    if function in (np.log, np.reciprocal, np.abs):
+        return x.log() if function is np.log else abs(x) if function is np.abs else 1 / x
+    plain = np.asarray(narrow(x))[()]
+    value = function(plain)
+    if function in (np.exp, np.cosh, np.sinh):
+        side = 1 if function is np.exp else np.sign(plain.real)
+        far = Wide.exp(np.clip(side * plain.real, -1e15, 1e15))
+        far *= np.exp(1j * side * plain.imag) if np.iscomplexobj(plain) else 1.0
+        far *= 1.0 if function is np.exp else 0.5 if function is np.cosh else 0.5 * side
+        value = where((abs(plain.real) > 700) & (abs(plain.real) < 1e15), far, value)
+    return Wide(where(abs(x) < 1e-100, x, value) if function in (np.sin, np.sinh) else value)
 
 
 def _power(base: Rounded, exponent: Any) -> Rounded:
@@ -95,6 +124,16 @@ def _power(base: Rounded, exponent: Any) -> Rounded:
         return 1 / _power(base, -exponent)
     if exponent == 1:
         return base
-    power = int(exponent) if exponent.is_Integer else _constant(exponent).value
-    size = abs(base.value)
-    return Rounded(base.value**power, (size + base.error) ** power - size**power)
+    value, size = _raised(base.value, exponent), abs(base.value)
+    # For a small error, the difference of the two powers would cancel.
+    by_slope = abs(value) * (base.error / size) * max(float(exponent), 1)
+    by_difference = _raised(size + base.error, exponent) - abs(value)
+    return Rounded(value, where(base.error * 2.0**20 < size, by_slope, by_difference))
+
+
+def _raised(x: Any, exponent: Any) -> Any:
+    power = exponent.p if exponent.is_Integer else np.longdouble(exponent.p) / exponent.q
+    if not isinstance(x, Wide):
+        return x**power
+    whole, rest = divmod(np.where(abs(x.mantissa) > 0, x.exponent, 0) * exponent.p, exponent.q)
+    return Wide(x.mantissa**power * 2 ** (rest / exponent.q), whole)

@@ -65,7 +65,7 @@ def is_zero(value: Any) -> bool:
     if numerator == 0:
         return True
     # SymPy cannot prove many true identities of constants, such as 1 + ω + ω² = 0.
-    sample = value_of(numerator)
+    sample = value_of(numerator, roughly=True)
     if sample is not None and (sample or numerator.is_number):
         return not sample
     if numerator.has(*_OSCILLATING):
@@ -152,11 +152,8 @@ def _polynomial(value: Any) -> Any:
 
 def factored(value: Any) -> Any:
     """Factor, which shows SymPy the squares and signs in an expression."""
-    return (
-        value
-        if value.is_Atom
-        else _on_safe_atoms(sympy.factor, tidy(value) if value.is_Add else value)
-    )
+    value = tidy(value) if value.is_Add else value
+    return value if value.is_Atom else _on_safe_atoms(sympy.factor, value)
 
 
 def simplified(value: Any) -> Any:
