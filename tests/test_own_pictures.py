@@ -135,6 +135,12 @@ def test_the_window_of_a_list(plane):
     assert cv.plot_cycle(cycles, fixed).get_ylim() == (4, 3)
 
 
+def test_a_line_bent_by_rounding_is_framed_as_a_line(geometry, ax):
+    (line,) = cv.plot_cycle(cv.Plane(geometry).cycle(1e-17, 1, 1, 4), ax).lines
+    assert_allclose(ax.get_xlim() + ax.get_ylim(), (-2, 4, -2, 4))
+    assert_allclose(line.get_xydata().sum(axis=1), 2, atol=1e-5)
+
+
 def test_empty_and_wrong_lists(ax):
     assert not cv.plot_cycle([], ax).has_data()
     with refused(TypeError, "Cycle.*3"):

@@ -52,6 +52,15 @@ def _outline(cycle: Cycle) -> tuple[str, float, float, float]:
     ):
         raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
     kind = cycle.kind
+    if kind == "empty":
+        return kind, math.nan, math.nan, math.nan
+    k, l, n, m = map(float, cycle.coefficients)
+    length = math.hypot(l, n)
+    if length and abs(k / length) * max(1, abs(m / length)) < 1e-12:
+        # Rounding can bend a line into a huge cycle, which must not decide the window.
+        distance = m / (2 * length)
+        row = distance * l / length, distance * n / length, math.atan2(l, -n)
+        return "nearly a line" if k else "line", *row
     if kind in ("circle", "point"):
         return "circle", *cycle.centre, cycle.radius
     if kind == "parabola":
@@ -59,12 +68,6 @@ def _outline(cycle: Cycle) -> tuple[str, float, float, float]:
     if kind == "hyperbola":
         (left, _), (right, _) = cycle.vertices
         return kind, *cycle.centre, -cycle.radius if left == right else cycle.radius
-    k, l, n, m = map(float, cycle.coefficients)
-    if kind == "empty":
-        return kind, math.nan, math.nan, math.nan
-    if abs(k) <= 1e-12 * (length := math.hypot(l, n)) and kind == "line":
-        distance = m / (2 * length)
-        return kind, distance * l / length, distance * n / length, math.atan2(l, -n)
     spread = math.sqrt(abs((l / k) ** 2 - m / k)) if plane.sigma == 0 else 0
     return "degenerate", l / k, -plane.sigma * n / k, max(_REACH, 2 * spread)
 
@@ -76,13 +79,10 @@ def _window_around(kinds: Array, rows: Array) -> Window:
     margin = 1.25 if len(rows) == 1 else 1.05
     factors = {"circle": margin, "hyperbola": 3, "parabola": 6, "degenerate": 1}
     reach = abs(size) * np.select([kinds == kind for kind in factors], list(factors.values()))
-    # Rounding can bend a line into a huge cycle, which would dwarf all the others.
-    framed = np.isfinite(reach) & (kinds != "line")
-    if framed.any():
-        framed &= reach <= 1e9 * max(np.quantile(reach[framed], 0.5, method="lower"), _REACH)
+    framed, straight = np.isin(kinds, list(factors)), np.isin(kinds, ["line", "nearly a line"])
     corners = np.vstack([(points + side * reach[:, None])[framed] for side in (-1, 1)])
     middle = corners.mean(axis=0) if len(corners) else np.zeros(2)
-    anchors, angles = points[kinds == "line"], size[kinds == "line"]
+    anchors, angles = points[straight], size[straight]
     along = np.column_stack([np.cos(angles), np.sin(angles)])
     feet = anchors + along * ((middle - anchors) * along).sum(axis=1, keepdims=True)
     seen = np.vstack([corners, feet]) if len(corners) + len(feet) else middle[None]
@@ -100,7 +100,7 @@ def _trace_together(
 ) -> list[Curve]:
     curves = [Curve([]) for _ in cycles]
     is_far = abs(rows[:, :2] - window.centre).max(axis=1) > _FAR * tol
-    alone = (kinds == "degenerate") | (is_far & (kinds != "line"))
+    alone = np.isin(kinds, ["degenerate", "nearly a line"]) | (is_far & (kinds != "line"))
     for k in np.flatnonzero(alone).tolist():
         curves[k] = cycles[k].trace(window, tol)
     with np.errstate(all="ignore"):
