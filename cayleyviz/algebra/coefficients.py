@@ -23,6 +23,14 @@ def converted(x: Element, convert: Callable[[Scalar], Scalar], scalars: Scalars)
     return Element(x.algebra.with_metrics(convert_metric, scalars), x.map(convert).terms)
 
 
+def difference(x: Element, y: Element) -> Element:
+    """Subtract without making a negated copy of y."""
+    terms = {
+        blade: x[blade] - value if blade in x.terms else -value for blade, value in y.terms.items()
+    }
+    return Element(x.algebra, x.terms | terms)
+
+
 def are_close(x: Element, y: Element, rtol: float, atol: float) -> bool:
     """See `Multivector.isclose`."""
     check_broadcast(*x.shapes, *y.shapes)
@@ -30,7 +38,7 @@ def are_close(x: Element, y: Element, rtol: float, atol: float) -> bool:
     if any(is_expression(value) and value.free_symbols for value in values):
         return not (x - y).pruned().terms
     size = reduce(np.maximum, (abs(to_float(value)) for value in values), 0.0)
-    gaps = (abs(to_float(gap)) for gap in (x - y).terms.values())
+    gaps = (abs(to_float(x[blade] - y[blade])) for blade in x.terms | y.terms)
     return all(np.all((gap <= atol + rtol * size) & np.isfinite(gap)) for gap in gaps)
 
 

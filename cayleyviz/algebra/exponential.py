@@ -11,8 +11,9 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import to_wedges
-from cayleyviz.algebra.inverse import inverse, is_scalar_only, unit_scale
+from cayleyviz.algebra.inverse import is_scalar_only, reciprocal, unit_scale
 from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.products import product
 from cayleyviz.backends.protocol import Scalar, Terms
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError
@@ -63,10 +64,10 @@ def _exp(x: Element) -> Element:
     squarings = np.where(squarings < _MAX_STEPS, squarings, np.nan)
     rest, result = rest / 2**squarings, Element(x.algebra, {0: 1.0})
     for k in range(17 + x.algebra.matrix_size(x.terms), 0, -1):
-        result = _plus(rest * result / k, 1.0)
+        result = _plus(product(rest, result) / k, 1.0)
     result *= np.exp(scalar / 2**squarings)
     while np.any(squarings > 0):
-        result, squarings = _where(squarings > 0, result * result, result), squarings - 1
+        result, squarings = _where(squarings > 0, product(result, result), result), squarings - 1
     return result
 
 
@@ -98,24 +99,24 @@ def _log_by_roots(x: Element) -> Element:
         if not np.any(is_far):
             break
         x, power = _where(is_far, _sqrt(x), x), np.where(is_far, 2 * power, power)
-    ratio = small * _inverse(_plus(small, 2.0))
-    square, series = ratio * ratio, Element(x.algebra, {})
+    ratio = product(small, reciprocal(_plus(small, 2.0)))
+    square, series = product(ratio, ratio), Element(x.algebra, {})
     for k in range(35 + 2 * x.algebra.matrix_size(x.terms), 0, -2):
-        series = _plus(square * series, 2 / k)
-    return _plus(ratio * series * power, np.log(scalar) * power)
+        series = _plus(product(square, series), 2 / k)
+    return _plus(product(ratio, series) * power, np.log(scalar) * power)
 
 
 def _sqrt(x: Element) -> Element:
     """Iterate as Denman and Beavers do, which converges just where a principal root exists."""
     scale = unit_scale(x)
     root: Element = x * scale
-    reciprocal = Element(x.algebra, {0: 1.0})
+    inverted = Element(x.algebra, {0: 1.0})
     steps_left: Scalar = 3 + x.algebra.matrix_size(x.terms).bit_length()
     for _ in range(_MAX_STEPS):
-        root, reciprocal = (root + _inverse(reciprocal)) / 2, (reciprocal + _inverse(root)) / 2
+        root, inverted = (root + reciprocal(inverted)) / 2, (inverted + reciprocal(root)) / 2
         # Once the eigenvalues are near, each step squares the error, in nilpotent parts too.
-        product = root * reciprocal
-        steps_left -= (_radius(_plus(product, -1.0)) <= 0.01) | np.isnan(product[0])
+        one = product(root, inverted)
+        steps_left -= (_radius(_plus(one, -1.0)) <= 0.01) | np.isnan(one[0])
         if np.all(steps_left <= 0):
             break
     divisor = np.where(steps_left <= 0, np.sqrt(scale), np.nan)
@@ -127,7 +128,7 @@ def _radius(x: Element) -> Scalar:
     size = x.algebra.matrix_size(x.terms)
     power, radius = Element(x.algebra, {0: 1.0}), 0.0
     for k in range(1, size + 1):
-        power *= x
+        power = product(power, x)
         radius = np.maximum(radius, (2 * size * abs(to_wedges(power)[0])) ** (1 / k))
     return radius
 
@@ -154,8 +155,4 @@ def _plus(x: Element, scalar: Scalar) -> Element:
 
 def _where(condition: Scalar, x: Element, y: Element) -> Element:
     terms: Terms = {blade: np.where(condition, x[blade], y[blade]) for blade in x.terms | y.terms}
-    return Element(x.algebra, terms)
-
-
-def _inverse(x: Element) -> Element:
-    return inverse(x.tracked()).tidied()
+    return Element(x.algebra, terms).tidied()

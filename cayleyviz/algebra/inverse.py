@@ -6,16 +6,23 @@ from functools import reduce
 import numpy as np
 
 from cayleyviz.algebra.adjugate import exact_inverse
+from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.notation import write_element
-from cayleyviz.backends.protocol import Array, Blade, Scalar
+from cayleyviz.algebra.products import flatten, product, split, terms_of
+from cayleyviz.algebra.quick_inverse import Method, flat_inverse, methods
+from cayleyviz.backends.protocol import Array, Scalar
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError, NoInverseError
 
 
 def norm(x: Element) -> Scalar:
-    """Return sqrt(x bar(x)) for a tracked element."""
+    """Return sqrt(x bar(x))."""
+    return in_blocks(lambda x: Element(x.algebra, {0: _norm(x.tracked())}), x.tidied())[0]
+
+
+def _norm(x: Element) -> Scalar:
     backend, scale = x.algebra.backend, unit_scale(x)
     x = x * scale
     square = x * x.bar()
@@ -48,11 +55,51 @@ def quotient(x: Element, y: Element) -> Element:
             if isinstance(divisor, np.ndarray):
                 divisor = np.where(divisor == 0, np.nan, divisor)
             return x / (Fraction(divisor) if type(divisor) is int else divisor)
-        reciprocal = inverse(y.tracked()).tidied()
-    if any(isinstance(v, float | complex) and np.isnan(v) for v in reciprocal.terms.values()):
+        if y.shapes:
+            is_one = not x.shapes and x.terms == {0: 1}
+            return in_blocks(
+                lambda x, y: reciprocal(y) if is_one else product(x, reciprocal(y)), x, y
+            )
+        inverted = reciprocal(y)
+    if any(isinstance(v, float | complex) and v != v for v in inverted.terms.values()):
         shown = write_element(y, "text")[:80]
         raise NoInverseError(f"expected an element that is invertible beyond rounding, got {shown}")
-    return x * reciprocal
+    return product(x, inverted)
+
+
+def reciprocal(x: Element) -> Element:
+    """Like `inverse` for an element that is not tracked, by the quickest way that is accurate."""
+    if x.shapes:
+        shape = np.broadcast_shapes(*x.shapes)
+        rows = x.map(lambda value: np.broadcast_to(value, shape).ravel())
+        result = _reciprocal_of_rows(rows, list(methods(split(x)[0])))
+        return result.map(lambda value: value.reshape(shape))
+    flat = flatten(x)
+    quick = flat and flat_inverse(*flat)
+    return Element(x.algebra, terms_of(quick)) if quick else inverse(x.tracked()).tidied()
+
+
+def _reciprocal_of_rows(x: Element, ways: list[Method]) -> Element:
+    """Try the first way, and hand the rows where it does not hold to the others."""
+    if not ways:
+        return inverse(x.tracked()).tidied()
+    layout, width, method = ways[0]
+
+    def attempt(x: Element) -> Element:
+        numbers, holds = method(split(x)[1])
+        if np.all(holds):
+            return layout.element(numbers)
+        if not np.any(holds):
+            return _reciprocal_of_rows(x, ways[1:])
+        result, failed = layout.element(numbers), np.flatnonzero(~holds)
+        rest = _reciprocal_of_rows(x.map(lambda value: value[failed]), ways[1:])
+        zero_or_nan = 0 * next(iter(rest.terms.values()))
+        for blade in result.terms | rest.terms:
+            column = result.terms[blade] = result[blade] + np.zeros(len(holds), zero_or_nan.dtype)
+            column[failed] = rest.terms.get(blade, zero_or_nan)
+        return result
+
+    return in_blocks(attempt, x, width=width)
 
 
 def inverse(x: Element) -> Element:
@@ -64,10 +111,8 @@ def inverse(x: Element) -> Element:
     scale = unit_scale(x)
     x = x * scale
     conjugate = x.bar()
-    product = x * conjugate
-    result = (
-        conjugate / Rounded.given(product[0]) if is_scalar_only(product) else _solve(x.tidied())
-    )
+    square = x * conjugate
+    result = conjugate / Rounded.given(square[0]) if is_scalar_only(square) else _solve(x.tidied())
     return result.map(lambda value: value * scale)
 
 
@@ -76,6 +121,7 @@ def is_scalar_only(x: Element) -> bool:
     return not any(np.any(abs(v.value) > v.error) for blade, v in x.terms.items() if blade)
 
 
+@np.errstate(all="ignore")
 def unit_scale(x: Element) -> Scalar:
     """Find the power of two that brings x to about unit size, so that its square stays in range."""
     if x.algebra.scalars.exact:
@@ -83,10 +129,10 @@ def unit_scale(x: Element) -> Scalar:
     x = x.tidied()
     sizes = (abs(value) * x.algebra.sizes[blade] for blade, value in x.terms.items())
     exponent = np.frexp(reduce(np.maximum, sizes, 0.0))[1]
-    if not x.algebra.is_orthogonal:
-        # In a null basis a large coefficient may add nothing to the square. So measure that, by
-        # its error bound, which nothing cancels, and as far up as a float allows.
-        shift = np.minimum(480 - exponent, 1000)
+    # In a null basis a large coefficient may add nothing to the square. So measure that, by its
+    # error bound, which nothing cancels, at two magnifications that cover the range of floats.
+    for shift in [] if x.algebra.is_orthogonal else [960 - exponent, 480 - exponent]:
+        shift = np.minimum(shift, 1000)
         large = (x * np.ldexp(1.0, shift)).tracked()
         square = Rounded.given(to_wedges(large * large)[0]).error / INPUT_ERROR
         is_known = (square > 0) & np.isfinite(square)
@@ -96,22 +142,25 @@ def unit_scale(x: Element) -> Scalar:
 
 def _solve(x: Element) -> Element:
     """Solve x y = 1 as a linear system, over the blades that powers of x can reach."""
-    blades: list[Blade] = [0]
-    position, columns = {0: 0}, []
+    ones, blades = x.map(lambda _: 1.0), [0]
+    position = {0: 0}
     for blade in blades:
-        columns.append((x * Element(x.algebra, {blade: 1.0})).terms)
-        for reached in columns[-1].keys() - position.keys():
+        for reached in (ones * Element(x.algebra, {blade: 1.0})).terms.keys() - position.keys():
             position[reached] = len(blades)
             blades.append(reached)
 
-    is_complex = any(map(np.iscomplexobj, x.terms.values()))
-    shape = (*np.broadcast_shapes(*x.shapes), len(blades), len(blades))
-    matrix = np.zeros(shape, complex if is_complex else float)
-    for j, column in enumerate(columns):
-        for blade, value in column.items():
-            matrix[..., position[blade], j] = value
-    solution, error = _first_column_of_inverse(matrix)
-    parts = (Rounded(solution[..., i][()], error[..., i][()]) for i in range(len(blades)))
+    def solve(x: Element) -> Element:
+        dtype = complex if any(map(np.iscomplexobj, x.terms.values())) else float
+        matrix = np.zeros((*np.broadcast_shapes(*x.shapes), len(blades), len(blades)), dtype)
+        for j, blade in enumerate(blades):
+            for reached, value in (x * Element(x.algebra, {blade: 1.0})).terms.items():
+                matrix[..., position[reached], j] = value
+        columns = np.concatenate(_first_column_of_inverse(matrix), axis=-1)
+        return Element(x.algebra, dict(enumerate(np.moveaxis(columns, -1, 0))))
+
+    # The values come first and their bounds after them, numbered like blades.
+    found = in_blocks(solve, x, width=len(blades) ** 2)
+    parts = (Rounded(found[i], found[len(blades) + i].real) for i in range(len(blades)))
     return Element.of(x.algebra, blades, parts)
 
 

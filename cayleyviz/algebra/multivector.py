@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cayleyviz.algebra import exponential, exterior, storage
-from cayleyviz.algebra.coefficients import are_close, converted, copied, indexed, with_shape_of
+from cayleyviz.algebra.blockwise import blockwise
+from cayleyviz.algebra.coefficients import (
+    are_close,
+    converted,
+    copied,
+    difference,
+    indexed,
+    with_shape_of,
+)
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.index import Index, read_position, read_substitutions
 from cayleyviz.algebra.inverse import normalized, quotient
@@ -18,6 +26,8 @@ from cayleyviz.algebra.native import to_native
 from cayleyviz.algebra.notation import write_element
 from cayleyviz.algebra.operands import explained, holds_objects, read_count, read_operand
 from cayleyviz.algebra.points import check_broadcast
+from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
+from cayleyviz.algebra.quick_inverse import flat_inverse
 from cayleyviz.algebra.structure import Algebra, Factor, join, labelled_units
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Scalar, Terms, is_diagonal
@@ -75,7 +85,7 @@ class Multivector:
     NaN wherever it does not exist.
     """
 
-    __slots__ = ("_algebra", "_terms")
+    __slots__ = ("_algebra", "_flat", "_terms")
     # NumPy, pandas and SymPy leave the operator to us, so `array * x` is one multivector of arrays.
     __array_ufunc__ = None
     __pandas_priority__ = 5000
@@ -83,9 +93,9 @@ class Multivector:
     __iter__ = None  # `x[i]` makes no sequence of it
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, algebra: Algebra, terms: Terms) -> None:
-        self._algebra = algebra
-        self._terms = terms
+    def __init__(self, algebra: Algebra, terms: Terms | None, flat: Flat | None = None) -> None:
+        # Products and inverses read and give the flat form. Each form is made when first needed.
+        self._algebra, self._terms, self._flat = algebra, terms, flat
 
     @property
     def backend(self) -> str | None:
@@ -154,22 +164,22 @@ class Multivector:
 
     def left_contraction(self, other: Operand) -> Multivector:
         """Contract onto `other`: the grade s - r of each product of grades r and s."""
-        return _apply(exterior.left_contraction, *meet(self, other))
+        return _apply(blockwise(exterior.left_contraction), *meet(self, other))
 
     def right_contraction(self, other: Operand) -> Multivector:
         """Contract by `other`: the grade r - s of each product of grades r and s."""
-        return _apply(exterior.right_contraction, *meet(self, other))
+        return _apply(blockwise(exterior.right_contraction), *meet(self, other))
 
     def dual(self) -> Multivector:
         """Return ``x * I**-1``, where ``I`` is the outer product of all units, in order.
 
         In a degenerate metric, each outer product b of units goes to the c with ``b ^ c == I``.
         """
-        return _apply(exterior.dual, element(self))
+        return _apply(blockwise(exterior.dual), element(self))
 
     def normalized(self) -> Multivector:
         """Divide by the root of the absolute value of the scalar part of ``x * ~x``."""
-        return _apply(normalized, element(decided(self)))
+        return _apply(blockwise(normalized), element(decided(self)))
 
     def exp(self) -> Multivector:
         """Return the exponential. A symbolic one is a closed form, or raises ``ValueError``.
@@ -179,11 +189,11 @@ class Multivector:
         >>> (2 * e0 * e1).exp()
         cos(2) + sin(2)*e0*e1
         """
-        return _apply(exponential.exp, element(decided(self)))
+        return _apply(blockwise(exponential.exp), element(decided(self)))
 
     def log(self) -> Multivector:
         """Return the principal logarithm. An eigenvalue of 0 or less raises ``ValueError``."""
-        return _apply(exponential.log, element(decided(self)))
+        return _apply(blockwise(exponential.log), element(decided(self)))
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
         """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
@@ -252,24 +262,33 @@ class Multivector:
         return are_close(x, y, rtol, atol)
 
     def _has_expressions(self) -> bool:
-        return self.backend == "symbolic" or any(map(is_expression, self._terms.values()))
+        return self.backend == "symbolic" or any(map(is_expression, element(self).terms.values()))
 
     __add__, __radd__ = _operators(operator.add, operator.add)
-    __sub__, __rsub__ = _operators(operator.sub, operator.sub)
-    _times, __rmul__ = _operators(operator.mul, operator.mul)
-    __truediv__, __rtruediv__ = _operators(operator.truediv, quotient)
-    __xor__, __rxor__ = _operators(operator.xor, exterior.outer_product)
-    __or__, __ror__ = _operators(operator.or_, exterior.inner_product)
-    __and__, __rand__ = _operators(operator.and_, exterior.regressive_product)
+    __sub__, __rsub__ = _operators(operator.sub, difference)
+    _times, __rmul__ = _operators(operator.mul, product)
+    __truediv__, _into = _operators(operator.truediv, quotient)
+    __xor__, __rxor__ = _operators(operator.xor, blockwise(exterior.outer_product))
+    __or__, __ror__ = _operators(operator.or_, blockwise(exterior.inner_product))
+    __and__, __rand__ = _operators(operator.and_, blockwise(exterior.regressive_product))
 
     def __mul__(self, other: Operand) -> Multivector:
-        algebra = self._algebra
-        if type(other) is Multivector and other._algebra is algebra and not algebra.scalars.exact:
-            try:  # the inner loop of numeric programs, with nothing to convert or tidy
-                return Multivector(algebra, algebra.multiply(self._terms, other._terms))
-            except ValueError as error:
-                raise explained(error) from None
+        if type(other) is Multivector and other._algebra is self._algebra:
+            # The inner loop of numeric programs, with nothing to convert or tidy.
+            x, y = self._flat or self._flatten(), other._flat or other._flatten()
+            if x and y:
+                return Multivector(self._algebra, None, multiplier(x[0], y[0])(x[1], y[1]))
         return self._times(other)
+
+    def __rtruediv__(self, other: Operand) -> Multivector:
+        x = type(other) is int and other == 1 and (self._flat or self._flatten())
+        if x and 0 not in x[1] and (inverted := flat_inverse(*x)):
+            return Multivector(self._algebra, None, inverted)
+        return self._into(other)
+
+    def _flatten(self) -> Flat | None:
+        self._flat = flatten(element(self))
+        return self._flat
 
     def __invert__(self) -> Multivector:
         return wrap(element(self).star())
@@ -284,8 +303,12 @@ class Multivector:
         if not is_integer(exponent):
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
         base = 1 / self if exponent < 0 else self
-        result = Multivector(self._algebra, {0: self._algebra.one})
-        for bit in f"{abs(int(exponent)):b}":
+        result = (
+            base
+            if exponent
+            else _apply(lambda x: Element(x.algebra, {0: x.algebra.one}), element(self))
+        )
+        for bit in f"{abs(int(exponent)):b}"[1:]:
             result = result * result * base if bit == "1" else result * result
         return result
 
@@ -343,11 +366,13 @@ class Multivector:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         loaded = storage.load_element(state)
-        self._algebra, self._terms = loaded.algebra, loaded.terms
+        self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
 
 
 def element(x: Multivector) -> Element:
     """Open a multivector for bare arithmetic."""
+    if x._terms is None:
+        x._terms = terms_of(cast(Flat, x._flat))
     return Element(x._algebra, x._terms)
 
 
@@ -366,7 +391,7 @@ def embed(x: Any, algebra: Algebra) -> Element:
     """Take a scalar or a multivector into an algebra that holds it."""
     if not isinstance(x, Multivector):
         return Element(algebra, {0: algebra.scalars.coerce(x)})
-    inside = Element(algebra, x._terms)
+    inside = Element(algebra, element(x).terms)
     return inside if x._algebra.scalars is algebra.scalars else inside.map(algebra.scalars.coerce)
 
 

@@ -1,0 +1,61 @@
+"""Run an operation on array coefficients a block of rows at a time, to keep its memory small."""
+
+import math
+import operator
+from collections.abc import Callable
+from functools import partial, reduce
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.points import check_broadcast
+from cayleyviz.backends.protocol import Scalar, Terms
+from cayleyviz.backends.rows import blocks
+
+#: How many numbers one intermediate result may hold. An operation keeps a dozen or two at once.
+MAX_NUMBERS = 2**20
+_MAX_ROWS = 16_000  # a longer temporary would leave the cache, and come from the system
+
+
+def blockwise(operation: Callable[..., Element]) -> Callable[..., Element]:
+    """Make an operation on elements run `in_blocks`."""
+    return partial(in_blocks, operation)
+
+
+def in_blocks(operation: Callable[..., Element], *operands: Element, width: int = 0) -> Element:
+    """Apply an operation whose intermediate results have at most `width` numbers in each row."""
+    shapes = {shape for x in operands for shape in x.shapes}
+    if not shapes:
+        return operation(*operands)
+    shape, algebra = check_broadcast(*shapes), operands[0].algebra
+    count, size = math.prod(shape), min(_MAX_ROWS, 1 + MAX_NUMBERS // (width or _width(operands)))
+    if count <= size:
+        return operation(*operands)
+    sources = [{blade: _reader(value, shape) for blade, value in x.terms.items()} for x in operands]
+    result: Terms = {}
+    for rows in blocks(0, count, size):
+        parts = (Element(algebra, {b: read(rows) for b, read in x.items()}) for x in sources)
+        terms = operation(*parts).terms
+        # One large allocation is much cheaper to fill than several small ones.
+        if new := [blade for blade in terms if blade not in result]:
+            result.update(zip(new, np.zeros((len(new), count)), strict=True))
+        for blade, value in terms.items():
+            if np.iscomplexobj(value):
+                result[blade] = result[blade].astype(complex, copy=False)
+            result[blade][rows] = value
+    return Element(algebra, {blade: value.reshape(shape) for blade, value in result.items()})
+
+
+def _reader(value: Scalar, shape: tuple[int, ...]) -> Callable[[slice], Scalar]:
+    if not np.ndim(value):
+        return lambda rows: value
+    whole = value if value.shape == shape else np.broadcast_to(value, shape)
+    return partial(operator.getitem, whole.ravel() if whole.flags.c_contiguous else whole.flat)
+
+
+def _width(operands: tuple[Element, ...]) -> int:
+    used = reduce(operator.or_, (blade for x in operands for blade in x.terms), 0)
+    blades = 1 << min(used.bit_count(), 12)
+    # An oblique product keeps one partial result for each term of its left factor.
+    partials = 1 if operands[0].algebra.is_orthogonal else max(len(x.terms) for x in operands)
+    return blades * (1 + partials // 8)

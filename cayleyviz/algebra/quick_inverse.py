@@ -1,0 +1,108 @@
+"""Quick numeric inverses in orthogonal metrics, each with a check on its own accuracy.
+
+They decide no pole. What they cannot vouch for is left to the careful way in `inverse`.
+Both checks use Σ |x_b y_b b²| for y = x⁻¹, which is the condition number of x's determinant.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import combinations
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.products import Flat, Layout, Recipe, layout_of, left_multiplication, split
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
+
+_MAX_CONDITION = 1e8
+#: The layout of the inverse, the numbers that a row needs, and a function from coefficients to
+#: those of the inverse and to where they hold.
+Method: TypeAlias = tuple[Layout, int, Callable[[Any], tuple[Any, Any]]]
+
+
+def flat_inverse(layout: Layout, values: Any) -> Flat | None:
+    """Invert a flat element, if that can be done quickly."""
+    for result, _, method in methods(layout):
+        numbers, holds = method(values.tolist() if layout.is_long else values)
+        if holds:
+            numbers = numbers.tolist() if isinstance(numbers, np.ndarray) else numbers
+            return result, np.array(numbers) if result.is_long else numbers
+    return None
+
+
+def methods(layout: Layout) -> Iterator[Method]:
+    """List the ways that suit these blades, quickest first."""
+    if layout.algebra.is_orthogonal and any(layout.blades):
+        yield from filter(None, (prepare(layout) for prepare in (_closed_form, _elimination)))
+
+
+@lru_cache(maxsize=256)
+def _closed_form(layout: Layout) -> Method | None:
+    """Use x bar(x) = s + w, where w² is a scalar: always, up to four dimensions."""
+    algebra, ones = layout.algebra, layout.element([1.0] * len(layout.blades))
+    if len(layout.blades) > 16:
+        return None
+    # The product is its own conjugate, so its other blades cancel.
+    kept = [b for b in (ones * ones).terms if b and Element(algebra, {b: 1.0}).bar()[b] > 0]
+    for a, b in combinations((Element(algebra, {blade: 1.0}) for blade in kept), 2):
+        if any((a * b + b * a).terms.values()):
+            return None
+
+    def parts(x: Element) -> tuple[Element, Rounded]:
+        square = x.tracked() * x.tracked().bar()
+        s, w = Rounded.given(square[0]), Element.of(algebra, kept, (square[b] for b in kept))
+        if not kept:
+            return x.bar(), s
+        other = Element(algebra, {0: s.value} | {b: -w[b].value for b in kept})
+        return x.bar() * other, s * s - (w * w)[0]
+
+    def formula(*values: Scalar) -> list[Scalar]:
+        x = layout.element(values)
+        adjugate, determinant = parts(x)
+        y = adjugate / determinant.value
+        condition = sum(abs(x[b] * algebra.sizes[b] ** 2 * y[b]) for b in layout.blades)
+        checks = [abs(determinant.value), determinant.error, condition, sum(y.terms.values())]
+        return [*split(y)[1], *checks]
+
+    return split(parts(ones)[0])[0], 0, partial(_run_closed_form, Recipe(formula))
+
+
+def _run_closed_form(recipe: Recipe, values: Sequence[Scalar]) -> tuple[Any, Any]:
+    try:
+        *numbers, size, error, condition, total = recipe.run(*values)
+    except ArithmeticError:
+        return [], False
+    in_range = (size > 1e-100) & (size < 1e100) & (total - total == 0)
+    is_accurate = (error <= 32 * INPUT_ERROR * condition * size) & (_MAX_CONDITION * error < size)
+    return numbers, in_range & is_accurate
+
+
+@lru_cache(maxsize=256)
+def _elimination(layout: Layout) -> Method | None:
+    """Solve x y = 1 for a dense x, and ask for a residual as small as rounding, term by term."""
+    reached = {0}
+    for blade in layout.blades:
+        reached |= set() if blade in reached else {blade ^ other for other in reached}
+        if len(reached) > 2 * len(layout.blades):
+            return None
+    result = layout_of(layout.algebra, tuple(sorted(reached)))
+    if left_multiplication(layout, result)[0].blades != result.blades:
+        return None
+    one = np.eye(len(reached), 1)
+
+    @np.errstate(all="ignore")
+    def solve(values: Sequence[Scalar]) -> tuple[Any, Any]:
+        _, index, weights = left_multiplication(layout, result)
+        x = np.array(values).T
+        matrix = x.take(index, axis=-1) * weights
+        try:
+            y = np.linalg.solve(matrix, one if x.ndim == 1 else one[None])
+        except np.linalg.LinAlgError:
+            return [], False
+        terms = abs(matrix) @ abs(y)
+        is_small = (abs(matrix @ y - one) <= 8 * INPUT_ERROR * terms) & (terms < np.inf)
+        return y[..., 0].T, is_small.all(axis=(-2, -1)) & (terms[..., 0, 0] < _MAX_CONDITION)
+
+    return result, len(reached) ** 2, solve
