@@ -94,6 +94,13 @@ def test_large_and_tiny_elements():
             bad.exp()
 
 
+def test_a_screw_of_almost_a_full_turn():
+    n, e1, e2, e3 = units([0, 1, 1, 1], "numeric")
+    frame = (0.3 * n * e2 + 0.5 * e1 * e3 + 0.2 * e1 * e2).exp()
+    motor = (frame * ((math.pi - 1e-5) * e1 * e2 + n * e3) * ~frame).exp()
+    assert motor.log().exp().isclose(motor, 1e-12)
+
+
 def test_no_principal_logarithm(backend):
     e0, e1, e2, n = units([1, 1, 1, 0], backend)
     for bad in (

@@ -162,6 +162,7 @@ def test_pandas_goes_row_by_row():
     assert (column * e0)[1] == (e0 * column)[1] == 4 * e0
     assert_allclose((column - e0 / column).coefficients()[(0,)], [-0.5, -0.25])
     assert list(pd.Series([e0, e1]) * e1) == [e0 * e1, 1]
+    assert list(pd.Series([e0, e1]) == e1) == [False, True]
 
 
 @pytest.mark.parametrize("name", ["add", "sub", "mul", "truediv", "xor", "or_", "and_", "eq", "ne"])

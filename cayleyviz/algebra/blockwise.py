@@ -28,12 +28,12 @@ def in_blocks(operation: Callable[..., Element], *operands: Element, width: int 
     if not shapes:
         return operation(*operands)
     shape, algebra = check_broadcast(*shapes), operands[0].algebra
-    count, size = math.prod(shape), min(_MAX_ROWS, 1 + MAX_NUMBERS // (width or _width(operands)))
-    if count <= size:
+    count, fitting = math.prod(shape), 1 + MAX_NUMBERS // (width or _width(operands))
+    if count <= fitting:
         return operation(*operands)
     sources = [{blade: _reader(value, shape) for blade, value in x.terms.items()} for x in operands]
     result: Terms = {}
-    for rows in blocks(0, count, size):
+    for rows in blocks(0, count, min(fitting, _MAX_ROWS)):
         parts = (Element(algebra, {b: read(rows) for b, read in x.items()}) for x in sources)
         terms = operation(*parts).terms
         # One large allocation is much cheaper to fill than several small ones.

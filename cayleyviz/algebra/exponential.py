@@ -119,6 +119,8 @@ def _sqrt(x: Element) -> Element:
         steps_left -= (_radius(_plus(one, -1.0)) <= 0.01) | np.isnan(one[0])
         if np.all(steps_left <= 0):
             break
+    # Near the negative axis the first steps cancel. One of Newton's restores root² = x.
+    root = (root + product(x * scale, reciprocal(root))) / 2
     divisor = np.where(steps_left <= 0, np.sqrt(scale), np.nan)
     return root / divisor
 

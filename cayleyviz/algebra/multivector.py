@@ -9,26 +9,24 @@ from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cas
 import numpy as np
 from numpy.typing import NDArray
 
-from cayleyviz.algebra import exponential, exterior, storage
+from cayleyviz.algebra import exponential, exterior, parts, storage
 from cayleyviz.algebra.blockwise import blockwise
-from cayleyviz.algebra.coefficients import (
-    are_close,
-    converted,
-    copied,
-    difference,
-    indexed,
-    with_shape_of,
-)
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.index import Index, read_position, read_substitutions
+from cayleyviz.algebra.index import Index, read_substitutions
 from cayleyviz.algebra.inverse import normalized, quotient
 from cayleyviz.algebra.native import to_native
 from cayleyviz.algebra.notation import write_element
-from cayleyviz.algebra.operands import explained, holds_objects, read_count, read_operand
+from cayleyviz.algebra.operands import (
+    explained,
+    holds_objects,
+    read_count,
+    read_operand,
+    without_pandas,
+)
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.quick_inverse import flat_inverse
-from cayleyviz.algebra.structure import Algebra, Factor, join, labelled_units
+from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Scalar, Terms, is_diagonal
 from cayleyviz.backends.scalars import (
@@ -37,7 +35,6 @@ from cayleyviz.backends.scalars import (
     is_integer,
     is_scalar,
     natural_backend,
-    to_float,
 )
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
@@ -126,12 +123,7 @@ class Multivector:
         >>> (e1 * e0).coefficients()
         {(): 1, (0, 1): -1}
         """
-        terms = {labelled_units(b): x for b, x in element(self).tidied().pruned().terms.items()}
-        mixed = len({label for word in terms for label, _ in word}) > 1
-        return {
-            word if mixed else tuple(index for _, index in word): copied(terms[word])
-            for word in sorted(terms, key=lambda word: (len(word), word))
-        }
+        return parts.by_units(element(self))
 
     def get_metric(
         self, i: Index | int | None = None, j: Index | int | None = None, symmetrised: bool = False
@@ -139,16 +131,7 @@ class Multivector:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j)."""
         factor = sole_factor(self)
         rows = self._algebra.symmetric[factor] if symmetrised else factor.metric
-        if i is not None or j is not None:
-            i, j = (
-                read_position(k.value if isinstance(k, Index) else k, len(rows)) for k in (i, j)
-            )
-            return rows[i][j]
-        if not self._algebra.scalars.exact:
-            return np.array(rows)
-        import sympy
-
-        return sympy.Matrix(rows)
+        return parts.metric_or_entry(rows, self._algebra.scalars, i, j)
 
     def is_anticommuting(self) -> bool:
         """Tell whether distinct units anticommute: whether B + Bᵀ is diagonal."""
@@ -197,11 +180,7 @@ class Multivector:
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
         """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
-        if not callable(function):
-            raise InvalidTypeError(f"expected a function, got {describe(function)}")
-        x, coerce = element(self), self._algebra.scalars.coerce
-        mapped = x.pruned().map(lambda value: coerce(function(copied(value))))
-        return Multivector(x.algebra, (mapped.pruned() if mapped.terms else x).terms)
+        return Multivector(self._algebra, parts.mapped(element(self), function).terms)
 
     def conjugate(self) -> Multivector:
         """Reverse every product of units and conjugate the coefficients, as GiNaC does."""
@@ -220,7 +199,7 @@ class Multivector:
         from cayleyviz.backends.expressions import substituted
 
         return wrap(
-            converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
+            parts.converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
         )
 
     def diff(self, symbol: Scalar | str, order: int = 1) -> Multivector:
@@ -245,7 +224,7 @@ class Multivector:
         target = get_backend(backend)
         if target is self._algebra.scalars:
             return self
-        return wrap(converted(element(self), target.coerce, target))
+        return wrap(parts.converted(element(self), target.coerce, target))
 
     def isclose(self, other: Operand, rtol: float = 1e-9, atol: float = 0.0) -> bool:
         """Tell whether all coefficients agree within `atol` + `rtol` × the largest of them.
@@ -259,13 +238,13 @@ class Multivector:
         ):
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
         x, y = meet(self, other)
-        return are_close(x, y, rtol, atol)
+        return parts.are_close(x, y, rtol, atol)
 
     def _has_expressions(self) -> bool:
         return self.backend == "symbolic" or any(map(is_expression, element(self).terms.values()))
 
     __add__, __radd__ = _operators(operator.add, operator.add)
-    __sub__, __rsub__ = _operators(operator.sub, difference)
+    __sub__, __rsub__ = _operators(operator.sub, parts.difference)
     _times, __rmul__ = _operators(operator.mul, product)
     __truediv__, _into = _operators(operator.truediv, quotient)
     __xor__, __rxor__ = _operators(operator.xor, blockwise(exterior.outer_product))
@@ -313,6 +292,7 @@ class Multivector:
         return result
 
     def __eq__(self, other: Any) -> bool:
+        other = without_pandas(other)
         if holds_objects(other, self.backend):
             return cast(bool, np.vectorize(lambda entry: self == entry, [bool])(other))
         if not (isinstance(other, Multivector) or is_scalar(other)):
@@ -327,13 +307,10 @@ class Multivector:
         return equal if equal is NotImplemented else equal ^ True
 
     def __getitem__(self, index: Any) -> Multivector:
-        return wrap(indexed(element(self), index))
+        return wrap(parts.indexed(element(self), index))
 
     def __complex__(self) -> complex:
-        x = element(decided(self))
-        if x.shapes or x.tracked().strays([0]):
-            raise InvalidTypeError(f"expected a single scalar, got {describe(self)}")
-        return complex(to_float(x[0]))
+        return parts.single_number(element(decided(self)))
 
     def __float__(self) -> float:
         if (number := complex(self)).imag:
@@ -384,23 +361,24 @@ def wrap(x: Element) -> Multivector:
 
 def scalar_part(x: Element) -> Scalar:
     """Hand the coefficient of 1 to a user."""
-    return copied(x.algebra.scalars.tidy(x[0]))
+    return parts.copied(x.algebra.scalars.tidy(x[0]))
 
 
 def embed(x: Any, algebra: Algebra) -> Element:
     """Take a scalar or a multivector into an algebra that holds it."""
     if not isinstance(x, Multivector):
         return Element(algebra, {0: algebra.scalars.coerce(x)})
-    inside = Element(algebra, element(x).terms)
-    return inside if x._algebra.scalars is algebra.scalars else inside.map(algebra.scalars.coerce)
+    own = element(x)
+    inside = Element(algebra, own.terms)
+    return inside if own.algebra.scalars is algebra.scalars else inside.map(algebra.scalars.coerce)
 
 
 def meet(first: Multivector, *others: Any) -> list[Element]:
     """Take multivectors and scalars into the smallest algebra that holds them all."""
-    algebra = first._algebra
+    algebra = element(first).algebra
     for other in others:
-        if isinstance(other, Multivector) and other._algebra is not algebra:
-            algebra = join(algebra, other._algebra)
+        if isinstance(other, Multivector) and (own := element(other).algebra) is not algebra:
+            algebra = join(algebra, own)
     return [embed(x, algebra) for x in (first, *others)]
 
 
@@ -411,7 +389,7 @@ def decided(x: Multivector) -> Multivector:
 
 def sole_factor(x: Multivector) -> Factor:
     """Return the one Clifford algebra that an element belongs to."""
-    factors = list(x._algebra.symmetric)
+    factors = list(element(x).algebra.symmetric)
     if len(factors) > 1:
         factors = [f for f in factors if any(blade & f.mask for blade in element(x).pruned().terms)]
     if len(factors) != 1:
@@ -421,6 +399,6 @@ def sole_factor(x: Multivector) -> Factor:
 
 def _apply(operation: Callable[..., Element], *operands: Element) -> Multivector:
     try:
-        return wrap(with_shape_of(operation(*operands), *operands))
+        return wrap(parts.with_shape_of(operation(*operands), *operands))
     except ValueError as error:
         raise explained(error) from None

@@ -15,10 +15,15 @@ def read_operand(other: Any) -> Any:
             "expected a multivector or a scalar, got a SymPy matrix, which cannot hold "
             "multivectors; numpy.array(matrix, dtype=object) works entry by entry"
         )
-    if hasattr(other, "__pandas_priority__"):
-        return np.asarray(other)
+    other = without_pandas(other)
     is_mistake = isinstance(other, str | list | tuple | None)  # left for `coerce` to explain
     return other if is_scalar(other) or is_mistake else NotImplemented
+
+
+def without_pandas(other: Any) -> Any:
+    """Take a column or a table by position, as an array."""
+    is_pandas = any(kind.__module__.split(".")[0] == "pandas" for kind in type(other).__mro__)
+    return np.asarray(other) if is_pandas and hasattr(other, "__array__") else other
 
 
 def holds_objects(other: object, backend: str | None) -> bool:

@@ -1,4 +1,4 @@
-"""What is done to an element one coefficient at a time: convert, compare and index."""
+"""The parts of an element, its coefficients and metric: read, convert, compare and index them."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -7,11 +7,51 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.index import Index, read_position
 from cayleyviz.algebra.metric import read_metric
+from cayleyviz.algebra.notation import write_element
 from cayleyviz.algebra.points import check_broadcast
+from cayleyviz.algebra.structure import labelled_units
 from cayleyviz.backends.protocol import Metric, Scalar, Scalars
 from cayleyviz.backends.scalars import is_expression, to_float
-from cayleyviz.errors import InvalidIndexError, describe
+from cayleyviz.errors import InvalidIndexError, InvalidTypeError, describe
+
+
+def by_units(x: Element) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
+    """See `Multivector.coefficients`."""
+    terms = {labelled_units(blade): value for blade, value in x.tidied().pruned().terms.items()}
+    mixed = len({label for word in terms for label, _ in word}) > 1
+    return {
+        word if mixed else tuple(index for _, index in word): copied(terms[word])
+        for word in sorted(terms, key=lambda word: (len(word), word))
+    }
+
+
+def single_number(x: Element) -> complex:
+    """Read a scalar, forgiving rounding residue."""
+    if x.shapes or x.tracked().strays([0]):
+        raise InvalidTypeError(f"expected a single scalar, got {write_element(x, 'text')[:80]}")
+    return complex(to_float(x[0]))
+
+
+def metric_or_entry(rows: Metric, scalars: Scalars, i: Any, j: Any) -> Any:
+    """See `Multivector.get_metric`."""
+    if i is not None or j is not None:
+        i, j = (read_position(k.value if isinstance(k, Index) else k, len(rows)) for k in (i, j))
+        return rows[i][j]
+    if not scalars.exact:
+        return np.array(rows)
+    import sympy
+
+    return sympy.Matrix(rows)
+
+
+def mapped(x: Element, function: Callable[[Scalar], Scalar]) -> Element:
+    """Apply a user's function to the coefficients that are not zero, and leave its results be."""
+    if not callable(function):
+        raise InvalidTypeError(f"expected a function, got {describe(function)}")
+    result = x.pruned().map(lambda value: x.algebra.scalars.coerce(function(copied(value))))
+    return with_shape_of(result.pruned(), result if result.terms else x)
 
 
 def converted(x: Element, convert: Callable[[Scalar], Scalar], scalars: Scalars) -> Element:
