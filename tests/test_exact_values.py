@@ -15,6 +15,7 @@ from cayleyviz.backends.evaluation import evaluate
 from tests.support import refused, units
 
 x, y = sp.symbols("x y", real=True)
+n = sp.Symbol("n", integer=True)
 tiny, R = sp.exp(-100), sp.Rational
 t = math.exp(-100)
 
@@ -30,6 +31,7 @@ SMALL = [
     (sp.cosh(100) - sp.sinh(100), t),
     (sp.atan(1 / tiny) - sp.pi / 2, -t),
     (sp.tanh(50) - 1, -2 * t),
+    (sp.Sum(1 / n**2, (n, 1, 3)) - 2, -23 / 36),
     (sp.erf(10) - 1, -math.erfc(10)),
     (sp.expand((1 - sp.sqrt(2)) ** 201), -((math.sqrt(2) - 1) ** 201)),
     (sp.log(1 + sp.exp(-6000)) * sp.exp(6000), 1),
@@ -65,7 +67,7 @@ def test_a_tiny_imaginary_part_is_kept_and_chooses_the_branch():
     assert expressions.sign(1 + sp.I * sp.log(1 + tiny)) is None
 
 
-omega, n = sp.exp(2 * sp.pi * sp.I / 3), sp.Symbol("n", integer=True)
+omega = sp.exp(2 * sp.pi * sp.I / 3)
 ZEROS = [
     1 + omega + omega**2,
     sp.sqrt(omega + omega**2) - sp.I,
@@ -91,6 +93,9 @@ def test_identities_are_zero_and_their_neighbours_are_not(zero):
 def test_an_expression_that_vanishes_on_one_side_only_is_not_zero():
     assert not expressions.is_zero(abs(x) - x)
     assert not expressions.is_zero(abs(x) + x)
+    assert not expressions.is_zero(sp.Max(x, 0) - x)
+    assert not expressions.is_zero(sp.Heaviside(x - 5) * y)
+    assert not expressions.is_zero(sp.KroneckerDelta(n, 1) * x)
 
 
 def test_tidying_keeps_the_value_and_finds_lowest_terms():

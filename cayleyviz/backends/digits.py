@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import mpmath
 import sympy
+from sympy.core.function import Application
 
 from cayleyviz.errors import InvalidValueError, describe
 
@@ -58,7 +59,8 @@ def value_of(expression: Any, roughly: bool = False) -> Any:
     any number on the way to it could account for. With `roughly`, one certain part will do.
     """
     with _computing:
-        for bits in _PRECISIONS:
+        # A sample can never prove zero, so it is not worth the digits that zero needs.
+        for bits in _PRECISIONS if expression.is_number else _PRECISIONS[:2]:
             value, error, span = _estimate(expression, bits, 0)
             parts = [value.real, value.imag] if hasattr(value, "_mpc_") else [value]
             certain = [mpmath.mag(part) > error + _CERTAIN for part in parts]
@@ -84,6 +86,8 @@ def _context(bits: int) -> Any:
 
 @lru_cache(maxsize=2**14)
 def _estimate(node: Any, bits: int, trial: int) -> _Estimate:
+    if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral) and bits > _PRECISIONS[0]:
+        return _estimate(node, _PRECISIONS[0], trial)  # SymPy can take minutes over more digits
     mp = _context(bits)
     if node.is_Symbol:
         sample = _sample(node, trial)
@@ -91,10 +95,10 @@ def _estimate(node: Any, bits: int, trial: int) -> _Estimate:
     if node.is_Rational:
         value = mp.mpf(node.p) / node.q
         return _Estimate(value, mp.mag(value) + 2 - bits, (abs(node.p) | node.q).bit_length())
-    is_step = node.is_Add or node.is_Mul or node.is_Pow or node.is_Function
+    is_step = node.is_Add or node.is_Mul or node.is_Pow or isinstance(node, Application)
     is_step = is_step and all(isinstance(argument, sympy.Expr) for argument in node.args)
     parts = [_estimate(argument, bits, trial) for argument in node.args] if is_step else []
-    if any(part.error == math.inf for part in parts):
+    if any(part.error == math.inf for part in parts) or not (is_step or node.is_number):
         return _UNKNOWN
     values, span = [part.value for part in parts], max((part.span for part in parts), default=0)
     if node.is_Add:
@@ -137,7 +141,9 @@ def _function(mp: Any, node: Any, parts: list[_Estimate]) -> tuple[Any, float]:
             exact if exact.is_Integer else _as_expression(argument, mp.dps + 5)
             for exact, argument in zip(node.args, arguments, strict=False)
         )
-        result = (node.func(*floats) if arguments else node).evalf(mp.dps + 5, strict=True)
+        result = (node.func(*floats) if arguments else node).evalf(mp.dps + 5)
+        if any(getattr(part, "_prec", 0) < mp.prec for part in result.atoms(sympy.Float)):
+            raise ArithmeticError("SymPy could not establish these digits")
         real, imaginary = (mp.mpf(sympy.Float(x, mp.dps + 5)) for x in result.as_real_imag())
         return mp.mpc(real, imaginary) if imaginary else real
 

@@ -64,9 +64,9 @@ def is_zero(value: Any) -> bool:
     numerator = rings.numerator(value)
     if numerator == 0:
         return True
-    # SymPy cannot prove many true identities of constants, such as 1 + ω + ω² = 0.
     sample = value_of(numerator, roughly=True)
     if sample is not None and (sample or numerator.is_number):
+        # SymPy cannot prove many true identities of constants, such as 1 + ω + ω² = 0.
         return not sample
     if numerator.has(*_OSCILLATING):
         numerator = rings.numerator(sympy.expand(numerator.rewrite(_OSCILLATING, sympy.exp)))
@@ -98,7 +98,7 @@ def _with_plain_constants(value: Any) -> Any:
         if number is None or number.imag:
             return sympy.Dummy()
         return sympy.Dummy(positive=True) * ((number > 0) - (number < 0))
-    if value.is_Add or value.is_Mul:
+    if (value.is_Add or value.is_Mul) and value.free_symbols:
         constant, rest = value.as_independent(*value.free_symbols, as_Add=value.is_Add)
         return value.func(*map(_with_plain_constants, (constant, *value.func.make_args(rest))))
     if value.is_Pow:
