@@ -8,13 +8,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cayleyviz as cv
-from cayleyviz.algebra.fastmap import MIN_COMPILED_POINTS, MIN_POINTS
 from tests.support import closed_form, run_python, units
 
 MATRIX = [[2, 3], [5, 8]]
-each_path = pytest.mark.parametrize(
-    "count", [1, MIN_POINTS, 2 * MIN_COMPILED_POINTS], ids=["plain", "numpy", "compiled"]
-)
+each_path = pytest.mark.parametrize("count", [1, 2000, 400_000], ids=["plain", "numpy", "compiled"])
 
 
 def mapped_among(count, g, points):

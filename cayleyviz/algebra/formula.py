@@ -24,7 +24,7 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Array, Bindings, Runnable, Scalar
+from cayleyviz.backends.protocol import Array, Backend, Bindings, Runnable, Scalar
 from cayleyviz.backends.rounding import Result
 
 _SCALAR = "scalar"
@@ -35,7 +35,8 @@ class Form:
 
     def __init__(self, recipe: Any) -> None:
         self.recipe = recipe
-        self.algebra = next(_algebras(recipe), None)
+        self.algebra: Any = next(_algebras(recipe), None)
+        self.backend: Any = self.algebra and self.algebra.backend
 
 
 class Packed(NamedTuple):
@@ -43,6 +44,14 @@ class Packed(NamedTuple):
 
     form: Form
     values: tuple[Scalar, ...]
+
+    @property
+    def algebra(self) -> Algebra:
+        return self.form.algebra  # type: ignore[no-any-return]
+
+    @property
+    def backend(self) -> Backend:
+        return self.form.backend  # type: ignore[no-any-return]
 
     def unpacked(self) -> Any:
         """Undo `pack`."""
@@ -109,7 +118,7 @@ class _Prepared:
             self.form, results = pack(owner.function(*(_build(r, supply) for r in recipes)))
             return results
 
-        backend = next(x.form.algebra for x in arguments if x.form.algebra).backend
+        backend = next(x.backend for x in arguments if x.backend)
         sizes = [len(argument.values) for argument in arguments]
         self.run: Runnable = backend.prepare(flat, sum(sizes), sizes[-1], owner.result)
 

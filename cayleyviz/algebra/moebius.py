@@ -1,34 +1,33 @@
 """The Möbius map v ↦ (a v + b)(c v + d)⁻¹, in any dimension and on either backend."""
 
+import cmath
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family
-from cayleyviz.algebra.fastmap import MIN_POINTS, make_plan
+from cayleyviz.algebra.formula import Packed, formula, pack, scalars
 from cayleyviz.algebra.index import idx
 from cayleyviz.algebra.inverse import inverse
+from cayleyviz.algebra.matrices import Matrix, Ratio
 from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
-from cayleyviz.algebra.points import (
-    at_point,
-    broadcast_points,
-    check_broadcast,
-    read_points,
-    split,
-    stack,
-)
-from cayleyviz.algebra.remainder import Remainder, remainder
-from cayleyviz.algebra.structure import Factor, Memo, read_label
-from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_units
-from cayleyviz.backends.protocol import Array, Bindings, Scalar
-from cayleyviz.backends.rounding import Rounded
+from cayleyviz.algebra.points import check_broadcast, read_points
+from cayleyviz.algebra.structure import read_label
+from cayleyviz.algebra.units import clifford_unit, coordinate_blades, read_coordinates, read_frame
+from cayleyviz.backends.protocol import Array, Scalar
+from cayleyviz.backends.rounding import Result
+from cayleyviz.backends.rows import Rows, blocks
 from cayleyviz.backends.scalars import is_sympy_matrix, numeric_array
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError
+from cayleyviz.backends.wide import narrow
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+
+#: Recording takes a while, so it waits for this many points unless the matrix has few terms.
+_MANY_POINTS, _FEW_TERMS = 2_000, 48
 
 
 def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
@@ -41,7 +40,8 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
 
     ``M`` is ``[[a, b], [c, d]]``. ``G`` is a family of units, or a metric whose label is ``rl``.
     With a metric, the entries decide the backend; if they are all scalars, the keyword
-    ``backend`` does, and by default an array is numeric and anything else symbolic.
+    ``backend`` does, and by default an array is numeric and anything else symbolic. The
+    paper's last argument ``anticommuting`` is accepted, and has no effect.
 
     ``v`` holds n coordinates, or a scalar and n coordinates. A list gives a list and a SymPy row
     or column gives its like; the scalar comes first if it is not zero, and a pole raises
@@ -55,19 +55,29 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     if is_array:
         v = numeric_array(v)
     listed = isinstance(metric, list | tuple) and any(isinstance(x, Multivector) for x in metric)
-    if not (listed or isinstance(metric, Family | Multivector)):
+    is_family = isinstance(metric, Family) and len(metric.indices) == 1
+    if not (listed or is_family or isinstance(metric, Multivector)):
         known = (x.backend for x in entries if isinstance(x, Multivector) and x.backend)
         backend = backend or next(known, "numeric" if is_array else "symbolic")
         mu = idx(0, _dimension(entries, v)) if isinstance(metric, MinkowskiMetric) else 0
         metric = clifford_unit(mu, metric, label, backend=backend)
-    unit = read_units(metric).to(backend) if backend else read_units(metric)
-    action = Action(balanced(meet(unit, *entries)[1:]), sole_factor(unit))
-    if is_array:
-        n = len(action.factor.metric)
-        return action.on_array(read_points(v, (n, n + 1)))
-    coordinates = read_coordinates(v)
-    check_broadcast(*action.shapes, *(x.shape for x in coordinates if isinstance(x, np.ndarray)))
-    image = at_point(action.algebra.backend, action.image, coordinates)
+    unit, mirror = read_frame(metric)
+    unit = unit.to(backend) if backend else unit
+    factor, elements = sole_factor(unit), [mirror(x) for x in meet(unit, *entries)[1:]]
+    shapes = [shape for x in elements for shape in x.shapes]
+    a, b, c, d = (x.pruned() for x in _balanced(elements))
+    matrix, n = Matrix(a, b, c, d), len(factor.metric)
+    given = read_points(v, (n, n + 1)) if is_array else read_coordinates(v)
+    blades = coordinate_blades(
+        factor, given.shape[-1] if isinstance(given, np.ndarray) else len(given)
+    )
+    # A generic point, which also tells each formula the blades of the coordinates.
+    probe = Element(a.algebra, {blade: math.log(2.3 + k) for k, blade in enumerate(blades)})
+    if isinstance(given, np.ndarray):
+        shape = check_broadcast(*shapes, given.shape[:-1])
+        return _on_array(matrix, probe, np.broadcast_to(given, (*shape, len(blades))))
+    check_broadcast(*shapes, *(x.shape for x in given if isinstance(x, np.ndarray)))
+    image = _at_point(matrix, probe, given)
     if not is_sympy_matrix(v):
         return image
     return type(v)([image]) if v.rows == 1 < v.cols else type(v)(image)
@@ -75,9 +85,14 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
 
 def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple[Any, ...]:
     backend = keywords.pop("backend", None)
-    by_entries = len(arguments) + len(keywords) > 4
-    names = ["a", "b", "c", "d", "v", "G", "rl"] if by_entries else ["M", "v", "G", "rl"]
-    given = {"rl": 0, **dict(zip(names, arguments, strict=False)), **keywords}
+    by_entries = len(arguments) + len(keywords) > 5
+    names = [*("abcd" if by_entries else "M"), "v", "G", "rl", "anticommuting"]
+    given = {
+        "rl": 0,
+        "anticommuting": False,
+        **dict(zip(names, arguments, strict=False)),
+        **keywords,
+    }
     repeated = keywords.keys() & names[: len(arguments)]
     if len(arguments) > len(names) or given.keys() != set(names) or repeated:
         raise InvalidTypeError(
@@ -96,7 +111,7 @@ def _dimension(entries: Sequence[Any], v: Any) -> int:
     return len(read_coordinates(v))
 
 
-def balanced(entries: Sequence[Element]) -> list[Element]:
+def _balanced(entries: Sequence[Element]) -> list[Element]:
     """Take out a common factor that would overflow in products. The map stays the same."""
     values = [
         x for entry in entries for x in entry.terms.values() if isinstance(x, float | complex)
@@ -110,66 +125,107 @@ def balanced(entries: Sequence[Element]) -> list[Element]:
     return [entry * 2.0 ** min(-middle, 1000) for entry in entries]
 
 
-class Action:
-    """A matrix of elements, acting on the vectors of one factor of their algebra."""
+@formula(Result.EQUALITY)
+def _other_grades(matrix: Matrix, probe: Element) -> list[Scalar]:
+    """Values that vanish if D bar(D) is a scalar, and the image a point, wherever x is."""
+    moving, fixed = Ratio(matrix.a * probe, matrix.c * probe), Ratio(matrix.b, matrix.d)
+    pairings = [x.pairing(y) for x, y in ((moving, moving), (moving, fixed), (fixed, fixed))]
+    if not any(mixed.terms.keys() & probe.terms.keys() for _, mixed, _ in pairings):
+        return [1.0]  # no coordinate would carry the NaN of a pole
+    return [
+        x
+        for _, mixed, _ in pairings
+        for blade, x in mixed.terms.items()
+        if blade not in probe.terms
+    ] + [x for _, _, bottoms in pairings for blade, x in bottoms.terms.items() if blade]
 
-    def __init__(
-        self, entries: Sequence[Element], factor: Factor, bindings: Bindings | None = None
-    ) -> None:
-        pruned = [entry.pruned() for entry in entries]
-        self.tracked = [entry.tracked() for entry in pruned]
-        self.algebra = entries[0].algebra
-        self.factor = factor
-        self.bindings = bindings or {}
-        #: The shapes of the arrays in the matrix. There are none if it is a single map.
-        self.shapes = [shape for entry in entries for shape in entry.shapes]
-        self.shapes += [array.shape for array in self.bindings.values()]
-        self._plans = Memo(
-            lambda width: make_plan(pruned, self._remainder, coordinate_blades(factor, width))
+
+@formula(Result.POINT)
+def _vahlen_image(matrix: Matrix, probe: Element, point: Sequence[Scalar]) -> list[Scalar]:
+    image = matrix.image(Element.of(probe.algebra, list(probe.terms), point))
+    return [image[blade] for blade in probe.terms]
+
+
+@formula(Result.POINT)
+def _any_image(matrix: Matrix, probe: Element, point: Sequence[Scalar]) -> list[Scalar]:
+    """Map with the true inverse. A scalar comes first in the result only if it is not zero.
+
+    This branches on values, so in floats it cannot be recorded, and is run step by step.
+    """
+    algebra, units = probe.algebra, [blade for blade in probe.terms if blade]
+    x = Element.of(algebra, list(probe.terms), point)
+    image = matrix.image(x, inverse)
+    strays = image.strays(units)
+    if any(strays):
+        raise InvalidValueError(
+            "expected a matrix that maps the point to a vector, got an image with other grades"
         )
-        self._vectorized = Memo(
-            lambda width: self.algebra.backend.vectorize(self.image, width, self.bindings)
-        )
+    if 0 in x.terms and not algebra.scalars.is_zero(algebra.scalars.tidy(x[0])):
+        # A scalar that was asked for is measured against itself, not the largest coordinate.
+        strays = Element(algebra, {0: image[0]}).tracked().strays([])
+    # A zero numerator has no terms to carry the NaN of a pole.
+    witness = image if image.terms else inverse(matrix.ratio(x).bottom)
+    zero = 0 * next(iter(witness.terms.values()))
+    return [image.terms.get(blade, zero) for blade in strays + units]
 
-    @cached_property
-    def _remainder(self) -> Remainder | None:
-        return None if self.algebra.scalars.exact else remainder(*self.tracked)
 
-    def image(self, *coordinates: Scalar) -> list[Scalar]:
-        """Map tracked coordinates, with a scalar first in the result only if it is not zero."""
-        a, b, c, d = self.tracked
-        v = Element.of(self.algebra, coordinate_blades(self.factor, len(coordinates)), coordinates)
-        reciprocal = inverse(c * v + d)
-        image = (a * v + b) * reciprocal
-        strays = image.strays(self.factor.units)
-        if any(strays):
-            raise InvalidValueError(
-                "expected a matrix that maps the point to a vector, got an image with other grades"
-            )
-        backend = self.algebra.backend
-        if 0 in v.terms and not backend.is_zero(backend.tidy(v[0])):
-            # A scalar that was asked for is measured against itself, not the largest coordinate.
-            strays = Element(self.algebra, {0: image[0]}).tracked().strays([])
-        if self._remainder:
-            precise = self._remainder.top * reciprocal
-            for blade in (image.terms.keys() & precise.terms.keys()) - self._remainder.taken:
-                image.terms[blade] = precise[blade].otherwise(image[blade])
-        # A zero numerator has no terms to carry the NaN of a pole.
-        zero = 0 * next(iter(reciprocal.terms.values()))
-        return [image.terms.get(blade, zero) for blade in strays + self.factor.units]
+def _step_by_step(matrix: Matrix, probe: Element, point: Sequence[Scalar]) -> list[Scalar]:
+    backend = probe.algebra.backend
+    with np.errstate(all="ignore"):
+        tracked = matrix.map(Element.tracked), probe, list(map(backend.track, point))
+        return list(map(backend.tidy, _any_image.function(*tracked)))
 
-    def on_array(self, points: Array) -> Array:
-        """Map an array of points, by the fast path if that applies and pays."""
-        many = points.size >= MIN_POINTS * points.shape[-1] and points.dtype.kind != "c"
-        is_one_numeric_map = not self.shapes and not self.algebra.scalars.exact
-        plan = self._plans[points.shape[-1]] if many and is_one_numeric_map else None
-        return plan.run(points, self.plainly) if plan else self.plainly(points)
 
-    def plainly(self, points: Array) -> Array:
-        """Map an array of points by `image`."""
-        points, width = broadcast_points(points, *self.shapes), points.shape[-1]
-        try:
-            values = self._vectorized[width](*split(points))
-        except NoInverseError:  # the denominator vanishes identically
-            return np.full(points.shape, np.nan)
-        return stack([Rounded(0.0, 0.0)] * (width - len(values)) + values, points)
+def _recorded(matrix: Matrix, probe: Element, count: int) -> tuple[Packed, Packed] | None:
+    """Pack the arguments of `_vahlen_image`, if that applies and pays."""
+    size = sum(len(x.terms) for x in matrix.entries) * len(probe.terms)
+    if probe.algebra.scalars.exact or (count < _MANY_POINTS and size > _FEW_TERMS):
+        return None
+    arguments = pack(matrix), pack(probe)
+    return arguments if _other_grades.vanishes(*arguments) else None
+
+
+def _at_point(matrix: Matrix, probe: Element, point: Sequence[Any]) -> list[Scalar]:
+    coordinates = list(map(probe.algebra.scalars.coerce, point))
+    if any(isinstance(x, float | complex) and not cmath.isfinite(x) for x in coordinates):
+        raise InvalidValueError(f"expected a finite point, got {describe(point)}")
+    with suppress(NoInverseError):
+        if 0 not in probe.terms and (arguments := _recorded(matrix, probe, 1)):
+            values = _vahlen_image(*arguments, scalars(*coordinates)).values
+            image = [probe.algebra.scalars.tidy(narrow(x)) for x in values]
+        else:
+            image = _step_by_step(matrix, probe, coordinates)
+        if not any(isinstance(x, float | complex) and not cmath.isfinite(x) for x in image):
+            return image
+    raise NoInverseError(f"expected a point where the result is finite, got {describe(point)}")
+
+
+def _on_array(matrix: Matrix, probe: Element, points: Array) -> Array:
+    *shape, width = points.shape
+    if arguments := _recorded(matrix, probe, math.prod(shape)):
+        return _vahlen_image.over(points, *arguments)
+    try:
+        if probe.algebra.scalars.exact:
+            images = _any_image.over(points, pack(matrix), pack(probe))
+        else:
+            images = _in_blocks(pack(matrix), probe, points)
+    except NoInverseError:  # the denominator vanishes identically
+        return np.full(points.shape, np.nan)
+    if images.shape[-1] < width:  # keep the column of scalars that the points came with
+        return np.concatenate([0 * images[..., :1], images], axis=-1)
+    return images
+
+
+def _in_blocks(matrix: Packed, probe: Element, points: Array) -> Array:
+    shape, dtype = points.shape[:-1], np.result_type(float, points, *matrix.values)
+    source, entries = Rows(points, shape, points.shape[-1]), [Rows(x, shape) for x in matrix.values]
+    n = len(probe.terms.keys() - {0})
+    images, has_scalar = np.zeros((math.prod(shape), n + 1), dtype), False
+    for rows in blocks(0, len(images)):
+        part = Packed(matrix.form, tuple(x.block(rows, dtype) for x in entries)).unpacked()
+        point = source.columns(rows, dtype)
+        columns = np.broadcast_arrays(*_step_by_step(part, probe, point), point[0])[:-1]
+        images[rows, -len(columns) :] = np.column_stack(columns)
+        images[rows][np.isnan(images[rows]).any(axis=1) | ~np.isfinite(point).all(axis=0)] = np.nan
+        has_scalar |= len(columns) > n
+    return images[:, not has_scalar :].reshape(*shape, n + has_scalar)

@@ -68,12 +68,20 @@ def write_element(x: Element, style: Style, spec: str = "") -> str:
     """Write the terms in order of their length."""
     terms = x.pruned().terms
     raised = {factor.label: factor.raised for factor in x.algebra.factors}
-    text = ""
+    products = []
     for blade in sorted(terms, key=lambda blade: (blade.bit_count(), units_of(blade))):
         units = [write_unit(label, i, raised[label], style) for label, i in labelled_units(blade)]
         if style == "ginac" and not units:
             units = [rf"\clifford[{label}]{{\mathbf{{1}}}}" for label in raised]
-        term = _write_term(terms[blade], units, style, spec)
+        products.append((terms[blade], units))
+    return write_sum(products, style, spec)
+
+
+def write_sum(products: Iterable[tuple[Scalar, list[str]]], style: Style, spec: str = "") -> str:
+    """Write a sum of coefficients, each followed by its factors."""
+    text = ""
+    for value, factors in products:
+        term = _write_term(value, factors, style, spec)
         if text:
             term = f" - {term[1:].lstrip()}" if term.startswith("-") else f" + {term.lstrip('+')}"
         text += term

@@ -105,6 +105,8 @@ def _dump_expression(value: Any) -> Any:
         return ("rational", int(value.p), int(value.q))
     if type(value) is sympy.Symbol:
         return ("symbol", value.name, value.assumptions0)
+    if type(value) is sympy.Dummy:
+        return ("dummy", value.name, value.dummy_index, value.assumptions0)
     if value.is_Atom and getattr(sympy.S, name, None) is value:
         return ("constant", name)
     if (value.is_Add or value.is_Mul or value.is_Pow or value.is_Function) and (
@@ -131,6 +133,8 @@ def load_scalar(data: Any) -> Scalar:
         return sympy.Rational(*parts)
     if kind == "symbol":
         return sympy.Symbol(parts[0], **parts[1])
+    if kind == "dummy":
+        return sympy.Dummy(parts[0], parts[1], **parts[2])
     if kind == "constant":
         return getattr(sympy.S, parts[0])
     if kind == "call":

@@ -210,15 +210,6 @@ def read_frame(units: Any) -> tuple[Multivector, Callable[[Element], Element]]:
     return first, mirror
 
 
-def read_units(units: Any) -> Multivector:
-    """Like `read_frame`, for a caller that cannot take lowered units."""
-    unit, mirror = read_frame(units)
-    for blade in sole_factor(unit).units:
-        if mirror(Element(element(unit).algebra, {blade: 1}))[blade] != 1:
-            raise InvalidValueError(f"expected units with an upper index, got {describe(units)}")
-    return unit
-
-
 def read_coordinates(v: Any) -> list[Any]:
     """Split a list, a SymPy row or column, or the last axis of an array."""
     if isinstance(v, np.ndarray) and v.ndim:

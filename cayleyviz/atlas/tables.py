@@ -9,10 +9,11 @@ import numpy as np
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
 from cayleyviz.backends.protocol import Array
+from cayleyviz.geometry import views
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.geometry.subgroups import future_to_past_matrix
+from cayleyviz.geometry.points import algebra_of_plane
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,11 @@ def pushed(g: Moebius, points: Array, directions: Array) -> Array:
     return np.asarray(np.einsum("nij,nj->ni", g.jacobian(points), directions))
 
 
-def future_to_past(plane: Plane, tau: float) -> Moebius:
+def future_to_past(plane: Plane, tau: float | Array) -> Moebius:
     """The map that turns the future light cone into the past one as τ grows."""
-    return make_moebius(plane, future_to_past_matrix(plane._algebra, plane._backend.coerce(tau)))
+    algebra = algebra_of_plane(plane)
+    value, bindings = algebra.backend.bind(tau)
+    return make_moebius(plane, views.future_to_past(algebra, value), bindings)
 
 
 def _orbit_table(plane: Plane, panel: Panel) -> Table:

@@ -14,7 +14,6 @@ import numpy as np
 from cayleyviz.backends.layouts import blade_table
 from cayleyviz.backends.program import Program
 from cayleyviz.backends.protocol import (
-    Array,
     Bindings,
     Blade,
     BladeProduct,
@@ -25,8 +24,10 @@ from cayleyviz.backends.protocol import (
     is_diagonal,
     units_of,
 )
-from cayleyviz.backends.rounding import INPUT_ERROR, Result, Rounded
+from cayleyviz.backends.recording import Recorded
+from cayleyviz.backends.rounding import Result, Rounded, periodic
 from cayleyviz.backends.scalars import to_float
+from cayleyviz.backends.wide import Wide, compact, fitted
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
@@ -91,6 +92,8 @@ class NumericBackend:
         return not (value.any() if isinstance(value, np.ndarray) else value)
 
     def tidy(self, value: Scalar) -> Scalar:
+        if isinstance(value, float):
+            return float(value)
         if isinstance(value, Rounded):
             value = value.value
         return value if np.ndim(value) else to_float(value)
@@ -107,28 +110,30 @@ class NumericBackend:
         return self.tidy(Rounded.given(value).settled())
 
     def call(self, function: str, *arguments: Scalar) -> Scalar:
+        x = arguments[0]
+        if function == "reciprocal":
+            return compact(1 / Wide(x))
+        function = "sqrt" if function == "root" else function
+        if isinstance(x, Rounded) and isinstance(x.value, Recorded):
+            return x.sqrt()  # the one function that a formula may call
+        if any(isinstance(value, Wide) for value in arguments):
+            if function != "atan2":
+                return compact(getattr(x, function)())
+            arguments = tuple(fitted(arguments))
         values = [self.tidy(argument) for argument in arguments]
-        result = _FUNCTIONS[function](*values)
-        if function in ("cos", "sin"):
-            # The float nearest to π/2 means π/2, and its cosine is zero.
-            result = Rounded(result, INPUT_ERROR * abs(values[0])).settled()
-        return self.tidy(result)
+        with np.errstate(invalid="ignore"):
+            result = _FUNCTIONS[function](*values)
+        return self.tidy(periodic(result, values[0]) if function in ("cos", "sin") else result)
 
     def sign(self, value: Scalar) -> int | None:
+        value = value.mantissa if isinstance(value, Wide) else value
+        if isinstance(value, float):
+            return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
         signs = np.unique(np.sign(self.settle(value)))
         return int(signs[0].real) if len(signs) == 1 and signs[0] in (-1, 0, 1) else None
 
     def bind(self, value: object) -> tuple[Scalar, Bindings]:
         return to_float(value), {}
-
-    def vectorize(
-        self, formula: Formula, arity: int, bindings: Bindings
-    ) -> Callable[..., list[Rounded]]:
-        def evaluate(*arrays: Array) -> list[Rounded]:
-            with np.errstate(all="ignore"):
-                return [Rounded.given(value) for value in formula(*map(Rounded.given, arrays))]
-
-        return evaluate
 
     def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Program:
         return Program(formula, arity, width, result)

@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import NDArray
 
-from cayleyviz.backends.rounding import Result, Rounded
+from cayleyviz.backends.rounding import Result
 
 Array: TypeAlias = NDArray[Any]
 #: A coefficient: a float, a complex number or an array of them, or a SymPy expression.
@@ -16,7 +16,7 @@ Blade: TypeAlias = int
 Terms: TypeAlias = dict[Blade, Scalar]
 #: The product of two blades. In an oblique metric the left one is always a single unit.
 BladeProduct: TypeAlias = Callable[[Blade, Blade], Terms]
-#: Maps tracked scalars to tracked scalars by arithmetic that either backend can do.
+#: Maps scalars to scalars by arithmetic that either backend can do.
 Formula: TypeAlias = Callable[..., Sequence[Scalar]]
 #: The arrays that placeholder symbols stand for.
 Bindings: TypeAlias = Mapping[Any, Array]
@@ -79,18 +79,16 @@ class Backend(Scalars, Protocol):
         """Tidy a tracked value, giving exactly zero if it cannot be told from zero."""
 
     def call(self, function: str, *arguments: Scalar) -> Scalar:
-        """Apply sqrt, exp, log, cos, sin, cosh, sinh or atan2."""
+        """Apply sqrt, exp, log, cos, sin, cosh, sinh, atan2 or reciprocal.
+
+        There is also ``root``: whichever square root is simpler to write.
+        """
 
     def sign(self, value: Scalar) -> int | None:
         """Return -1, 0 or 1, for a value, tracked or not; None if it has no one sign."""
 
     def bind(self, value: object) -> tuple[Scalar, Bindings]:
         """Like `coerce`, but let a placeholder stand for an array if the backend needs one."""
-
-    def vectorize(
-        self, formula: Formula, arity: int, bindings: Bindings
-    ) -> Callable[..., list[Rounded]]:
-        """Turn a formula into a function of arrays that gives NaN where it divides by zero."""
 
     def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Runnable:
         """Make a formula of `arity` scalars ready to run. The last `width` are its point."""

@@ -112,7 +112,7 @@ class Recorded:
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> Any:
-        return self._quotient(self, other)
+        return self * other if other in (1, -1) else self._quotient(self, other)
 
     def __rtruediv__(self, other: Any) -> Any:
         return self._quotient(other, self) if other else 0.0

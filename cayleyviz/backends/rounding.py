@@ -12,9 +12,10 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 from functools import reduce
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ LOST = 1e-6
 #: Beyond this, neighbouring floats are a good part of a turn apart.
 MAX_ANGLE = 0.5 / INPUT_ERROR
 
+_NEAR_A_ROOT = 1e-9  # however large an angle is, a greater sine or cosine is left alone
 _PREFERENCE = 4  # how much better a second form must be to be taken
 
 
@@ -86,14 +88,11 @@ class Rounded:
         """Return the value, with zero in place of noise."""
         return self.value if self.slack else _where(abs(self.value) < self.error, 0.0, self.value)
 
-    def otherwise(self, fallback: Rounded) -> Rounded:
-        """Keep this value where it is finite, and take the fallback elsewhere."""
-        return _chosen(np.isfinite(self.value), [self], [fallback])[0]
-
     def sqrt(self) -> Rounded:
-        """The square root of a sum of squares."""
-        root = self.value.sqrt() if isinstance(self.value, Recorded) else wide.sqrt(self.value)
-        return Rounded(root, self.error / _where(abs(root) > 0, abs(root), 1.0))
+        """The square root of the size."""
+        size = abs(self.value)
+        root = size.sqrt() if isinstance(size, Recorded) else wide.sqrt(size)
+        return Rounded(root, self.error / _where(root > 0, root, 1.0), self.slack)
 
     def __neg__(self) -> Rounded:
         return Rounded(-self.value, self.error, self.slack)
@@ -125,8 +124,9 @@ class Rounded:
 
     def __truediv__(self, other: Any) -> Rounded:
         """Divide, giving NaN where the divisor cannot be told from zero."""
-        if not isinstance(other, Rounded):
-            other = Rounded(other, 0.0)
+        if isinstance(other, float | int) and other:
+            return Rounded(self.value / other, self.error / abs(other), self.slack)
+        other = _bounded(other)
         divisor = _where(abs(other.value) > other.error, other.value, math.nan)
         quotient = self.value / divisor
         if self.slack and other.slack:
@@ -135,6 +135,14 @@ class Rounded:
 
     def __rtruediv__(self, other: Any) -> Rounded:
         return Rounded(other, 0.0) / self
+
+
+def periodic(value: Any, angle: Any) -> Any:
+    """Settle a sine or a cosine: the float nearest to π/2 means π/2, and its cosine is zero."""
+    is_small = abs(value) < _NEAR_A_ROOT
+    if not (is_small.any() if isinstance(is_small, np.ndarray) else is_small):
+        return value
+    return wide.where(is_small & (abs(value) <= INPUT_ERROR * abs(angle)), 0.0, value)
 
 
 def _where(condition: Any, first: Any, second: Any) -> Any:
@@ -178,15 +186,20 @@ def all_of_either(first: Sequence[Any], second: Callable[[], Sequence[Any]]) -> 
     return _chosen(_PREFERENCE**3 * y < x, other, first)
 
 
-def clearest(vectors: Iterable[Sequence[Rounded]]) -> Sequence[Rounded]:
+def clearest(vectors: Iterator[Sequence[Any]], is_zero: Callable[[Any], bool]) -> Sequence[Any]:
     """Of multiples of one vector, take that whose entries stand highest above their bounds."""
+    first = next(vectors)
+    if not _rounds(first):
+        return next((x for x in chain([first], vectors) if not all(map(is_zero, x))), first)
 
     def scored(vector: Sequence[Rounded]) -> list[Rounded]:
         entries = list(map(_bounded, vector))
         score = sum(abs(x.settled()) / _where(x.error > 0, x.error, 1.0) for x in entries)
         return [Rounded(score, 0.0), *entries]
 
-    best = reduce(lambda x, y: _chosen(x[0].value < y[0].value, y, x), map(scored, vectors))
+    best = reduce(
+        lambda x, y: _chosen(x[0].value < y[0].value, y, x), map(scored, [first, *vectors])
+    )
     return best[1:]
 
 
@@ -195,6 +208,15 @@ def beside(value: Any, *others: Any) -> Any:
     if not _rounds([value, *others]):
         return value
     return Rounded(_bounded(value).value, sum(_bounded(x).error for x in (value, *others)))
+
+
+def provided(value: Any, witness: Any) -> Any:
+    """Say that a second form holds only where another value, which it may not use, is defined."""
+    if not isinstance(witness, Rounded):
+        return value
+    x = witness.value
+    undefined = x.zero_or_nan() if isinstance(x, Recorded) else 0 * abs(x)
+    return Rounded(_bounded(value).value, _bounded(value).error + undefined)
 
 
 def least(first: Any, second: Any) -> Any:

@@ -1,6 +1,6 @@
 """The symbolic backend: exact SymPy expressions, multiplied by a ``galgebra.Ga``."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -88,6 +88,10 @@ class SymbolicBackend:
     def call(self, function: str, *arguments: Scalar) -> Scalar:
         if function == "sqrt":
             return sympy.sqrt(expressions.factored(sympy.S(arguments[0])))
+        if function == "root":
+            return self.call("sqrt", *arguments).replace(sympy.Abs, lambda x: x)
+        if function == "reciprocal":
+            return sympy.radsimp(1 / arguments[0], symbolic=False)
         return getattr(sympy, function)(*arguments)
 
     def sign(self, value: Scalar) -> int | None:
@@ -98,17 +102,6 @@ class SymbolicBackend:
             placeholder = sympy.Dummy("t", real=True)
             return placeholder, {placeholder: to_float(value)}
         return self.coerce(value), {}
-
-    def vectorize(
-        self, formula: Formula, arity: int, bindings: Bindings
-    ) -> Callable[..., list[Rounded]]:
-        symbols = [_argument(position) for position in range(arity)]
-        results = [sympy.S(result) for result in formula(*symbols)]
-
-        def evaluate_on(*arrays: Array) -> list[Rounded]:
-            return evaluate(results, {**bindings, **dict(zip(symbols, arrays, strict=True))})
-
-        return evaluate_on
 
     def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Derivation:
         return Derivation(formula, result)

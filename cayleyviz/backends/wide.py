@@ -6,9 +6,12 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import reduce
 from typing import Any, TypeVar
 
 import numpy as np
+
+from cayleyviz.errors import InvalidValueError
 
 Outcome = TypeVar("Outcome")
 
@@ -153,6 +156,28 @@ def compact(value: Any) -> Any:
         if is_beyond.any() if isinstance(is_beyond, np.ndarray) else is_beyond:
             return value
     return narrow(value)
+
+
+def held(value: Any, what: str, relative: bool = False) -> Any:
+    """Narrow a result for a user, or say that it overflows or, if that matters, underflows."""
+    result = narrow(value)
+    if isinstance(value, Wide):
+        is_lost = np.isinf(result) | (relative & (result == 0) & (value.mantissa != 0))
+        if not is_lost.any():
+            return result
+    elif not (isinstance(result, float) and math.isinf(result)):
+        return result
+    raise InvalidValueError(f"expected {what} that fits a float, got one beyond their range")
+
+
+def fitted(values: Sequence[Any], what: str | None = None) -> list[Any]:
+    """Narrow values that matter only up to a factor. If `what` names them, none may underflow."""
+    if not any(isinstance(value, Wide) for value in values):
+        return list(values)
+    widened = [_widened(value) for value in values]
+    shift = reduce(np.maximum, (x.exponent for x in widened)) - _RANGE // 2
+    scaled = [Wide(x, -shift) for x in widened]
+    return [held(x, what or "", relative=bool(what)) for x in scaled]
 
 
 def in_range(function: Callable[..., Outcome], values: Sequence[Any]) -> Outcome:

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-from itertools import combinations
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from cayleyviz.algebra.element import RESIDUE_MARGIN, Element
+from cayleyviz.algebra import storage
+from cayleyviz.algebra.formula import Packed, pack, scalars
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.scalars import read_real
+from cayleyviz.backends.rounding import Result, Rounded
+from cayleyviz.backends.scalars import is_expression
+from cayleyviz.backends.wide import Wide, compact, fitted, narrow
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry.conics import Conic, Point
-from cayleyviz.geometry.inputs import read_point
-from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix, Ratio
-from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry import conversions, equations, incidence
+from cayleyviz.geometry.conics import Conic
+from cayleyviz.geometry.equality import cycle_differences
+from cayleyviz.geometry.equations import Equation
+from cayleyviz.geometry.inputs import Point, PointLike, exactly, is_infinity, read_point, read_reals
+from cayleyviz.geometry.notation import write_cycle, write_equation
+from cayleyviz.geometry.points import algebra_of_plane
+from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
 
 if TYPE_CHECKING:
@@ -26,23 +32,29 @@ class Cycle:
 
     >>> import cayleyviz as cv
     >>> parabola = cv.Plane("parabolic").cycle_through((-1, 1), (0, 0), (1, 1))
-    >>> parabola.kind, parabola.vertex, parabola.foci, parabola.focal_length
-    ('parabola', (0.0, 0.0), [(0.0, 0.25)], 0.25)
+    >>> parabola
+    <Cycle: parabola with vertex (0, 0) and focal length 0.25, in the parabolic plane>
+    >>> parabola.foci, (2, 4) in parabola
+    ([(0.0, 0.25)], True)
 
-    Make one with `Plane.cycle`, `Plane.cycle_through` or `Plane.orbit_cycle`; ``g(cycle)`` is its
-    image under a `Moebius`. Its features are those of the curve as drawn, and asking for one that
-    its `kind` lacks raises ``ValueError``. Symbols are taken to be in general position.
+    A `Plane` makes them, and ``g(cycle)`` is an image under a `Moebius`. The features are those of
+    the curve as drawn, and asking for one that its `kind` lacks raises ``ValueError``. Symbols are
+    taken to be in general position. Numeric verdicts allow for rounding, at any scale.
     """
 
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, plane: Plane, k: Any, l: Any, n: Any, m: Any) -> None:
-        backend = plane._backend
-        self._plane = plane
-        # Tracked, so that a computed cycle knows which of its features are rounding noise.
-        self._tracked = [backend.track(read_real(backend, x)) for x in (k, l, n, m)]
-        if all(backend.sign(x) == 0 for x in self._tracked):
-            raise InvalidValueError("expected a cycle, got k = l = n = m = 0")
+    def __init__(self, plane: Plane, k: Scalar, l: Scalar, n: Scalar, m: Scalar) -> None:
+        algebra = algebra_of_plane(plane)
+        values = read_reals(algebra.backend, (k, l, n, m))
+        cycle = equations.from_coefficients(pack(algebra), scalars(*values))
+        if not algebra.scalars.exact and (known := exactly((k, l, n, m))):
+            delta = -Fraction(equations.cycle_product(plane.sigma, known, known), 2)
+            cycle = Packed(cycle.form, (*values, compact(Wide.of_fraction(delta))))
+        self._plane, self._equation = (
+            plane,
+            checked(cycle, "expected a cycle, got k = l = n = m = 0"),
+        )
 
     @property
     def plane(self) -> Plane:
@@ -52,172 +64,180 @@ class Cycle:
     @property
     def coefficients(self) -> tuple[Scalar, ...]:
         """(k, l, n, m)."""
-        return tuple(map(self._plane._backend.settle, self._tracked))
+        return tuple(x + 0 for x in fitted(self._equation.values[:4]))
 
     @property
     def kind(self) -> str:
         """One of circle, parabola, hyperbola, line, ``"pair of lines"``, point and empty."""
-        return self._conic.kind()
+        return Conic(self._equation).kind()
 
     @property
     def centre(self) -> Point:
         """The centre of a circle, a hyperbola, a point or two crossing lines."""
-        return self._conic.centre()
+        return Conic(self._equation).centre()
 
     @property
     def radius(self) -> Scalar:
         """The radius of a circle or a point; the distance from a hyperbola's centre to a vertex."""
-        return self._conic.radius()
+        return Conic(self._equation).radius()
 
     @property
     def vertex(self) -> Point:
         """The vertex of a parabola."""
-        self._conic.require("single vertex", "parabola")
+        Conic(self._equation).require("single vertex", "parabola")
         return self.vertices[0]
 
     @property
     def vertices(self) -> list[Point]:
         """The one vertex of a parabola, or the two of a hyperbola in ascending order."""
-        return self._conic.vertices()
+        return Conic(self._equation).vertices()
 
     @property
     def foci(self) -> list[Point]:
         """The one focus of a parabola or a circle, or the two of a hyperbola in ascending order."""
-        return self._conic.foci()
+        return Conic(self._equation).foci()
 
     @property
     def focal_length(self) -> Scalar:
         """From a parabola's vertex up to its focus, so signed; from a hyperbola's centre to one."""
-        return self._conic.focal_length()
+        return Conic(self._equation).focal_length()
 
     @property
     def directrix(self) -> Cycle:
         """The directrix of a parabola, as a line."""
-        self._conic.require("single directrix", "parabola")
+        Conic(self._equation).require("single directrix", "parabola")
         return self.directrices[0]
 
     @property
     def directrices(self) -> list[Cycle]:
         """The directrix of each focus of a parabola or a hyperbola, as lines."""
-        return [Cycle(self._plane, 0, *line) for line in self._conic.directrices()]
+        return [Cycle(self._plane, 0, *line) for line in Conic(self._equation).directrices()]
 
     def is_orthogonal(self, other: Cycle) -> bool:
-        """Tell whether ``k m' + k' m - 2 l l' + 2 σ n n'`` vanishes, up to rounding."""
-        if not isinstance(other, Cycle):
-            raise InvalidTypeError(f"expected a Cycle, got {describe(other)}")
-        if other._plane != self._plane:
-            raise InvalidValueError(f"expected a cycle of {self._plane}, got one of {other._plane}")
-        return self._vanishes(cycle_product(self._plane.sigma, self._scaled(), other._scaled()))
+        """Tell whether ``k m' + k' m - 2 l l' + 2 σ n n'`` vanishes."""
+        return incidence.product.vanishes(self._equation, equation_of(other, self._plane))
 
-    def trace(self, window: Any = (-3, 3, -3, 3), tol: float = 1e-3) -> Curve:
+    def is_tangent(self, other: Cycle) -> bool:
+        """Tell whether the drawn curves touch, perhaps at infinity as parallel lines do."""
+        return incidence.is_tangent(self._equation, equation_of(other, self._plane))
+
+    def inversive_distance(self, other: Cycle) -> Scalar:
+        """Return ``|⟨C, C'⟩| / √|⟨C, C⟩⟨C', C'⟩|``: the cosine of the angle, if circles cross."""
+        return incidence.inversive_distance(self._equation, equation_of(other, self._plane))
+
+    def intersection(self, other: Cycle) -> list[Point]:
+        """List the finite points that both pass through, ascending; a touching point comes once.
+
+        >>> import cayleyviz as cv
+        >>> plane = cv.Plane("elliptic", backend="symbolic")
+        >>> plane.cycle_about((0, 0), 1).intersection(plane.cycle_about((1, 0), 1))
+        [(1/2, -sqrt(3)/2), (1/2, sqrt(3)/2)]
+
+        Raises ``ValueError`` for cycles that coincide or share a line.
+        """
+        return incidence.intersection(self._equation, equation_of(other, self._plane))
+
+    def to(self, backend: str) -> Cycle:
+        """Return the same cycle on the ``"numeric"`` or the ``"symbolic"`` backend."""
+        if backend == self._plane.backend:
+            return self
+        plane = type(self._plane)(self._plane.sigma, backend)
+        algebra = algebra_of_plane(plane)
+        if algebra.scalars.exact:
+            return make_cycle(plane, conversions.to_exact(self._equation, algebra)[0])
+        return make_cycle(plane, conversions.to_numeric(self._equation, algebra, {}))
+
+    def subs(self, *substitutions: Any) -> Cycle:
+        """Substitute for symbols, σ among them, as `Multivector.subs` does."""
+        plane, substitute = conversions.substitution(self._plane, substitutions)
+        if substitute is None:
+            return self
+        algebra = algebra_of_plane(plane)
+        return make_cycle(plane, conversions.substituted(self._equation, algebra, substitute))
+
+    def trace(self, window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3) -> Curve:
         """Return the points to draw inside a window; `plot_cycle` draws them."""
-        return self._conic.trace(Window.read(window), tol)
+        box, values = Window.read(window), (*self._equation.values, self._plane.sigma)
+        if any(is_expression(x) and x.free_symbols for x in values):
+            raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
+        cycle = equation_of(self.to("numeric"))
+        *local, delta = equations.shifted(cycle, scalars(*(-box.centre).tolist())).values
+        size = max(map(abs, local))
+        values = (*(x / size for x in local), delta / size / size)
+        return trace_conic(self._plane.sigma, list(map(narrow, values)), box, tol)
+
+    def __contains__(self, point: PointLike) -> bool:
+        if is_infinity(point):
+            return bool(self._equation.values[0] == 0)
+        coordinates = read_point(self._equation.backend, point)
+        return incidence.value_at.vanishes(self._equation, scalars(*coordinates))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cycle):
             return NotImplemented
-        pairs = combinations(zip(self._scaled(), other._scaled(), strict=True), 2)
-        return self._plane == other._plane and all(
-            self._vanishes(a * d - b * c) for (a, b), (c, d) in pairs
-        )
+        is_same_plane = self._plane == other._plane
+        return is_same_plane and cycle_differences.vanishes(self._equation, other._equation)
 
     def __repr__(self) -> str:
-        return f"Cycle({self._plane}, {', '.join(map(str, self.coefficients))})"
+        place = self._plane.geometry or f"σ = {self._plane.sigma}"
+        return f"<Cycle: {write_cycle(self._equation)}, in the {place} plane>"
 
-    @property
-    def _conic(self) -> Conic:
-        return Conic(self._plane._backend, self._plane.sigma, self._scaled())
+    def _repr_latex_(self) -> str:
+        return f"${write_equation(self._equation, 'notebook')}$"
 
-    def _scaled(self) -> list[Scalar]:
-        """The tracked coefficients, brought to a size whose products cannot overflow."""
-        backend = self._plane._backend
-        if backend.exact:
-            return self._tracked
-        factor = 2.0 ** -math.frexp(max(map(abs, self.coefficients)))[1]
-        return [x * factor if backend.sign(x) else backend.track(0.0) for x in self._tracked]
+    def __getstate__(self) -> dict[str, Any]:
+        values = list(map(storage.dump_scalar, self._equation.values))
+        return {"version": storage.VERSION, "plane": self._plane, "values": values}
 
-    def _vanishes(self, value: Scalar) -> bool:
-        if self._plane._backend.exact:
-            return self._plane._backend.is_zero(value)
-        return bool(abs(value.value) <= RESIDUE_MARGIN * value.error)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "version" not in state:
+            state = _migrated(state)
+        storage.check_version(state)
+        self._plane, values = state["plane"], map(storage.load_scalar, state["values"])
+        self._equation = pack(Equation(algebra_of_plane(self._plane), *values))
 
 
-def cycle_product(sigma: Scalar, first: Sequence[Scalar], second: Sequence[Scalar]) -> Scalar:
-    """The invariant product of two cycles, which is zero for orthogonal ones."""
-    (k, l, n, m), (k2, l2, n2, m2) = first, second
-    return k * m2 + k2 * m - 2 * l * l2 + 2 * sigma * n * n2
-
-
-def _computed(plane: Plane, tracked: Sequence[Scalar], problem: str) -> Cycle:
-    backend = plane._backend
-    if all(backend.sign(x) == 0 for x in tracked):
-        raise InvalidValueError(problem)
-    cycle = Cycle(plane, *map(backend.settle, tracked))
-    if not backend.exact:
-        cycle._tracked = [backend.track(x) for x in tracked]
+def make_cycle(plane: Plane, equation: Packed) -> Cycle:
+    """Wrap the result of a formula."""
+    cycle = object.__new__(Cycle)
+    vars(cycle).update(_plane=plane, _equation=equation)
     return cycle
 
 
-def _read_tracked(plane: Plane, point: Any) -> list[Scalar]:
-    return [plane._backend.track(x) for x in read_point(plane._backend, point)]
+def equation_of(cycle: Cycle, plane: Plane | None = None) -> Packed:
+    """Undo `make_cycle`, for what must be a cycle of the given plane."""
+    if not isinstance(cycle, Cycle):
+        raise InvalidTypeError(f"expected a Cycle, got {describe(cycle)}")
+    if plane is not None and cycle.plane != plane:
+        raise InvalidValueError(f"expected a cycle of {plane}, got one of {cycle.plane}")
+    equation: Packed = vars(cycle)["_equation"]
+    return equation
 
 
-def cycle_through(plane: Plane, *points: Any) -> Cycle:
-    """Find the cycle through three points."""
-    sigma = plane.sigma
-    (u, v), *others = (_read_tracked(plane, point) for point in points)
-    # Seen from the first point m is zero, and (k, l, n) is normal to a row for each other point.
-    (a, b, c), (d, e, f) = (
-        ((x - u) * (x - u) - sigma * (y - v) * (y - v), 2 * (u - x), 2 * (v - y)) for x, y in others
-    )
-    k, l, n = b * f - c * e, c * d - a * f, a * e - b * d
-    m = k * (u * u - sigma * v * v) + 2 * l * u + 2 * n * v
-    cycle = _computed(
-        plane,
-        [k, l + k * u, n - sigma * k * v, m],
-        f"expected three points that fix one cycle, got {describe(points)}: "
-        "two coincide, or all lie on one line of length zero",
-    )
-    # Far from the origin the error bounds would swallow a small cycle's radius, so keep them
-    # only if it has none as seen from the first point.
-    if plane._backend.exact or plane._backend.sign(l * l - sigma * n * n) == 0:
-        return cycle
-    return Cycle(plane, *cycle.coefficients)
+def checked(equation: Packed, problem: str) -> Packed:
+    """Refuse values that are no cycle: all zero, or with a Δ that nothing else accounts for."""
+    k, l, n, m, delta = equation.values
+    if k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0):
+        raise InvalidValueError(problem)
+    return equation
 
 
-def cycle_of_orbit(plane: Plane, generator: Generator, start: Any) -> Cycle:
-    """Find the cycle through a point among those that pass through the generator's fixed points."""
-    p, q, r = map(plane._backend.track, (generator.p, generator.q, generator.r))
-    u, v = _read_tracked(plane, start)
-    n = q + 2 * p * u - r * (u * u - plane.sigma * v * v)
-    return _computed(
-        plane,
-        [-r * v, -p * v, n / 2, q * v],
-        f"expected a start that singles out a cycle, got the fixed point {describe(start)}",
-    )
-
-
-def cycle_image(cycle: Cycle, matrix: Matrix) -> Cycle:
-    """Put the inverse map into the cycle's equation, clear the denominator, and read it off."""
-    plane, back = cycle.plane, matrix.adjugate()
-    algebra, backend = plane._algebra, plane._backend
-    k, l, n, m = cycle._tracked
-    determinant = backend.settle(matrix.determinant()[ONE])
-    lost = "expected a map that floats can tell from a singular one; the cycle is lost to rounding"
-    if backend.is_zero(determinant):
+def moved(cycle: Cycle, g: Packed) -> Cycle:
+    """The image under a map of the same plane."""
+    image = equations.image(g, equation_of(cycle))
+    lost = "expected an image that floats can hold, got a cycle that is lost to rounding"
+    if image.values[0] != image.values[0]:
         raise InvalidValueError(lost)
+    return make_cycle(cycle.plane, checked(image, lost))
 
-    def form(first: Ratio, second: Ratio) -> Scalar:
-        square, u, v, one = first.pairing(second)
-        return (k * square - 2 * l * u - 2 * n * v + m * one) / (2 * determinant)
 
-    constant = Ratio(back.b, back.d)
-    units = (Element(algebra, {unit: algebra.one}) for unit in (E0, E1))
-    along_u, along_v = (Ratio(back.a * unit, back.c * unit) for unit in units)
-    tracked = [
-        form(along_u, along_u),
-        -form(constant, along_u),
-        -form(constant, along_v),
-        form(constant, constant),
-    ]
-    return _computed(plane, tracked, lost)
+def _migrated(state: dict[str, Any]) -> dict[str, Any]:
+    """Read a pickle of release 0.1, whose floats came with error bounds that may have run away."""
+    plane, values = state["_plane"], state["_tracked"]
+    algebra = algebra_of_plane(plane)
+    if not algebra.scalars.exact:
+        most = Result.EQUALITY.slack * max(abs(x.value) for x in values)
+        values = [Rounded(Wide(x.value), Wide(min(x.error, most))) for x in values]
+    settle = algebra.backend.settle if algebra.scalars.exact else lambda x: compact(x.settled())
+    stored = [storage.dump_scalar(settle(x)) for x in Equation.of(algebra, *values)[1:]]
+    return {"version": storage.VERSION, "plane": plane, "values": stored}

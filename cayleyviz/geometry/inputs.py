@@ -1,48 +1,158 @@
-"""Read users' points and real matrices, and run a formula over points."""
+"""Read points in the forms that people write them, and run a formula over them."""
 
-from typing import Any
+import cmath
+import math
+import numbers
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.points import at_point, broadcast_points, read_points, split, stack
+from cayleyviz.algebra.formula import Formula, Packed, scalars
+from cayleyviz.algebra.points import check_broadcast, read_points
 from cayleyviz.algebra.units import read_coordinates
-from cayleyviz.backends.protocol import Array, Backend, Bindings, Formula, Scalar
-from cayleyviz.backends.scalars import is_sympy_matrix, read_real
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.backends.protocol import Array, Backend, Bindings, Scalar
+from cayleyviz.backends.scalars import is_expression, is_sympy_matrix, numeric_array, read_real
+from cayleyviz.backends.wide import narrow
+from cayleyviz.errors import InvalidValueError, NoInverseError, describe
+
+Point: TypeAlias = tuple[Scalar, Scalar]
+#: One point: its two coordinates, or the complex number u + vj.
+PointLike: TypeAlias = Sequence[Scalar] | complex | Array
+
+_PLAIN = frozenset([float, int])
 
 
-def is_single(points: Any) -> bool:
-    """Tell a list of coordinates from an array, or a nested list, of points."""
-    if isinstance(points, list | tuple):
-        return not any(isinstance(x, list | tuple | np.ndarray) for x in points)
-    return is_sympy_matrix(points)
+def read_reals(backend: Backend, values: Sequence[Any]) -> list[Scalar]:
+    """Read finite real numbers, or expressions that may be such."""
+    if not backend.exact and _PLAIN.issuperset(map(type, values)):
+        with suppress(OverflowError):
+            if math.isfinite(sum(values)):
+                return [float(x) for x in values]
+    return [read_real(backend, x) for x in values]
 
 
-def read_point(backend: Backend, point: Any) -> list[Scalar]:
+def exactly(values: Sequence[Any]) -> list[int | Fraction] | None:
+    """Return the values if none can have been rounded, so that what cancels in them is known."""
+    whole = [
+        int(x) if isinstance(x, float) and x % 1 == 0 and abs(x) < 2**53 else x for x in values
+    ]
+    if not all(isinstance(x, int | numbers.Rational) for x in whole):
+        return None
+    return [x if type(x) is int else Fraction(int(x.numerator), int(x.denominator)) for x in whole]
+
+
+def is_number(value: Any) -> bool:
+    """Tell a number or an expression from a list or an array."""
+    return isinstance(value, numbers.Number) or is_expression(value)
+
+
+def is_complex(value: Any) -> bool:
+    """Tell whether a number is written with an imaginary unit."""
+    if is_expression(value):
+        return any(atom.is_imaginary for atom in value.atoms())
+    return isinstance(value, complex | np.complexfloating)
+
+
+def has_complex(values: Sequence[Any]) -> bool:
+    """Tell a list of complex numbers from the coordinates of one point."""
+    return not _PLAIN.issuperset(map(type, values)) and any(map(is_complex, values))
+
+
+def is_infinity(point: Any) -> bool:
+    """Tell whether this is the point at infinity."""
+    if is_expression(point):
+        return bool(point.is_infinite)
+    return isinstance(point, float | complex) and cmath.isinf(point)
+
+
+def read_complex(backend: Backend, value: Any) -> Point:
+    """Split u + vj. A symbol counts as real."""
+    if not is_complex(value):
+        return read_real(backend, value), backend.coerce(0)
+    if is_expression(value):
+        import sympy
+
+        real = {s: sympy.Dummy(real=True) for s in value.free_symbols if s.is_real is None}
+        back = {dummy: symbol for symbol, dummy in real.items()}
+        u, v = (part.xreplace(back) for part in value.xreplace(real).as_real_imag())
+    else:
+        u, v = value.real, value.imag
+    return read_real(backend, u), read_real(backend, v)
+
+
+def read_point(backend: Backend, point: Any) -> Sequence[Scalar]:
     """Read the two coordinates of one point."""
-    coordinates = read_coordinates(point)
-    if len(coordinates) != 2:
+    if type(point) not in (list, tuple):
+        if is_number(point):
+            return read_complex(backend, point)
+        point = read_coordinates(point)
+    if len(point) != 2:
         raise InvalidValueError(f"expected a point (u, v), got {describe(point)}")
-    return [read_real(backend, x) for x in coordinates]
+    return read_reals(backend, point)
 
 
 def read_plane_points(points: Any) -> Array:
-    """View as a real (..., 2) array."""
-    array = read_points(points, [2])
+    """View as a real (..., 2) array. Each entry of a complex array is a point."""
+    array = numeric_array(points)
     if array.dtype.kind == "c":
-        raise InvalidValueError("expected real points (u, v), got complex numbers")
-    return array
+        return np.asarray(array, complex, order="C")[..., None].view(float)
+    return read_points(array, [2])
+
+
+def is_single(points: Any) -> bool:
+    """Tell one point from an array, or a nested list, of points."""
+    if isinstance(points, list | tuple):
+        return _PLAIN.issuperset(map(type, points)) or not any(
+            isinstance(x, list | tuple | np.ndarray) or is_complex(x) for x in points
+        )
+    return is_number(points) or is_sympy_matrix(points)
+
+
+def at_point(formula: Formula, matrix: Packed, point: Any, shown: Any = None) -> list[Scalar]:
+    """Run a formula of a matrix and one point. A lone pole is an error."""
+    backend = matrix.backend
+    try:
+        values = formula(matrix, scalars(*read_point(backend, point))).values
+    except NoInverseError:
+        values = (math.nan,)
+    results = list(map(narrow, values))
+    for x in results:
+        if type(x) is float and x - x != 0:
+            problem = "is finite" if x != x else "fits a float"
+            raise NoInverseError(
+                f"expected a point where the result {problem}, got {describe(shown or point)}"
+            )
+    return results
 
 
 def over_points(
-    backend: Backend,
     formula: Formula,
+    matrix: Packed,
     points: Any,
     bindings: Bindings | None = None,
     shape: tuple[int, ...] = (),
 ) -> Any:
-    """Give a list for a single point and an array for many, or for parameters of some shape."""
-    if is_single(points) and not shape:
-        return at_point(backend, formula, read_point(backend, points))
-    array = broadcast_points(read_plane_points(points), shape)
-    return stack(backend.vectorize(formula, 2, bindings or {})(*split(array)), array)
+    """Give a list for a single point, and an array for many or for matrices of some shape."""
+    if not shape and is_single(points):
+        return at_point(formula, matrix, points)
+    array = read_plane_points(complex(points) if is_number(points) else points)
+    check_broadcast(shape, array.shape[:-1])
+    return formula.over(array, matrix, bindings=bindings)
+
+
+def in_the_form_of(points: Any, results: Any) -> Any:
+    """Write (u, v) as u + vj if that is how the points came."""
+    if isinstance(results, list):
+        if type(points) in (list, tuple) or not is_number(points):
+            return results
+        u, v = results
+        if isinstance(u, float):
+            return complex(u, v)
+        import sympy
+
+        return u + sympy.I * v
+    is_written_so = is_number(points) or numeric_array(points).dtype.kind == "c"
+    return results.view(complex)[..., 0] if is_written_so else results

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, overload
 
-import numpy as np
-
+from cayleyviz.algebra import storage
 from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.formula import Packed, is_zero, pack
+from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.metric import read_2x2
-from cayleyviz.algebra.moebius import Action, balanced
 from cayleyviz.algebra.multivector import Multivector, meet, wrap
 from cayleyviz.algebra.points import check_broadcast
-from cayleyviz.backends.protocol import Bindings, Scalar
-from cayleyviz.backends.rounding import Rounded
-from cayleyviz.backends.scalars import read_real
+from cayleyviz.backends.protocol import Array, Bindings, Scalar
+from cayleyviz.backends.rows import common_shape
+from cayleyviz.backends.scalars import is_integer, read_real
+from cayleyviz.backends.wide import fitted, narrow, where
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry.cycle import Cycle, cycle_image
-from cayleyviz.geometry.inputs import is_single, over_points, read_plane_points
-from cayleyviz.geometry.matrices import E0, E01, ONE, Matrix
-from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry import conversions, dynamics, inputs, maps
+from cayleyviz.geometry.cycle import Cycle, moved
+from cayleyviz.geometry.equality import map_differences
+from cayleyviz.geometry.inputs import Point
+from cayleyviz.geometry.notation import write_map
+from cayleyviz.geometry.points import E01, algebra_of_plane
+from cayleyviz.geometry.subgroups import Generator, iwasawa_parameters
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
-
-#: Two numeric maps are equal if one, undone by the other, is this close to the identity.
-_EQUAL_WITHIN = 1e-12
 
 
 class Moebius:
@@ -35,11 +38,12 @@ class Moebius:
     >>> plane = cv.Plane("hyperbolic")
     >>> e0, e1 = plane.units
     >>> g = cv.Moebius(plane, [[1, e1], [0, 1]]) @ plane.subgroup("N", 2)
-    >>> g([0, 0]), g.inverse()([2, 1])
-    ([2.0, 1.0], [0.0, 0.0])
+    >>> g([0, 0]), g.inverse()([2, 1]), (g**3)(1j)
+    ([2.0, 1.0], [0.0, 0.0], (6+4j))
 
     `Plane.subgroup`, `Plane.sl2` and `Plane.cayley` make the usual ones. ``g @ h`` applies ``h``
-    first. ``g == h`` holds if the matrices agree up to a factor; on the numeric backend, to 1e-12.
+    first, and ``g ** n`` is an integer power. ``g == h`` holds if the matrices agree up to a
+    factor; on the numeric backend, to about 1e-12.
 
     Parameters
     ----------
@@ -52,13 +56,17 @@ class Moebius:
 
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, plane: Plane, matrix: Any) -> None:
+    _plane: Plane
+    _map: Packed
+    _shape: tuple[int, ...] = ()
+    #: On the symbolic backend, the arrays that placeholders in the matrix stand for.
+    _bindings: Bindings = MappingProxyType({})
+    _parameter: Scalar = None
+
+    def __init__(self, plane: Plane, matrix: Sequence[Sequence[Any]] | Array) -> None:
         if not hasattr(plane, "units"):
             raise InvalidTypeError(f"expected a Plane, got {describe(plane)}")
-        self._plane = plane
-        self._matrix = _read_matrix(plane, matrix)
-        self._bindings: Bindings = {}
-        self._parameter: Scalar = None
+        self._plane, self._map = plane, _read_matrix(plane, matrix)
 
     @property
     def plane(self) -> Plane:
@@ -68,7 +76,7 @@ class Moebius:
     @property
     def matrix(self) -> list[list[Multivector]]:
         """The Clifford matrix ``[[a, b], [c, d]]``, which the map fixes only up to a factor."""
-        a, b, c, d = map(wrap, self._matrix)
+        a, b, c, d = map(wrap, self._shown().entries)
         return [[a, b], [c, d]]
 
     @property
@@ -76,51 +84,100 @@ class Moebius:
         """The t of a map from `Plane.subgroup` or `iwasawa`; None for any other."""
         return self._parameter
 
-    def __call__(self, points: Any) -> Any:
-        """Map a point, an ``(..., 2)`` array of points, or a `Cycle`.
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of an array of maps, as an array of parameters gives it; ``()`` for one map."""
+        return self._shape
 
-        A list gives a list, and raises ``ZeroDivisionError`` at a pole. An array gives an array
-        with NaN at poles; it broadcasts against an array of parameters.
+    @property
+    def kind(self) -> str:
+        """One of identity, elliptic, parabolic, hyperbolic and loxodromic, by the trace."""
+        return dynamics.kind(self._single("a kind"))
+
+    @property
+    def fixed_points(self) -> list[Point | float]:
+        """The isolated fixed points in ascending order, and then ``math.inf`` if that is fixed.
+
+        >>> import cayleyviz as cv
+        >>> cv.Plane("elliptic").sl2([[2, 1], [0, 1]]).fixed_points
+        [(-1.0, 0.0), inf]
+        """
+        g = self._single("fixed points")
+        return [*dynamics.fixed_points(g), *[math.inf] * maps.fixes_infinity(g)]
+
+    @overload
+    def __call__(self, points: Cycle) -> Cycle: ...
+    @overload
+    def __call__(self, points: Array) -> Array: ...
+    @overload
+    def __call__(self, points: Sequence[Cycle]) -> list[Cycle]: ...
+    @overload
+    def __call__(self, points: Sequence[float]) -> list[float]: ...
+    @overload
+    def __call__(self, points: Sequence[Sequence[float]]) -> Array: ...
+    @overload
+    def __call__(self, points: Sequence[Scalar]) -> list[Scalar]: ...
+    @overload
+    def __call__(self, points: float) -> complex | list[float]: ...
+    @overload
+    def __call__(self, points: complex) -> complex: ...
+    def __call__(self, points: Any) -> Any:
+        """Map a point, an array of points, a `Cycle` or a list of cycles.
+
+        A point is ``[u, v]`` or ``u + vj``, and its image has the same form. One point raises
+        ``ZeroDivisionError`` at a pole. An ``(..., 2)`` or complex array gives an array with NaN
+        at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
+        itself if it is fixed.
         """
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
-            if self._shape:
-                raise InvalidValueError("expected one map for a cycle, got an array of them")
-            return cycle_image(points, self._tracked)
-        if is_single(points) and not self._shape:
-            return over_points(self._plane._backend, self._action.image, points)
-        return self._action.on_array(read_plane_points(points))
+            return moved(points, self._single("a cycle"))
+        if isinstance(points, list | tuple):
+            is_complex = inputs.has_complex(points) and not self._shape
+            if not points or is_complex or isinstance(points[0], Cycle):
+                return [self(x) for x in points]
+        elif inputs.is_infinity(points):
+            if maps.fixes_infinity(self._map):
+                return math.inf
+            return self._over(maps.image_of_infinity, [0, 0], shown=points)
+        return inputs.in_the_form_of(points, self._over(maps.image, points))
 
-    def jacobian(self, points: Any) -> Any:
-        """Return ``J[i, j] = ∂image_i / ∂x_j``: nested lists for a list, else ``(..., 2, 2)``."""
-        backend = self._plane._backend
-        flat = over_points(backend, self._tracked.jacobian, points, self._bindings, self._shape)
-        return (
-            [flat[:2], flat[2:]] if isinstance(flat, list) else flat.reshape(*flat.shape[:-1], 2, 2)
-        )
+    @overload
+    def jacobian(self, points: Array) -> Array: ...
+    @overload
+    def jacobian(self, points: Sequence[Scalar] | complex) -> list[list[Scalar]]: ...
+    def jacobian(self, points: inputs.PointLike) -> list[list[Scalar]] | Array:
+        """Return ``J[i, j] = ∂image_i / ∂x_j``: nested lists for a point, else ``(..., 2, 2)``."""
+        flat: list[Scalar] | Array = self._over(maps.jacobian, points)
+        if isinstance(flat, list):
+            return [flat[:2], flat[2:]]
+        return flat.reshape(*flat.shape[:-1], 2, 2)
 
     def inverse(self) -> Moebius:
         """Return the map that undoes this one."""
-        return make_moebius(self._plane, self._matrix.adjugate(), self._bindings)
+        return make_moebius(self._plane, maps.inverse(self._map), self._bindings)
 
     def to(self, backend: str) -> Moebius:
         """Return the same map on the ``"numeric"`` or the ``"symbolic"`` backend."""
         if backend == self._plane.backend:
             return self
         plane = type(self._plane)(self._plane.sigma, backend)
-        bindings: dict[Any, Any] = {}
+        algebra = algebra_of_plane(plane)
+        if algebra.scalars.exact:
+            return make_moebius(plane, *conversions.to_exact(self._map, algebra))
+        g = conversions.to_numeric(self._map, algebra, self._bindings)
+        return make_moebius(plane, maps.rescaled(g))
 
-        def convert(value: Scalar) -> Scalar:
-            if self._bindings:
-                value = self._plane._backend.vectorize(lambda: [value], 0, self._bindings)()[
-                    0
-                ].value
-            value, bound = plane._backend.bind(value)
-            bindings.update(bound)
-            return value
-
-        entries = (Element(plane._algebra, entry.map(convert).terms) for entry in self._matrix)
-        return make_moebius(plane, Matrix(*entries), bindings)
+    def subs(self, *substitutions: Any) -> Moebius:
+        """Substitute for symbols, σ among them, as `Multivector.subs` does."""
+        plane, substitute = conversions.substitution(self._plane, substitutions)
+        if substitute is None:
+            return self
+        g = conversions.substituted(self._map, algebra_of_plane(plane), substitute)
+        t = self._parameter
+        return make_moebius(
+            plane, g, self._bindings, t if t is None or self._shape else substitute(t)
+        )
 
     def iwasawa(self) -> tuple[Moebius, Moebius, Moebius]:
         """Split a real matrix of positive determinant into its factors from A, N and K.
@@ -131,26 +188,12 @@ class Moebius:
         >>> a @ n @ k == h, a.parameter, n.parameter, k.parameter
         (True, -log(89)/2, 34, -atan(5/8))
         """
-        backend, matrix = self._plane._backend, self._tracked
-        blades = (ONE, E0, E0, ONE)
-        if any(entry.strays([blade]) for entry, blade in zip(matrix, blades, strict=True)):
+        parameters = iwasawa_parameters(self._map, self._bindings)
+        if parameters is None:
             raise InvalidValueError(f"expected the map of a real matrix, got {describe(self)}")
-        a, b, c, d = matrix.a[ONE], matrix.b[E0], -matrix.c[E0], matrix.d[ONE]
-        determinant = backend.tidy(a * d - b * c)
-        if backend.sign(determinant) in (-1, 0):
-            raise InvalidValueError(f"expected a positive determinant, got {determinant}")
-        parameters = {
-            "A": -backend.call("log", backend.tidy((c * c + d * d) / determinant)) / 2,
-            "N": backend.settle((a * c + b * d) / determinant),
-            "K": backend.call("atan2", -c, d),
-        }
+        plane, algebra = self._plane, self._map.algebra
         first, second, third = (
-            make_moebius(
-                self._plane,
-                Generator.read(matrix.a.algebra, name).exponential(t),
-                self._bindings,
-                t,
-            )
+            make_moebius(plane, Generator.read(algebra, name).exponential(t), self._bindings, t)
             for name, t in parameters.items()
         )
         return first, second, third
@@ -159,10 +202,24 @@ class Moebius:
         if not isinstance(other, Moebius):
             raise InvalidTypeError(f"expected a Moebius to compose with, got {describe(other)}")
         self._check_plane(other._plane)
-        check_broadcast(self._shape, other._shape)
-        with np.errstate(all="ignore"):
-            product = (self._tracked @ other._tracked).map(Element.settled)
-        return make_moebius(self._plane, product, {**self._bindings, **other._bindings})
+        if self._shape or other._shape:
+            check_broadcast(self._shape, other._shape)
+            bindings = {**self._bindings, **other._bindings}
+            return make_moebius(self._plane, maps.compose(self._map, other._map), bindings)
+        product = object.__new__(Moebius)
+        vars(product).update(_plane=self._plane, _map=maps.compose(self._map, other._map))
+        return product
+
+    def __pow__(self, exponent: int) -> Moebius:
+        if not is_integer(exponent):
+            raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
+        if not exponent:
+            return (
+                self @ self.inverse()
+                if self._shape
+                else make_moebius(self._plane, maps.identity(self._map.algebra))
+            )
+        return make_moebius(self._plane, maps.power(self._map, int(exponent)), self._bindings)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Moebius):
@@ -170,76 +227,113 @@ class Moebius:
         if self._plane != other._plane:
             return False
         check_broadcast(self._shape, other._shape)
-        a, b, c, d = self._tracked @ other._tracked.adjugate()
-        scalar = Element(a.algebra, {ONE: a[ONE]})
-        rest = [x for entry in (a - scalar, b, c, d - scalar) for x in entry.terms.values()]
-        backend, bindings = self._plane._backend, {**self._bindings, **other._bindings}
-        if backend.exact and not bindings:
-            return all(map(backend.is_zero, rest))
-        size, *gaps = backend.vectorize(lambda: [a[ONE], *rest], 0, bindings)()
-        return all(_is_negligible(gap, size) for gap in gaps)
+        bindings = {**self._bindings, **other._bindings}
+        return map_differences.vanishes(self._map, other._map, bindings=bindings)
 
     def __repr__(self) -> str:
-        return f"Moebius({self._plane}, {self.matrix})"
+        try:
+            return f"Moebius({self._plane}, {self.matrix})"
+        except InvalidValueError:
+            return f"<Moebius of {self._plane}, with entries beyond the range of floats>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._plane, self.matrix, self._bindings, self._parameter)
+    def _repr_latex_(self) -> str | None:
+        return None if self._shape or repr(self)[0] == "<" else f"${write_map(self._shown())}$"
 
-    @cached_property
-    def _action(self) -> Action:
-        return Action(self._matrix, self._plane._algebra.factors[0], self._bindings)
+    def __getstate__(self) -> dict[str, Any]:
+        g, dump = self._map.unpacked(), storage.dump_scalar
+        return {
+            "version": storage.VERSION,
+            "plane": self._plane,
+            "entries": [
+                {blade: dump(x) for blade, x in entry.terms.items()} for entry in g.entries
+            ],
+            "determinant": dump(g.det),
+            "arrays": [(dump(symbol), dump(array)) for symbol, array in self._bindings.items()],
+            "parameter": dump(self._parameter),
+        }
 
-    @cached_property
-    def _tracked(self) -> Matrix:
-        return Matrix(*self._action.tracked)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        storage.check_version(state)
+        algebra, load = algebra_of_plane(state["plane"]), storage.load_scalar
+        a, b, c, d = (Element(algebra, terms).map(load) for terms in state["entries"])
+        g = pack(Matrix(a, b, c, d, load(state["determinant"])))
+        bindings = {load(symbol): load(array) for symbol, array in state["arrays"]}
+        vars(self).update(vars(make_moebius(state["plane"], g, bindings, load(state["parameter"]))))
 
-    @cached_property
-    def _shape(self) -> tuple[int, ...]:
-        return np.broadcast_shapes(*self._action.shapes)
+    def _over(self, formula: Any, points: Any, shown: Any = None) -> Any:
+        if not self._shape and inputs.is_single(points):
+            return inputs.at_point(formula, self._map, points, shown)
+        return inputs.over_points(formula, self._map, points, self._bindings, self._shape)
+
+    def _shown(self) -> Matrix:
+        *entries, det = self._map.values
+        matrix: Matrix = Packed(self._map.form, (*fitted(entries, "a matrix"), det)).unpacked()
+        return matrix
+
+    def _single(self, wanted: str) -> Packed:
+        if self._shape:
+            raise InvalidValueError(f"expected one map for {wanted}, got an array of them")
+        return self._map
 
     def _check_plane(self, other: Plane) -> None:
-        if other != self._plane:
+        if other is not self._plane and other != self._plane:
             raise InvalidValueError(f"expected an object of {self._plane}, got one of {other}")
 
 
 def make_moebius(
-    plane: Plane, matrix: Matrix, bindings: Bindings | None = None, parameter: Scalar = None
+    plane: Plane, g: Packed, bindings: Bindings | None = None, parameter: Scalar = None
 ) -> Moebius:
     """Wrap a matrix that is a Möbius matrix by construction."""
     result = object.__new__(Moebius)
-    result._plane, result._matrix = plane, matrix
-    result._bindings, result._parameter = bindings or {}, parameter
+    shape = common_shape([*g.values, *(bindings or {}).values()])
+    vars(result).update(
+        _plane=plane, _map=g, _shape=shape, _bindings=bindings or {}, _parameter=parameter
+    )
     return result
 
 
-def _restore(plane: Plane, rows: Any, bindings: Bindings, parameter: Scalar) -> Moebius:
-    matrix = Matrix(*meet(plane.units[0], *rows[0], *rows[1])[1:])
-    return make_moebius(plane, matrix, bindings, parameter)
+def opened(g: Moebius) -> tuple[Packed, Bindings]:
+    """Undo `make_moebius`."""
+    return vars(g)["_map"], vars(g).get("_bindings", {})
 
 
-def _is_negligible(gap: Rounded, size: Rounded) -> bool:
-    return bool(np.all(abs(gap.value) <= 64 * gap.error + _EQUAL_WITHIN * abs(size.value)))
+def checked(g: Packed, given: Any) -> Packed:
+    """Refuse a singular matrix."""
+    if is_zero(g.values[-1]):
+        raise InvalidValueError(f"expected an invertible matrix, got {describe(given)}")
+    return maps.rescaled(g)
 
 
-def _read_matrix(plane: Plane, rows: Any) -> Matrix:
-    algebra, backend = plane._algebra, plane._backend
-    entries = meet(plane.units[0], *read_2x2(rows, "a matrix"))[1:]
-    for entry in entries:
-        entry.map(lambda value: read_real(backend, value))
-    if any(blade > E01 for entry in entries for blade in entry.terms):
+def _entries(plane: Plane, entries: Sequence[Any]) -> Matrix:
+    algebra = algebra_of_plane(plane)
+    a, b, c, d = (Element(algebra, x.pruned().terms) for x in meet(plane.units[0], *entries)[1:])
+    return Matrix(a, b, c, d)
+
+
+def _read_matrix(plane: Plane, rows: Any) -> Packed:
+    matrix = _entries(plane, read_2x2(rows, "a matrix"))
+    g = pack(matrix).map(lambda value: read_real(matrix.algebra.backend, value))
+    if any(blade > E01 for entry in matrix.entries for blade in entry.terms):
         raise InvalidValueError(f"expected entries made of plane.units, got {describe(rows)}")
-    matrix = Matrix(*balanced([Element(algebra, entry.pruned().terms) for entry in entries]))
     parities = {
         (blade.bit_count() + off_diagonal) % 2
-        for entry, off_diagonal in zip(matrix, (0, 1, 1, 0), strict=True)
+        for entry, off_diagonal in zip(matrix.entries, (0, 1, 1, 0), strict=True)
         for blade in entry.terms
     }
-    determinant = matrix.map(Element.tracked).determinant()
-    if len(parities) > 1 or determinant.strays([ONE]):
+    if len(parities) > 1 or not maps.non_scalar_determinant.vanishes(g):
         raise InvalidValueError(
             "expected a matrix that maps the plane to itself (even on one diagonal, vectors on "
             f"the other, and a d* - b c* a scalar), got {describe(rows)}"
         )
-    if backend.sign(determinant[ONE]) == 0:
-        raise InvalidValueError(f"expected an invertible matrix, got {describe(rows)}")
-    return matrix
+    return checked(maps.with_determinant(g), rows)
+
+
+def _restore(plane: Plane, rows: Any, bindings: Bindings, parameter: Scalar) -> Moebius:
+    """Open a pickle of release 0.1, which did not carry the determinant."""
+    g = maps.with_determinant(pack(_entries(plane, [*rows[0], *rows[1]])))
+    *entries, det = g.values
+    if parameter is not None:
+        det = g.algebra.one
+    elif not g.backend.exact:  # if it is lost, the images of points are all that still works
+        det = narrow(where(det == 0, math.nan, det))
+    return make_moebius(plane, Packed(g.form, (*entries, det)), bindings, parameter)

@@ -2,29 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import partial
-from typing import Any
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra import storage
+from cayleyviz.algebra.formula import Packed, pack, scalars
 from cayleyviz.algebra.index import idx
 from cayleyviz.algebra.metric import read_2x2
-from cayleyviz.algebra.multivector import Multivector, element, wrap
+from cayleyviz.algebra.multivector import Multivector
 from cayleyviz.algebra.units import clifford_unit
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.scalars import is_expression, numeric_array, read_real
-from cayleyviz.errors import InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry.cycle import Cycle, cycle_of_orbit, cycle_through
-from cayleyviz.geometry.inputs import over_points, read_point
-from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix, vector
+from cayleyviz.backends.protocol import Array, Bindings, Scalar
+from cayleyviz.backends.scalars import is_expression, numeric_array
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+from cayleyviz.geometry import cycle, equations, inputs, maps, moebius, subgroups, views
+from cayleyviz.geometry.conditions import cycles_meeting
+from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
+from cayleyviz.geometry.inputs import Point, PointLike, read_point, read_reals
 from cayleyviz.geometry.moebius import Moebius, make_moebius
-from cayleyviz.geometry.names import GEOMETRIES, read_geometry
+from cayleyviz.geometry.names import GEOMETRIES, VIEWS, read_geometry, read_name
+from cayleyviz.geometry.numbers import complex_map, map_through
 from cayleyviz.geometry.orbits import trace_orbits
-from cayleyviz.geometry.subgroups import Generator, at_three_sigmas, cayley_matrix
+from cayleyviz.geometry.points import algebra_of_plane, known_sigma
+from cayleyviz.geometry.subgroups import Generator
 from cayleyviz.sampling.curves import Curve, Window
+
+#: A 2×2 matrix of numbers or expressions.
+Rows: TypeAlias = Sequence[Sequence[Scalar]] | Array
+#: A subgroup's name, or its generator.
+Subgroup: TypeAlias = str | Rows
 
 DEFAULT_SCALE = Fraction(1, 2)
 
@@ -50,10 +59,10 @@ class Plane:
     -----
     A *subgroup* is ``"A"``, ``"N"``, ``"K"`` or a traceless real 2×2 generator. A *view* is
     ``"direct"``, ``"cayley"`` or ``"cayley-alt"``, and `scale` is the s of the parabolic ones.
-    *Points* are one ``[u, v]``, which gives a list, or an ``(..., 2)`` array.
+    A *point* is ``[u, v]`` or ``u + vj``; *points* may also be an ``(..., 2)`` or a complex array.
     """
 
-    def __init__(self, geometry: Any, backend: str = "numeric") -> None:
+    def __init__(self, geometry: str | int | Scalar, backend: str = "numeric") -> None:
         self._backend = get_backend(backend)
         if isinstance(geometry, str):
             geometry = GEOMETRIES.index(read_geometry(geometry)) - 1
@@ -63,11 +72,13 @@ class Plane:
                 raise InvalidValueError(f"expected σ = -1, 0 or 1, got {describe(geometry)}")
             sigma = int(sigma)
         self._sigma = sigma
-        self._units = clifford_unit(idx("i", 2), [[-1, 0], [0, sigma]], backend=backend)
-        self._algebra = element(self._units[0]).algebra
+        e0, e1 = clifford_unit(idx("i", 2), [[-1, 0], [0, sigma]], backend=backend)
+        self._units = e0, e1
+        self._algebra = algebra_of_plane(self)
+        self._packed = pack(self._algebra)
 
     @property
-    def sigma(self) -> Any:
+    def sigma(self) -> Scalar:
         """σ, the square of e1."""
         return self._sigma
 
@@ -84,81 +95,122 @@ class Plane:
     @property
     def units(self) -> tuple[Multivector, Multivector]:
         """The units e0 and e1."""
-        return self._units[0], self._units[1]
+        return self._units
 
-    def subgroup(self, subgroup: Any, t: Any) -> Moebius:
+    def subgroup(self, subgroup: Subgroup, t: float | Array | Scalar) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
+        bindings: Bindings = {}
         t = numeric_array(t) if isinstance(t, list | tuple) else t
         if not isinstance(t, np.ndarray) or not t.ndim:
-            t = read_real(self._backend, t)
+            (value,) = read_reals(self._backend, [t])
         elif t.dtype.kind == "c":
             raise InvalidValueError("expected real parameters t, got complex numbers")
-        value, bindings = self._backend.bind(t)
-        matrix = Generator.read(self._algebra, subgroup).exponential(value)
-        return make_moebius(self, matrix, bindings, bindings[value] if bindings else value)
+        else:
+            value, bindings = self._backend.bind(t)
+        g = Generator.read(self._algebra, subgroup).exponential(value, bindings)
+        return make_moebius(self, g, bindings, bindings[value] if bindings else value)
 
-    def sl2(self, matrix: Any) -> Moebius:
-        """Return the map ``z ↦ (a z + b)/(c z + d)`` of an invertible real matrix."""
-        entries = (read_real(self._backend, x) for x in read_2x2(matrix, "a real matrix"))
-        a, b, c, d = map(wrap, Matrix.from_real(self._algebra, *entries))
-        return Moebius(self, [[a, b], [c, d]])
+    def sl2(self, matrix: Rows) -> Moebius:
+        """Return the map ``z ↦ (a z + b)/(c z + d)`` of an invertible matrix.
 
-    def cayley(self, view: str = "cayley", scale: Any = DEFAULT_SCALE) -> Moebius:
+        >>> import cayleyviz as cv
+        >>> cv.Plane("elliptic").sl2([[1, -1j], [1, 1j]])(1j)
+        0j
+
+        An entry ``p + qj`` is a complex, dual or double number, as the plane has them.
+        """
+        given = read_2x2(matrix, "a matrix")
+        if inputs.has_complex(given):
+            entries = [inputs.read_complex(self._backend, x) for x in given]
+            problem = f"expected an invertible matrix, got {describe(matrix)}"
+            return make_moebius(self, complex_map(self._algebra, entries, problem))
+        g = maps.real_map(self._algebra, read_reals(self._backend, given), given)
+        return make_moebius(self, moebius.checked(g, matrix))
+
+    def moebius_through(
+        self, sources: Iterable[PointLike], targets: Iterable[PointLike]
+    ) -> Moebius:
+        """Return the map that takes three points to three points, ``math.inf`` among them."""
+        triples = [self._read_points(points) for points in (sources, targets)]
+        if any(len(triple) != 3 for triple in triples):
+            counts = " and ".join(str(len(triple)) for triple in triples)
+            raise InvalidValueError(f"expected three sources and three targets, got {counts}")
+        problem = (
+            "expected two triples of points, in each of which no two coincide or are at distance "
+            f"zero, got {describe(sources)} and {describe(targets)}"
+        )
+        return make_moebius(self, map_through(self._algebra, triples[0], triples[1], problem))
+
+    def reflection(self, cycle: Cycle) -> Moebius:
+        """Return the reflection in a cycle: the inversion in a circle, or the mirror in a line."""
+        mirror = equation_of(cycle, self)
+        if known_sigma(self._algebra, "a reflection") == 0:
+            raise InvalidValueError(
+                "expected the elliptic or the hyperbolic plane for a reflection, got the parabolic "
+                "one, whose metric gives a cycle no normal direction"
+            )
+        if mirror.values[-1] == 0:
+            raise InvalidValueError(f"expected a mirror of non-zero radius, got {describe(cycle)}")
+        return make_moebius(self, maps.rescaled(maps.pruned(equations.reflection(mirror))))
+
+    def cayley(self, view: str = "cayley", scale: Scalar = DEFAULT_SCALE) -> Moebius:
         """Return the map to a view. With it as V, an operator g becomes ``V @ g @ V.inverse()``."""
-        scale = read_real(self._backend, scale)
-        if self._backend.sign(scale) in (-1, 0):
-            raise InvalidValueError(f"expected a positive scale, got {describe(scale)}")
-        sigma = self._backend.coerce(self._sigma)
-        return make_moebius(self, cayley_matrix(self._algebra, sigma, view, scale))
+        return make_moebius(self, self._view(view, scale))
 
+    @overload
     def vector_field(
-        self, subgroup: Any, points: Any, view: str = "direct", *, scale: Any = DEFAULT_SCALE
+        self, subgroup: Subgroup, points: Array, view: str = ..., *, scale: Scalar = ...
+    ) -> Array: ...
+    @overload
+    def vector_field(
+        self, subgroup: Subgroup, points: complex, view: str = ..., *, scale: Scalar = ...
+    ) -> complex: ...
+    @overload
+    def vector_field(
+        self, subgroup: Subgroup, points: Sequence[Scalar], view: str = ..., *, scale: Scalar = ...
+    ) -> list[Scalar]: ...
+    def vector_field(
+        self,
+        subgroup: Subgroup,
+        points: Any,
+        view: str = "direct",
+        *,
+        scale: Scalar = DEFAULT_SCALE,
     ) -> Any:
-        """Return the velocity of the subgroup's flow at points of the view."""
+        """Return the velocity of the subgroup's flow at points of the view, in their own form."""
         generator = self._generator_in_view(subgroup, view, scale)
-
-        def field(u: Scalar, v: Scalar) -> list[Scalar]:
-            velocity = generator.velocity(vector(self._algebra, u, v))
-            return [velocity[E0], velocity[E1]]
-
-        return over_points(self._backend, field, points)
+        field = inputs.over_points(subgroups.velocity, generator, points)
+        return inputs.in_the_form_of(points, field)
 
     def curvature(
-        self, subgroup: Any, points: Any, view: str = "direct", *, scale: Any = DEFAULT_SCALE
-    ) -> Any:
+        self,
+        subgroup: Subgroup,
+        points: PointLike,
+        view: str = "direct",
+        *,
+        scale: Scalar = DEFAULT_SCALE,
+    ) -> Scalar:
         """Return the curvature of the drawn orbit through each point of the view.
 
         It is positive where the flow turns left. A fixed point counts as a pole.
         """
-        generator, backend = self._generator_in_view(subgroup, view, scale), self._backend
-
-        def curvature(u: Scalar, v: Scalar) -> list[Scalar]:
-            x = vector(self._algebra, u, v)
-            first, second = generator.velocity(x), generator.acceleration(x)
-            speed_squared = first[E0] * first[E0] + first[E1] * first[E1]
-            if backend.exact and backend.is_zero(speed_squared):
-                raise NoInverseError
-            turn = (first[E0] * second[E1] - first[E1] * second[E0]) / speed_squared
-            return [turn, speed_squared]
-
+        generator = self._generator_in_view(subgroup, view, scale)
         try:
-            values = over_points(backend, curvature, points)
+            values = inputs.over_points(subgroups.curvature, generator, points)
         except NoInverseError:
             problem = f"expected a point that moves, got the fixed point {describe(points)}"
             raise NoInverseError(problem) from None
-        if isinstance(values, list):
-            return backend.tidy(values[0] / backend.call("sqrt", values[1]))
-        return values[..., 0] / np.sqrt(values[..., 1])
+        return values[0] if isinstance(values, list) else values[..., 0]
 
     def orbit(
         self,
-        subgroup: Any,
-        start: Any,
+        subgroup: Subgroup,
+        start: PointLike,
         view: str = "direct",
-        window: Any = (-3, 3, -3, 3),
+        window: Sequence[float] = (-3, 3, -3, 3),
         tol: float = 1e-3,
         *,
-        scale: Any = DEFAULT_SCALE,
+        scale: Scalar = DEFAULT_SCALE,
     ) -> Curve:
         """Trace the whole orbit of a point, as `trace` would, in the direction of the flow.
 
@@ -169,22 +221,65 @@ class Plane:
         `start` lies in the direct plane: the curve is ``V g(t) start``, with V the view's map.
         """
         starts = np.array([read_point(get_backend("numeric"), start)])
-        generator, matrix = (
-            Generator.read(self._algebra, subgroup),
-            self.cayley(view, scale)._tracked,
-        )
-        return trace_orbits(generator, matrix, starts, Window.read(window), tol)[0]
+        generator, to_view = Generator.read(self._algebra, subgroup), self._view(view, scale)
+        return trace_orbits(generator, to_view, starts, Window.read(window), tol)[0]
 
-    def cycle(self, k: Any, l: Any, n: Any, m: Any) -> Cycle:
+    def cycle(self, k: Scalar, l: Scalar, n: Scalar, m: Scalar) -> Cycle:
         """Return the cycle ``k (u² - σ v²) - 2 l u - 2 n v + m = 0``."""
         return Cycle(self, k, l, n, m)
 
-    def cycle_through(self, p: Any, q: Any, r: Any) -> Cycle:
+    def cycle_about(self, centre: PointLike, radius: Scalar) -> Cycle:
+        """Return the cycle ``(u - a)² - σ (v - b)² = radius²`` about the centre (a, b)."""
+        values = (*read_point(self._backend, centre), *read_reals(self._backend, [radius]))
+        if self._backend.sign(values[2]) == -1:
+            raise InvalidValueError(f"expected a radius of 0 or more, got {describe(radius)}")
+        return make_cycle(self, equations.about(self._packed, scalars(*values)))
+
+    def cycle_through(self, p: PointLike, q: PointLike, r: PointLike) -> Cycle:
         """Return the cycle through three points, or raise ``ValueError`` if there are several."""
-        return cycle_through(self, p, q, r)
+        if inputs.is_infinity(p) or inputs.is_infinity(q) or inputs.is_infinity(r):
+            return self.cycles(through=(p, q, r))[0]
+        found = equations.through(self._packed, [read_point(self._backend, x) for x in (p, q, r)])
+        if found is None:
+            raise InvalidValueError(
+                f"expected three points that fix one cycle, got {describe((p, q, r))}: "
+                "two coincide, or all lie on one line of length zero"
+            )
+        return make_cycle(self, found)
+
+    def cycles(
+        self,
+        through: Iterable[PointLike] = (),
+        orthogonal_to: Iterable[Cycle] = (),
+        tangent_to: Iterable[Cycle] = (),
+    ) -> list[Cycle]:
+        """List every real cycle that meets three conditions, each once, and none of the given ones.
+
+        >>> import cayleyviz as cv
+        >>> plane = cv.Plane("elliptic")
+        >>> plane.cycles(through=[1j, 2 + 1j], orthogonal_to=[plane.cycle(0, 0, 1, 0)])
+        [<Cycle: circle about (1, 0) of radius 1.41421356237, in the elliptic plane>]
+
+        `through` may hold ``math.inf``, which asks for a line. A point is no solution. Conditions
+        that a whole family meets raise ``ValueError``.
+        """
+        points = self._read_points(through)
+        orthogonal, tangent = (
+            [equation_of(x, self) for x in _listed(given, "cycles")]
+            for given in (orthogonal_to, tangent_to)
+        )
+        if (count := len(points) + len(orthogonal) + len(tangent)) != 3:
+            raise InvalidValueError(f"expected three conditions to fix a cycle, got {count}")
+        found = cycles_meeting(self._algebra, points, orthogonal, tangent)
+        return [make_cycle(self, equation) for equation in found]
 
     def orbit_cycle(
-        self, subgroup: Any, start: Any, view: str = "direct", *, scale: Any = DEFAULT_SCALE
+        self,
+        subgroup: Subgroup,
+        start: PointLike,
+        view: str = "direct",
+        *,
+        scale: Scalar = DEFAULT_SCALE,
     ) -> Cycle:
         """Return the cycle that carries `orbit` of the same arguments.
 
@@ -193,27 +288,54 @@ class Plane:
         >>> circle.kind, circle.centre, circle.radius
         ('circle', (0.0, 1.25), 0.75)
         """
-        direct = cycle_of_orbit(self, Generator.read(self._algebra, subgroup), start)
-        image: Cycle = self.cayley(view, scale)(direct)
-        return image
+        generator = Generator.read(self._algebra, subgroup).matrix
+        direct = equations.of_orbit(generator, scalars(*read_point(self._backend, start)))
+        if all(x == 0 for x in direct.values):
+            raise InvalidValueError(
+                f"expected a start that singles out a cycle, got the fixed point {describe(start)}"
+            )
+        return cycle.moved(make_cycle(self, direct), self._view(view, scale))
 
-    def _generator_in_view(self, subgroup: Any, view: str, scale: Any) -> Matrix:
-        """V X V⁻¹, the derivative of the view's operator at t = 0."""
-        generator = Generator.read(self._algebra, subgroup).combination(0, self._algebra.one)
-        forward = self.cayley(view, scale)._tracked
-        determinant = forward.determinant()[ONE]
-        product = forward @ generator.map(Element.settled) @ forward.adjugate()
-        shortened = partial(at_three_sigmas, self._sigma)
-        return product.map(lambda entry: (entry / determinant).map(shortened).settled().tracked())
+    def _view(self, view: str, scale: Scalar) -> Packed:
+        (value,) = read_reals(self._backend, [scale])
+        if self._backend.sign(value) in (-1, 0):
+            raise InvalidValueError(f"expected a positive scale, got {describe(scale)}")
+        return views.cayley(self._algebra, read_name(view, VIEWS, "view"), value)
+
+    def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Scalar) -> Packed:
+        generator = Generator.read(self._algebra, subgroup).matrix
+        return views.generator_in_view(self._view(view, scale), generator)
+
+    def _read_points(self, points: Iterable[PointLike]) -> list[Point | None]:
+        """Read a list of points, with None for the point at infinity."""
+        return [
+            None if inputs.is_infinity(x) else tuple(read_point(self._backend, x))
+            for x in _listed(points, "points")
+        ]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Plane) and self.__reduce__() == other.__reduce__()
+        return self is other or (
+            isinstance(other, Plane) and (self._sigma, self.backend) == (other.sigma, other.backend)
+        )
 
     def __hash__(self) -> int:
-        return hash(self.__reduce__())
+        return hash((self._sigma, self.backend))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Plane, (self._sigma, self.backend)
+    def __getstate__(self) -> dict[str, Any]:
+        sigma = storage.dump_scalar(self._sigma)
+        return {"version": storage.VERSION, "sigma": sigma, "backend": self.backend}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        storage.check_version(state)
+        vars(self).update(vars(Plane(storage.load_scalar(state["sigma"]), state["backend"])))
 
     def __repr__(self) -> str:
         return f"Plane({self.geometry or self._sigma!r}, backend={self.backend!r})"
+
+
+def _listed(things: Any, what: str) -> list[Any]:
+    if isinstance(things, Cycle) or inputs.is_number(things):
+        return [things]
+    if isinstance(things, str) or not isinstance(things, Iterable):
+        raise InvalidTypeError(f"expected a list of {what}, got {describe(things)}")
+    return list(things)

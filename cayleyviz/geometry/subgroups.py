@@ -1,110 +1,179 @@
-"""One-parameter subgroups of SL(2, R), and the matrices of the other standard maps."""
+"""One-parameter subgroups of SL(2, R): their maps, their vector fields, and Iwasawa's factors."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import Any
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.formula import Packed, formula, is_zero, pack, scalars
+from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.metric import read_2x2
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Blade, Scalar
-from cayleyviz.backends.scalars import is_expression, read_real
-from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.matrices import E0, E1, ONE, Matrix
-from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
+from cayleyviz.backends import wide
+from cayleyviz.backends.protocol import Bindings, Scalar
+from cayleyviz.backends.rounding import MAX_ANGLE, Result, either
+from cayleyviz.errors import InvalidValueError, NoInverseError, describe
+from cayleyviz.geometry import maps
+from cayleyviz.geometry.equality import map_differences
+from cayleyviz.geometry.inputs import Point, read_reals
+from cayleyviz.geometry.names import SUBGROUPS, read_name
+from cayleyviz.geometry.points import E0, ONE, coordinates, unit, vector
 
 _GENERATORS = {"A": [[1, 0], [0, -1]], "N": [[0, 1], [0, 0]], "K": [[0, 1], [-1, 0]]}
+_MAX_EXPONENT = 512  # exp of this fits a float; a longer flow is a power of a shorter one
 
 
-@dataclass(frozen=True)
-class Generator:
-    """The traceless real matrix X = [[p, q], [r, -p]], in the algebra of some plane."""
+class Generator(NamedTuple):
+    """The traceless real matrix X = [[p, q], [r, -p]], for which X² = sign · rate²."""
 
-    algebra: Algebra
     p: Scalar
     q: Scalar
     r: Scalar
+    matrix: Packed
+    #: 1, 0 or -1 for a conjugate of A, N or K; None if that depends on symbols.
+    sign: int | None
+    rate: Scalar
 
     @classmethod
     def read(cls, algebra: Algebra, subgroup: Any) -> Generator:
         """Read a subgroup's name or its generator."""
-        backend = algebra.backend
         if isinstance(subgroup, str):
-            subgroup = _GENERATORS[read_name(subgroup, SUBGROUPS, "subgroup")]
-        entries = read_2x2(subgroup, "a generator")
-        p, q, r, d = (read_real(backend, x) for x in entries)
+            return _named(algebra, subgroup)
+        backend, entries = algebra.backend, read_2x2(subgroup, "a generator")
+        p, q, r, d = read_reals(backend, entries)
         first, last = entries[0], entries[3]
         in_floats = isinstance(first, float) and isinstance(last, float)
         if not (math.isclose(first, -last, rel_tol=1e-12) if in_floats else backend.is_zero(p + d)):
             raise InvalidValueError(f"expected a generator of trace 0, got {describe(subgroup)}")
-        if all(map(backend.is_zero, (p, q, r))):
+        matrix = maps.pruned(maps.with_determinant(pack(maps.real_matrix(algebra, p, q, r, -p))))
+        if len(matrix.values) == 1:
             raise InvalidValueError("expected a generator, got the zero matrix")
-        return cls(algebra, p, q, r)
-
-    @cached_property
-    def square(self) -> Scalar:
-        """The δ in X² = δ I: positive, zero or negative for a conjugate of A, N or K."""
-        p, q, r = map(self.algebra.backend.track, (self.p, self.q, self.r))
-        return self.algebra.backend.settle(p * p + q * r)
-
-    def combination(self, x: Scalar, y: Scalar) -> Matrix:
-        """The tracked Clifford matrix of x I + y X."""
-        track = self.algebra.backend.track
-        x, y = track(x), track(y)
-        p, q, r = (y * track(entry) for entry in (self.p, self.q, self.r))
-        return Matrix.from_real(self.algebra, x + p, q, r, x - p)
-
-    def exponential(self, t: Scalar) -> Matrix:
-        """The Clifford matrix of exp(t X)."""
-        backend, square = self.algebra.backend, self.square
+        square = -matrix.values[-1]
         sign = backend.sign(square)
-        if sign == 0:
-            return self.combination(self.algebra.one, t).map(Element.settled)
-        rate = backend.call("sqrt", -square if sign == -1 else square)
-        even, odd = ("cos", "sin") if sign == -1 else ("cosh", "sinh")
-        with np.errstate(all="ignore"):
-            x, y = backend.call(even, rate * t), backend.call(odd, rate * t) / rate
-            if not backend.is_zero(self.q * self.r):
-                return self.combination(x, y).map(Element.settled)
-            # A triangular X has exponentials on the diagonal, where cosh - sinh would cancel.
-            a, d = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
-            b, c = (entry if backend.is_zero(entry) else entry * y for entry in (self.q, self.r))
-            return Matrix.from_real(self.algebra, a, b, c, d).map(Element.pruned)
+        return cls(p, q, r, matrix, sign, backend.call("sqrt", -square if sign == -1 else square))
+
+    def exponential(self, t: Scalar, bindings: Bindings | None = None) -> Packed:
+        """The map exp(t X)."""
+        backend = self.matrix.backend
+        if self.sign == 0:
+            return _flow(self.matrix, scalars(self.matrix.algebra.one, t))
+        angle = t if self.rate == 1 else self.rate * t
+        if not backend.exact or (bindings and t in bindings and self.rate.is_number):
+            reach = _largest(bindings[t] if bindings else t) * float(self.rate)
+            if reach > MAX_ANGLE:
+                raise InvalidValueError(
+                    f"expected a parameter t of at most {MAX_ANGLE / float(self.rate):.1e} in "
+                    f"size, got {reach / float(self.rate):.1e}: its rounding alone changes the map"
+                )
+            if self.sign == 1 and reach > _MAX_EXPONENT and not backend.exact:
+                return maps.power(self.exponential(t / 2), 2)
+        even, odd = ("cos", "sin") if self.sign == -1 else ("cosh", "sinh")
+        y = backend.call(odd, angle)
+        y = y if self.rate == 1 else y / self.rate
+        if self.sign == -1:
+            return _flow(self.matrix, scalars(backend.call(even, angle), y))
+        if is_zero(self.q) or is_zero(self.r):
+            ends = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
+            return _triangular_flow(self.matrix, scalars(*ends, y))
+        return _hyperbolic_flow(self.matrix, scalars(backend.call(even, angle), y))
 
 
-def _unit_diagonal(algebra: Algebra, unit: Blade, upper: Scalar, lower: Scalar) -> Matrix:
-    """The matrix [[1, upper e], [lower e, 1]] for a unit e."""
-    one = Element(algebra, {ONE: algebra.one})
-    return Matrix(one, Element(algebra, {unit: upper}), Element(algebra, {unit: lower}), one)
+@lru_cache(maxsize=64)
+def _named(algebra: Algebra, name: str) -> Generator:
+    return Generator.read(algebra, _GENERATORS[read_name(name, SUBGROUPS, "subgroup")])
 
 
-def future_to_past_matrix(algebra: Algebra, tau: Scalar) -> Matrix:
-    """The matrix that, in the hyperbolic plane, turns the future light cone into the past one."""
-    return _unit_diagonal(algebra, E1, -tau, tau)
+def _largest(t: Scalar) -> float:
+    if isinstance(t, float):
+        return abs(t)
+    size = max(t.max(initial=0), -t.min(initial=0))
+    return float(size if np.isfinite(size) else abs(t[np.isfinite(t)]).max(initial=0))
 
 
-def cayley_matrix(algebra: Algebra, sigma: Scalar, view: str, scale: Scalar) -> Matrix:
-    """The matrix of a view. σ² and 1 - σ² select the geometry, so σ may be a symbol."""
-    view = read_name(view, VIEWS, "view")
-    curved, flat = sigma**2, (1 - sigma**2) * scale
-    matrix = partial(_unit_diagonal, algebra)
-    if view == "direct":
-        result = matrix(E1, 0, 0)
-    elif view == "cayley":
-        result = matrix(E1, -curved - flat, sigma - flat)
-    else:
-        result = matrix(E1, -curved - flat, sigma + flat) @ matrix(E0, curved, curved)
-    return result.map(lambda entry: entry.map(partial(at_three_sigmas, sigma)).tidied().pruned())
+@formula(Result.VALUES)
+def _flow(generator: Matrix, weights: Sequence[Scalar]) -> Matrix:
+    """x I + y X, for weights that make its determinant 1."""
+    x, y = weights
+    a, b, c, d = (entry * y for entry in generator.entries)
+    diagonal = unit(generator.algebra, ONE) * x
+    return Matrix(diagonal + a, b, c, diagonal + d, generator.algebra.one)
 
 
-def at_three_sigmas(sigma: Scalar, value: Scalar) -> Scalar:
-    """For a symbolic σ, return the quadratic in σ that agrees with a value at -1, 0 and 1."""
-    if not (is_expression(sigma) and sigma.is_Symbol and is_expression(value)):
-        return value
-    below, middle, above = (value.subs(sigma, number) for number in (-1, 0, 1))
-    return middle + sigma * (above - below) / 2 + sigma**2 * ((above + below) / 2 - middle)
+def _with_diagonal(g: Matrix, a: Scalar, d: Scalar) -> Matrix:
+    one = unit(g.algebra, ONE)
+    return Matrix(one * a, g.b, g.c, one * d, g.det)
+
+
+@formula(Result.VALUES)
+def _triangular_flow(generator: Matrix, values: Sequence[Scalar]) -> Matrix:
+    a, d, y = values
+    return _with_diagonal(_flow.function(generator, (a, y)), a, d)
+
+
+@formula(Result.VALUES)
+def _hyperbolic_flow(generator: Matrix, weights: Sequence[Scalar]) -> Matrix:
+    """Where cosh - sinh cancels in one corner, the determinant gives it from the other."""
+    g = _flow.function(generator, weights)
+    a, d, rest = g.a[ONE], g.d[ONE], 1 + (g.b * g.c.star())[ONE]
+    return _with_diagonal(g, *either([a, d], lambda: [rest / d, rest / a]))
+
+
+@formula(Result.VALUES)
+def combination(generator: Matrix, weights: Sequence[Scalar]) -> Matrix:
+    """x I + y X, which may be singular."""
+    return _flow.function(generator, weights).carrying(None)  # type: ignore[no-any-return]
+
+
+def velocity_at(generator: Matrix, x: Element) -> Element:
+    """The derivative of exp(t X) x at t = 0."""
+    return generator.a * x + generator.b - x * (generator.c * x + generator.d)
+
+
+@formula(Result.POINT)
+def velocity(generator: Matrix, point: Point) -> Point:
+    """The vector field."""
+    return coordinates(velocity_at(generator, vector(generator.algebra, *point)))
+
+
+@formula(Result.POINT)
+def curvature(generator: Matrix, point: Point) -> list[Scalar]:
+    """The curvature of the drawn orbit, from the first two derivatives of the flow."""
+    backend, (a, _, c, d) = generator.algebra.backend, generator.entries
+    x = vector(generator.algebra, *point)
+    first = velocity_at(generator, x)
+    (du, dv), (ddu, ddv) = map(coordinates, (first, (a - x * c) * first - first * (c * x + d)))
+    speed_squared = du * du + dv * dv
+    if backend.exact and backend.is_zero(speed_squared):
+        raise NoInverseError
+    return [(du * ddv - dv * ddu) / speed_squared / backend.call("sqrt", speed_squared)]
+
+
+@formula(Result.VALUES)
+def _real_part(g: Matrix) -> Matrix:
+    return maps.real_matrix(g.algebra, g.a[ONE], g.b[E0], -g.c[E0], g.d[ONE]).carrying(g.det)
+
+
+@formula(Result.VALUES)
+def _iwasawa(g: Matrix) -> list[Scalar]:
+    a, b, c, d = g.a[ONE], g.b[E0], -g.c[E0], g.d[ONE]
+    return [(c * c + d * d) / g.det, (a * c + b * d) / g.det, -c, d]
+
+
+def iwasawa_parameters(g: Packed, bindings: Bindings) -> dict[str, Scalar] | None:
+    """Find the t of each factor in g = A N K; None if g is not the map of a real matrix."""
+    backend, real, det = g.backend, _real_part(g), g.values[-1]
+    if maps.is_odd(g.unpacked()) or not map_differences.vanishes(g, real, bindings=bindings):
+        return None
+    if backend.sign(det) == -1 or (not backend.exact and np.any(det < 0)):
+        raise InvalidValueError(f"expected a positive determinant, got {describe(det)}")
+    stretch, shift, sine, cosine = _iwasawa(real).values
+    return {
+        "A": 0 - backend.call("log", stretch) / 2,
+        "N": wide.held(shift, "the shift of the factor from N"),
+        "K": backend.call("atan2", sine, cosine),
+    }

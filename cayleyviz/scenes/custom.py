@@ -26,7 +26,7 @@ def image_scene(
     """The image of a curve or a grid. See `plot_image`."""
     window = Window.read(window)
     tol = picture_tolerance(window) if tol is None else tol
-    if g._shape:
+    if g.shape:
         raise InvalidValueError("expected one map to draw, got an array of them")
     if curve is not None and grid is not None:
         raise InvalidValueError("expected a curve or a grid, got both")

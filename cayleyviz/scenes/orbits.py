@@ -1,24 +1,25 @@
 """Scenes of orbits and transversals, and the future-to-past frames."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
 from cayleyviz.atlas import grids
-from cayleyviz.backends.protocol import Array, Scalar
+from cayleyviz.atlas.tables import future_to_past
+from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.images import trace_images
+from cayleyviz.geometry import maps
 from cayleyviz.geometry.inputs import read_plane_points
-from cayleyviz.geometry.matrices import Matrix
+from cayleyviz.geometry.moebius import Moebius, opened
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.orbits import trace_orbits
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.geometry.subgroups import Generator, future_to_past_matrix
+from cayleyviz.geometry.points import algebra_of_plane
+from cayleyviz.geometry.subgroups import Generator
 from cayleyviz.sampling.curves import Curve, Window, masked
-from cayleyviz.sampling.tracing import first_grid
+from cayleyviz.sampling.tracing import first_grid, trace_family
 from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
 from cayleyviz.scenes.scene import Scene, picture_tolerance
 
@@ -48,7 +49,7 @@ def orbit_scene(
     geometry, view = plane.geometry, read_name(view, VIEWS, "view")
     if geometry is None:
         raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
-    generator = Generator.read(plane._algebra, subgroup)
+    generator = Generator.read(algebra_of_plane(plane), subgroup)
     name = read_name(subgroup, SUBGROUPS, "subgroup") if isinstance(subgroup, str) else None
     window = default_window(geometry, view) if window is None else Window.read(window)
     tol = picture_tolerance(window) if tol is None else tol
@@ -68,9 +69,9 @@ def orbit_scene(
         if (geometry, name) == ("hyperbolic", "A"):
             starts = starts[:-1]  # the angle 2π repeats 0
         times = _spread_times(panel) if times is None else times
-        transversals = _transversals(generator, to_view._tracked, panel, times, window, tol)
+        transversals = _transversals(to_view @ plane.subgroup(name, times), panel, window, tol)
     orbits = [
-        masked(c, keeps) for c in trace_orbits(generator, to_view._tracked, starts, window, tol)
+        masked(c, keeps) for c in trace_orbits(generator, opened(to_view)[0], starts, window, tol)
     ]
     if marks is None:  # spend all the shades on orbits that can be seen
         orbits = [curve for curve in orbits if curve.pieces]
@@ -120,28 +121,40 @@ def _spread_times(panel: grids.Panel) -> Array:
     return np.arcsinh(steps) / 2 if panel.subgroup == "A" else steps
 
 
-def _transversals(
-    generator: Generator, view: Matrix, panel: grids.Panel, times: Array, window: Window, tol: float
+def _images(
+    g: Moebius,
+    source: Callable[[Array, Array], Sequence[Array]],
+    grid: Array,
+    window: Window,
+    tol: float,
 ) -> list[Curve]:
-    """Move the whole starting curve by each of the times."""
+    """Trace curve k, ``source(k, x)`` for x in the grid's range, under map k of an array."""
+    matrix, bindings = opened(g)
+
+    def points(which: Array, x: Array) -> Array:
+        chosen = matrix.map(lambda value: value[which] if isinstance(value, np.ndarray) else value)
+        bound = {symbol: array[which] for symbol, array in bindings.items()}
+        return maps.image.over(np.column_stack(source(which, x)), chosen, bindings=bound)
+
+    return trace_family(points, [grid] * g.shape[0], window, tol)
+
+
+def _transversals(g: Moebius, panel: grids.Panel, window: Window, tol: float) -> list[Curve]:
+    """Move the whole starting curve by each of an array of maps."""
     is_circle = panel.subgroup == "A"
 
     def source(_: Array, x: Array) -> tuple[Array, Array]:
         return (np.cos(x), np.sin(x)) if is_circle else (0 * x, np.sinh(x))
 
-    def matrix_at(t: Scalar) -> Matrix:
-        return view @ generator.exponential(t).map(Element.tracked)
-
     last = grids.starting_arc(panel.geometry) if is_circle else 14.0
     first = -last if panel.geometry == "hyperbolic" and not is_circle else 0.0
     grid = first_grid(first, last, 16)
-    return trace_images(generator.algebra.backend, matrix_at, times, source, grid, window, tol)
+    return _images(g, source, grid, window, tol)
 
 
 def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]:
     """The paper's 15 hyperbolas under the future-to-past map, for each τ."""
-    algebra, radii = plane._algebra, np.array(grids.FRAME_RADII)
-    matrix_at = partial(future_to_past_matrix, algebra)
+    radii = np.array(grids.FRAME_RADII)
 
     def source(which: Array, w: Array) -> tuple[Array, Array]:
         r = radii[which % len(radii)]
@@ -149,7 +162,7 @@ def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]
 
     # Whole hyperbolas: the grid's |w| ≤ 5 would stop them short of the points where they meet.
     grid, parameters = first_grid(-12, 12, 16), np.repeat(taus, len(radii))
-    curves = trace_images(algebra.backend, matrix_at, parameters, source, grid, FRAME_WINDOW, tol)
+    curves = _images(future_to_past(plane, parameters), source, grid, FRAME_WINDOW, tol)
     return [
         Scene(
             f"From future to past in the hyperbolic plane, τ = {tau:.3f}",

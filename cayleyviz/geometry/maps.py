@@ -1,0 +1,166 @@
+"""The group of a plane's Möbius maps. A map is a packed `Matrix`; its last value is its `det`."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.formula import Packed, formula, is_zero, pack
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends import wide
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.rounding import Result, beside, carried
+from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry.inputs import Point, exactly
+from cayleyviz.geometry.points import E0, E1, ONE, coordinates, unit, vector
+
+_DRIFT = 48  # binary digits by which a determinant may stray from 1 before the matrix is rescaled
+
+
+def real_matrix(algebra: Algebra, a: Scalar, b: Scalar, c: Scalar, d: Scalar) -> Matrix:
+    """The Clifford matrix [[a, b e0], [-c e0, d]], by which a real matrix acts."""
+    first, second, third, fourth = (
+        Element(algebra, terms) for terms in ({ONE: a}, {E0: b}, {E0: -c}, {ONE: d})
+    )
+    return Matrix(first, second, third, fourth)
+
+
+def translation(algebra: Algebra, u: Scalar, v: Scalar) -> Matrix:
+    """The matrix that adds (u, v)."""
+    one = unit(algebra, ONE)
+    return Matrix(one, vector(algebra, u, v), Element(algebra, {}), one, algebra.one)
+
+
+@lru_cache(maxsize=16)
+def identity(algebra: Algebra) -> Packed:
+    """The map that moves nothing."""
+    return pruned(pack(translation(algebra, 0, 0)))
+
+
+def is_odd(g: Matrix) -> bool:
+    """Tell whether the vectors are on the main diagonal, so that the map reverses orientation."""
+    diagonal = [*g.a.terms, *g.d.terms]
+    return (diagonal[0].bit_count() if diagonal else next(iter(g.b.terms)).bit_count() + 1) % 2 == 1
+
+
+def pruned(g: Packed) -> Packed:
+    """Leave out the terms that are zero, so that no formula spends time or digits on them."""
+
+    def without_zeros(x: Element) -> Element:
+        terms = {b: y for b, y in x.terms.items() if isinstance(y, np.ndarray) or not is_zero(y)}
+        return Element(x.algebra, terms)
+
+    return pack(g.unpacked().map(without_zeros))
+
+
+def rescaled(g: Packed) -> Packed:
+    """Bring the determinant back near 1 if it has drifted. A power of two changes no digit."""
+    *entries, det = g.values
+    if g.backend.exact or (type(det) is float and 2.0**-_DRIFT < abs(det) < 2.0**_DRIFT):
+        return g
+    exponent = wide.Wide(det).exponent
+    half = wide.where(abs(exponent) > _DRIFT, exponent // 2, 0)
+    if not np.any(half):
+        return g
+    scaled = [*(wide.Wide(x, -half) for x in entries), wide.Wide(det, -2 * half)]
+    return Packed(g.form, tuple(map(wide.compact, scaled)))
+
+
+@formula(Result.VALUES)
+def with_determinant(g: Matrix) -> Matrix:
+    """Start carrying the determinant."""
+    return g.carrying(g.determinant()[ONE])
+
+
+@formula(Result.EQUALITY)
+def non_scalar_determinant(g: Matrix) -> list[Scalar]:
+    """The part of the determinant that a Möbius matrix must not have."""
+    det = g.determinant()
+    return [beside(x, det[ONE]) for blade, x in det.terms.items() if blade]
+
+
+def real_map(algebra: Algebra, entries: Sequence[Scalar], given: Sequence[Any]) -> Packed:
+    """The map of a real matrix, which is singular if its `det` is zero."""
+    g = with_determinant(pack(real_matrix(algebra, *entries)))
+    if not algebra.scalars.exact and (known := exactly(given)):
+        a, b, c, d = known
+        det = wide.compact(wide.Wide.of_fraction(Fraction(a * d - b * c)))
+        return Packed(g.form, (*g.values[:-1], det))
+    return g
+
+
+@formula(Result.VALUES)
+def _product(g: Matrix, h: Matrix) -> Matrix:
+    product = g @ h
+
+    def recomputed(stored: Any) -> Scalar:
+        return product.map(lambda entry: entry.map(stored)).determinant()[ONE]
+
+    return product.carrying(carried(g.det * h.det, recomputed))
+
+
+@formula(Result.VALUES)
+def inverse(g: Matrix) -> Matrix:
+    """The map that undoes this one."""
+    return g.adjugate()
+
+
+def compose(g: Packed, h: Packed) -> Packed:
+    """The map that applies h, and then g."""
+    product = _product(g, h)
+    det = product.values[-1]
+    if type(det) is float and 2.0**-_DRIFT < abs(det) < 2.0**_DRIFT:
+        return product
+    if g.backend.exact:
+        return product
+    *entries, is_lost = (np.isnan(wide.narrow(x)) for x in product.values)
+    if not np.any(is_lost & (sum(entries) == 0)):
+        return rescaled(product)
+    back, h = pruned(inverse(g)), pruned(h)
+    if back.form is h.form and all(
+        not np.any(abs(x - y) > 0) for x, y in zip(back.values, h.values, strict=True)
+    ):
+        return identity(g.algebra)
+    raise InvalidValueError(
+        "expected maps whose product floats can hold, got two that undo each other so nearly "
+        'that it is lost to rounding; shorten the word, or use backend="symbolic"'
+    )
+
+
+def power(g: Packed, exponent: int) -> Packed:
+    """The map applied so many times."""
+    base, result = g if exponent > 0 else inverse(g), identity(g.algebra)
+    for bit in f"{abs(exponent):b}":
+        result = compose(result, result)
+        result = compose(result, base) if bit == "1" else result
+    return result
+
+
+@formula(Result.POINT)
+def image(g: Matrix, point: Point) -> Point:
+    """The image of a point."""
+    return coordinates(g.image(vector(g.algebra, *point)))
+
+
+@formula(Result.POINT)
+def jacobian(g: Matrix, point: Point) -> list[Scalar]:
+    """The Jacobian, row by row, from dw = det (D*)⁻¹ dx D⁻¹, which does not cancel."""
+    reciprocal = versor_inverse(g.c * vector(g.algebra, *point) + g.d)
+    left = reciprocal.star() * g.det
+    columns = [left * unit(g.algebra, blade) * reciprocal for blade in (E0, E1)]
+    return [column[blade] for blade in (E0, E1) for column in columns]
+
+
+@formula(Result.POINT)
+def image_of_infinity(g: Matrix, _: Point) -> Point:
+    """The limit a c⁻¹ of the images of distant points."""
+    return coordinates(g.a * versor_inverse(g.c))
+
+
+def fixes_infinity(g: Packed) -> bool:
+    """Tell whether the map is affine."""
+    return all(map(is_zero, g.unpacked().c.terms.values()))

@@ -1,0 +1,58 @@
+"""Points and numbers of a plane, as elements of its algebra.
+
+The even elements are the complex, dual or double numbers u + ι v, with ι = e0 e1. The point of
+such a number z is z e0.
+"""
+
+from typing import Any
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.multivector import element
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.protocol import Blade, Scalar
+from cayleyviz.errors import InvalidValueError
+
+ONE, E0, E1, E01 = 0b00, 0b01, 0b10, 0b11
+
+
+def algebra_of_plane(plane: Any) -> Algebra:
+    """The algebra of a `Plane`."""
+    return element(plane.units[0]).algebra
+
+
+def sigma_of(algebra: Algebra) -> Scalar:
+    """σ, the square of e1."""
+    return algebra.factors[0].metric[1][1]
+
+
+def known_sigma(algebra: Algebra, what: str) -> int:
+    """σ, for something that the three planes do differently."""
+    sigma = sigma_of(algebra)
+    if sigma not in (-1, 0, 1) and not isinstance(sigma, float):
+        raise InvalidValueError(f"{what} needs a number for σ, got {sigma}")
+    return int(sigma)
+
+
+def unit(algebra: Algebra, blade: Blade) -> Element:
+    """One blade."""
+    return Element(algebra, {blade: algebra.one})
+
+
+def vector(algebra: Algebra, u: Scalar, v: Scalar) -> Element:
+    """The point (u, v)."""
+    return Element(algebra, {E0: u, E1: v})
+
+
+def number(algebra: Algebra, u: Scalar, v: Scalar) -> Element:
+    """The number u + ι v."""
+    return Element(algebra, {ONE: u, E01: v})
+
+
+def coordinates(x: Element) -> tuple[Scalar, Scalar]:
+    """Undo `vector`."""
+    return x[E0], x[E1]
+
+
+def parts(z: Element) -> tuple[Scalar, Scalar]:
+    """Undo `number`."""
+    return z[ONE], z[E01]

@@ -1,0 +1,58 @@
+"""Solve A z² + B z + C = 0 among a plane's numbers, or among the real ones."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.formula import formula, is_zero, pack
+from cayleyviz.algebra.matrices import either_element, versor_inverse
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.protocol import Backend, Scalar
+from cayleyviz.backends.rounding import Result
+from cayleyviz.geometry.inputs import Point
+from cayleyviz.geometry.points import ONE
+
+
+@formula(Result.VALUES)
+def _root(terms: Sequence[Element]) -> Element:
+    a, b, c, radical = terms
+    return either_element(
+        (radical - b) * versor_inverse(a * 2), lambda: c * versor_inverse(radical + b) * -2
+    )
+
+
+@formula(Result.VALUES)
+def _linear_root(terms: Sequence[Element]) -> Element:
+    b, c = terms
+    return -(c * versor_inverse(b))
+
+
+def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> list[Element]:
+    """Give the root for each square root of the discriminant. A and B are zero or invertible."""
+    if not all(map(is_zero, a.terms.values())):
+        return [_root(pack((a, b, c, radical))).unpacked() for radical in radicals]
+    return [] if all(map(is_zero, b.terms.values())) else [_linear_root(pack((b, c))).unpacked()]
+
+
+def square_roots(backend: Backend, value: Scalar) -> list[Scalar]:
+    """List the real square roots. A value whose sign depends on symbols has two."""
+    sign = backend.sign(value)
+    if sign in (-1, 0):
+        return [value] * (sign + 1)
+    root = backend.call("root", value)
+    return [-root, root]
+
+
+def real_roots(algebra: Algebra, a: Scalar, b: Scalar, c: Scalar, disc: Scalar) -> list[Scalar]:
+    """Give each real root once. Callers know the discriminant in a form that does not cancel."""
+    a, b, c, *radicals = (
+        Element(algebra, {ONE: x}) for x in (a, b, c, *square_roots(algebra.backend, disc))
+    )
+    return [root[ONE] for root in roots(a, b, c, radicals)]
+
+
+def ascending(points: list[Point]) -> list[Point]:
+    """Sort points, unless their order depends on symbols."""
+    with suppress(TypeError):
+        return sorted(points, key=lambda point: (float(point[0]), float(point[1])))
+    return points
