@@ -111,8 +111,6 @@ class NumericBackend:
 
     def call(self, function: str, *arguments: Scalar) -> Scalar:
         x = arguments[0]
-        if function == "reciprocal":
-            return compact(1 / Wide(x))
         function = "sqrt" if function == "root" else function
         if isinstance(x, Rounded) and isinstance(x.value, Recorded):
             return x.sqrt()  # the one function that a formula may call

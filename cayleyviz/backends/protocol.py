@@ -79,9 +79,10 @@ class Backend(Scalars, Protocol):
         """Tidy a tracked value, giving exactly zero if it cannot be told from zero."""
 
     def call(self, function: str, *arguments: Scalar) -> Scalar:
-        """Apply sqrt, exp, log, cos, sin, cosh, sinh, atan2 or reciprocal.
+        """Apply sqrt, exp, log, cos, sin, cosh, sinh or atan2.
 
-        There is also ``root``: whichever square root is simpler to write.
+        There is also ``root``: whichever square root is simpler to write. An exact backend has
+        ``reciprocal``, which leaves no root in a denominator if it can.
         """
 
     def sign(self, value: Scalar) -> int | None:

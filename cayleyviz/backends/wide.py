@@ -158,6 +158,13 @@ def compact(value: Any) -> Any:
     return narrow(value)
 
 
+def rounded(exact: int | Fraction) -> Any:
+    """Round an exact number to a float, or to a wide number if it must be."""
+    if not exact or 1e-300 < abs(exact) < 1e300:
+        return float(exact)
+    return compact(Wide.of_fraction(Fraction(exact)))
+
+
 def held(value: Any, what: str, relative: bool = False) -> Any:
     """Narrow a result for a user, or say that it overflows or, if that matters, underflows."""
     result = narrow(value)

@@ -114,9 +114,11 @@ def _linear_solution(
 
 @formula(Result.VALUES)
 def _scaled(algebra: Algebra, values: Sequence[Scalar]) -> Equation:
-    *coefficients, first, second, scale = values
-    k, l, n, m = (x * scale for x in coefficients)
-    return Equation(algebra, k, l, n, m, (first * scale) * (second * scale))
+    *others, leading = values
+    if algebra.scalars.exact:  # keep roots out of the denominators
+        others, leading = [x * algebra.backend.call("reciprocal", leading) for x in others], 1
+    k, l, n, m, first, second = (x / leading for x in others)
+    return Equation(algebra, k, l, n, m, first * second)
 
 
 @formula(Result.VALUES)
@@ -200,8 +202,8 @@ def cycles_meeting(
 
     found = []
     for values in solutions:
-        scale = backend.call("reciprocal", next(x for x in values if x != 0))
-        cycle = equations.shifted(_scaled(pack(algebra), scalars(*values, scale)), origin)
+        leading = next(x for x in values if x != 0)
+        cycle = equations.shifted(_scaled(pack(algebra), scalars(*values, leading)), origin)
         is_given = any(cycle_differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to))
         if Conic(cycle).kind(generic=True) not in ("empty", "point") and not is_given:
             found.append(cycle)

@@ -14,7 +14,7 @@ from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Bindings, Scalar
 from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.scalars import is_expression, read_real
-from cayleyviz.backends.wide import Wide, compact, held
+from cayleyviz.backends.wide import Wide, held, rounded
 from cayleyviz.errors import InvalidValueError, NoInverseError
 from cayleyviz.geometry import maps
 from cayleyviz.geometry.equations import Equation
@@ -44,12 +44,12 @@ def to_numeric(thing: Packed, algebra: Algebra, bindings: Bindings) -> Packed:
         columns = np.moveaxis(_all_values.over(np.empty(0), thing, bindings=bindings), -1, 0)
         return moved_to(algebra, thing, list(columns))
 
-    def rounded(value: Scalar) -> Scalar:
+    def convert(value: Scalar) -> Scalar:
         if is_expression(value) and value.is_Rational:
-            return compact(Wide.of_fraction(Fraction(value.p, value.q)))
+            return rounded(Fraction(value.p, value.q))
         return algebra.backend.coerce(value)
 
-    return moved_to(algebra, thing, list(map(rounded, thing.values)))
+    return moved_to(algebra, thing, list(map(convert, thing.values)))
 
 
 def to_exact(thing: Packed, algebra: Algebra) -> tuple[Packed, Bindings]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from cayleyviz.algebra import storage
@@ -11,7 +10,7 @@ from cayleyviz.algebra.formula import Packed, pack, scalars
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result, Rounded
 from cayleyviz.backends.scalars import is_expression
-from cayleyviz.backends.wide import Wide, compact, fitted, narrow
+from cayleyviz.backends.wide import Wide, compact, fitted, narrow, rounded
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.geometry import conversions, equations, incidence
 from cayleyviz.geometry.conics import Conic
@@ -49,8 +48,9 @@ class Cycle:
         values = read_reals(algebra.backend, (k, l, n, m))
         cycle = equations.from_coefficients(pack(algebra), scalars(*values))
         if not algebra.scalars.exact and (known := exactly((k, l, n, m))):
-            delta = -Fraction(equations.cycle_product(plane.sigma, known, known), 2)
-            cycle = Packed(cycle.form, (*values, compact(Wide.of_fraction(delta))))
+            k, l, n, m = known
+            delta = l * l - plane.sigma * n * n - k * m
+            cycle = Packed(cycle.form, (*values, rounded(delta)))
         self._plane, self._equation = (
             plane,
             checked(cycle, "expected a cycle, got k = l = n = m = 0"),

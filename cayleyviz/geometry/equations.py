@@ -13,7 +13,7 @@ from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result, all_of_either, either, provided
 from cayleyviz.geometry.inputs import Point
-from cayleyviz.geometry.maps import is_odd, translation
+from cayleyviz.geometry.maps import translation
 from cayleyviz.geometry.points import E0, E1, ONE, coordinates, sigma_of, unit, vector
 
 
@@ -168,7 +168,7 @@ def _moved(g: Matrix, cycle: Equation) -> Equation:
     k2, l2, n2, m2 = all_of_either(_pulled_back(back, k, l, n, m), from_its_centre)
     is_real = _is_real(g)
     if is_real or sigma == 0:  # then n is only multiplied by the determinant, which may cancel
-        n2 = -n if is_odd(g) else n
+        n2 = n
     if not is_real and sigma**2 != 1:
         # A parabolic map that is not real bends the real axis, and adds that to every cycle.
         axis = Equation.of(algebra, *_pulled_back(back, zero, zero, n, zero))

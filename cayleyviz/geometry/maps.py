@@ -1,7 +1,7 @@
 """The group of a plane's Möbius maps. A map is a packed `Matrix`; its last value is its `det`."""
 
+import math
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -88,7 +88,7 @@ def real_map(algebra: Algebra, entries: Sequence[Scalar], given: Sequence[Any]) 
     g = with_determinant(pack(real_matrix(algebra, *entries)))
     if not algebra.scalars.exact and (known := exactly(given)):
         a, b, c, d = known
-        det = wide.compact(wide.Wide.of_fraction(Fraction(a * d - b * c)))
+        det = wide.rounded(a * d - b * c)
         return Packed(g.form, (*g.values[:-1], det))
     return g
 
@@ -110,25 +110,28 @@ def inverse(g: Matrix) -> Matrix:
 
 
 def compose(g: Packed, h: Packed) -> Packed:
-    """The map that applies h, and then g."""
+    """The map that applies h, and then g. In an array, a product lost to rounding is NaN."""
     product = _product(g, h)
     det = product.values[-1]
-    if type(det) is float and 2.0**-_DRIFT < abs(det) < 2.0**_DRIFT:
+    if (type(det) is float and 2.0**-_DRIFT < abs(det) < 2.0**_DRIFT) or g.backend.exact:
         return product
-    if g.backend.exact:
-        return product
-    *entries, is_lost = (np.isnan(wide.narrow(x)) for x in product.values)
-    if not np.any(is_lost & (sum(entries) == 0)):
+    is_lost = np.isnan(wide.narrow(det))
+    if not is_lost.any():
         return rescaled(product)
-    back, h = pruned(inverse(g)), pruned(h)
-    if back.form is h.form and all(
-        not np.any(abs(x - y) > 0) for x, y in zip(back.values, h.values, strict=True)
-    ):
-        return identity(g.algebra)
+    if _are_identical(pruned(inverse(g)), pruned(h)):
+        product = identity(g.algebra)
+        return product.map(lambda x: np.full(is_lost.shape, x)) if is_lost.shape else product
+    if is_lost.shape:
+        return rescaled(product.map(lambda x: wide.where(is_lost, math.nan, x)))
     raise InvalidValueError(
         "expected maps whose product floats can hold, got two that undo each other so nearly "
         'that it is lost to rounding; shorten the word, or use backend="symbolic"'
     )
+
+
+def _are_identical(g: Packed, h: Packed) -> bool:
+    gaps = (wide.Wide(x - y).mantissa for x, y in zip(g.values, h.values, strict=True))
+    return g.form is h.form and not any(map(np.any, gaps))
 
 
 def power(g: Packed, exponent: int) -> Packed:
