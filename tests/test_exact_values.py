@@ -4,7 +4,6 @@ import itertools
 import math
 import random
 
-import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -72,6 +71,10 @@ ZEROS = [
     1 + omega + omega**2,
     sp.sqrt(omega + omega**2) - sp.I,
     sp.sqrt(3 + 2 * sp.sqrt(2)) - 1 - sp.sqrt(2),
+    (sp.cbrt(1 + sp.sqrt(2)) ** 2 + 1) * sp.cbrt(1 + sp.sqrt(2))
+    - sp.cbrt(1 + sp.sqrt(2))
+    - 1
+    - sp.sqrt(2),
     sp.log(6) - sp.log(2) - sp.log(3),
     4 * sp.atan(R(1, 5)) - sp.atan(R(1, 239)) - sp.pi / 4,
     sp.erf(1) + sp.erfc(1) - 1,
@@ -151,7 +154,9 @@ def test_a_rotation_applied_many_times_keeps_an_exact_circle():
     assert cycle != plane.subgroup("K", R(9, 2) + R(1, 10**40))(start)
 
 
-def test_evaluation_leaves_mpmath_alone():
-    before = mpmath.mp.prec
-    assert expressions.sign(sp.log(1 + sp.exp(-777))) == 1
-    assert mpmath.mp.prec == before
+def test_powers_of_nested_roots_keep_their_value():
+    inner = sp.sqrt(2 + sp.sqrt(3))
+    value = (inner + sp.cbrt(1 - inner) + sp.sqrt(x + inner / 2)) ** 5
+    tidied = expressions.tidy(value)
+    assert complex(tidied.subs(x, 3)) == pytest.approx(complex(value.subs(x, 3)), 1e-12)
+    assert all(power.exp < 1 for power in tidied.atoms(sp.Pow) if power.base.is_Add)

@@ -15,7 +15,7 @@ from cayleyviz.backends.digits import is_plainly_nonzero, sample_sign, value_of
 from cayleyviz.backends.scalars import is_expression
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 
-_FEW_TERMS = 24
+_FEW_TERMS = 12
 _NOT_FINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 _OSCILLATING = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh)
 

@@ -41,6 +41,7 @@ def expanded(value: Any) -> Any:
     top, scale, factors = _read(value, variables)
     if any(len(factor) > 1 for factor in factors):
         return _expand(value)
+    top = _lower_roots(top, variables)
     top = min(top, _lower_sines(top, variables, _HIGHEST_SINE), key=len)
     return _write(top, variables, scale, _product(factors, top.ring).LM)
 
@@ -62,22 +63,39 @@ def lowest_terms(value: Any, denominator: Any = None) -> tuple[Any, Any]:
 def numerator(value: Any) -> Any:
     """Bring to one denominator, and return the numerator with no sine or sinh squared."""
     variables = _variables(value)
-    return _write(_lower_sines(_read(value, variables).top, variables, 1), variables)
+    top = _lower_roots(_read(value, variables).top, variables)
+    return _write(_lower_sines(top, variables, 1), variables)
 
 
 def _lower_sines(top: Polynomial, variables: Variables, highest: int) -> Polynomial:
     """Write the squares of a sine with its cosine, if it has a power above the highest."""
-    ring = top.ring
     for i, sine in enumerate(variables):
         cosine, sign = cosine_of(sine)
         if cosine in variables and top.degree(i) > highest:
-            square = sign * (1 - ring.gens[variables.index(cosine)] ** 2)
-            parts = (
-                top.coeff_wrt(i, k) * ring.gens[i] ** (k % 2) * square ** (k // 2)
-                for k in {powers[i] for powers in top}
-            )
-            top = sum(parts, ring.zero)
+            top = _lower(top, i, 2, sign * (1 - top.ring.gens[variables.index(cosine)] ** 2))
     return top
+
+
+def _lower_roots(top: Polynomial, variables: Variables) -> Polynomial:
+    """Multiply out the powers of roots, outermost first. `_write` would too, but slowly."""
+    for root in sorted(filter(_is_root, variables), key=lambda root: -len(variables_of(root))):
+        radicand, scale, factors = _read(root.base, variables)
+        if scale == 1 and not factors:
+            top = _lower(top, variables.index(root), root.exp.q, radicand)
+    return top
+
+
+def _is_root(variable: Any) -> bool:
+    return bool(variable.is_Pow and variable.exp.is_Rational and variable.exp.p == 1)
+
+
+def _lower(top: Polynomial, i: int, degree: int, value: Polynomial) -> Polynomial:
+    """Put a value for a power of one variable."""
+    parts = (
+        top.coeff_wrt(i, k) * top.ring.gens[i] ** (k % degree) * value ** (k // degree)
+        for k in {powers[i] for powers in top}
+    )
+    return sum(parts, top.ring.zero) if top.degree(i) >= degree else top
 
 
 def cosine_of(sine: Any) -> tuple[Any, int]:
@@ -95,7 +113,9 @@ def variables_of(node: Any) -> frozenset[Any]:
     if node.is_Rational:
         return frozenset()
     base, _ = _as_power(node)
-    return frozenset([node]) if base == node else variables_of(base)
+    if base != node:
+        return variables_of(base)
+    return frozenset([node, *(variables_of(node.base) if _is_root(node) else ())])
 
 
 def _variables(*values: Any) -> Variables:
