@@ -48,6 +48,8 @@ DIFFERENT = {
     "lines across": (cycle(-1), (0, 1, 0, 0), (0, 0, 1, 0)),
     "maps": (lambda b, t: cv.Plane(0, b).subgroup("K", t), 0.3, 0.3000001),
     "long words": (lambda b, n: power(cv.Plane(-1, b).sl2([[2, 1], [1, 1]]), n), 13, 14),
+    "long flows": (lambda b, t: cv.Plane(-1, b).subgroup("A", t), 400, 401),
+    "long flows back": (lambda b, t: cv.Plane(0, b).subgroup("A", t), -400, -401),
     "small entries": (lambda b, c: cv.Plane(-1, b).sl2([[1, 1e12], [c, 1]]), 0, 1e-13),
     "arrays of maps": (lambda b, t: cv.Plane(1, b).subgroup("A", np.array(t)), [1, 2], [1, 3]),
     "index names": (family, cv.idx("i", 2), cv.idx("j", 2)),

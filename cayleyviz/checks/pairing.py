@@ -161,7 +161,10 @@ def _maps(first: Moebius, second: Moebius, path: Path) -> Iterator[Pair]:
     for k, (i, j, word) in enumerate(np.ndindex(2, 2, 4)):
         yield _pair((*path, i, j, _WORDS[word]), x[k], y[k], floors[k // 4])
     x, y = (g.jacobian(np.array(_ANY_POINT)) for g in (first, second))
-    yield _pair((*path, "jacobian"), x, y, np.nan_to_num(abs(y)).max(axis=(-2, -1), keepdims=True))
+    size = abs(y).max(axis=(-2, -1), keepdims=True)
+    if np.any((size < 1e-300) | np.isinf(size)) and first.to("numeric") != second.to("numeric"):
+        raise Mismatch((*path, "jacobian"), "beyond floats", "another map")
+    yield _pair((*path, "jacobian"), x, y, np.nan_to_num(size, posinf=0))
 
 
 def _entries(g: Moebius) -> Array:
