@@ -101,6 +101,16 @@ def test_an_expression_that_vanishes_on_one_side_only_is_not_zero():
     assert not expressions.is_zero(sp.KroneckerDelta(n, 1) * x)
 
 
+def test_sums_of_squares_have_a_sign_when_multiplied_out():
+    square = sp.expand((x - y + 1) ** 2 + (x + 2) ** 2)
+    assert expressions.sign(square) == expressions.sign(y**2 / square) == 1
+    assert expressions.sign(sp.expand(-square * (x - 3 * y) ** 2)) == -1
+    assert expressions.sign(square - R(1, 10**9)) is None
+    assert expressions.sign(square.subs(x, sp.Symbol("z"))) is None
+    corners = np.reshape(sp.symbols("a:f", real=True), (3, 2)).tolist()
+    assert cv.Plane("elliptic", backend="symbolic").cycle_through(*corners).kind == "circle"
+
+
 def test_tidying_keeps_the_value_and_finds_lowest_terms():
     draw = random.Random(1)
 

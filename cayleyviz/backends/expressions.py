@@ -98,12 +98,28 @@ def _with_plain_constants(value: Any) -> Any:
         if number is None or number.imag:
             return sympy.Dummy()
         return sympy.Dummy(positive=True) * ((number > 0) - (number < 0))
+    if value.is_Add and (side := _side_of_quadratic(value)):
+        return side * sympy.Dummy(positive=True)  # where it does not vanish
     if (value.is_Add or value.is_Mul) and value.free_symbols:
         constant, rest = value.as_independent(*value.free_symbols, as_Add=value.is_Add)
         return value.func(*map(_with_plain_constants, (constant, *value.func.make_args(rest))))
     if value.is_Pow:
         return _with_plain_constants(value.base) ** value.exp
     return value
+
+
+def _side_of_quadratic(value: Any) -> int:
+    """Recognise ± a sum of squares that was multiplied out, such as a squared distance."""
+    symbols, one = list(rings.variables_of(value)), sympy.Dummy()
+    if not symbols or not all(x.is_Symbol and x.is_real for x in symbols):
+        return 0
+    is_short = len(value.args) <= math.comb(len(symbols) + 2, 2)
+    polynomial = value.as_poly(*symbols) if is_short else None
+    if polynomial is None or polynomial.total_degree() != 2:
+        return 0
+    form = sympy.hessian(polynomial.homogenize(one).as_expr(), [*symbols, one])
+    # All the roots are real, so none is positive just if no coefficient is negative.
+    return next((s for s in (1, -1) if min((-s * form).charpoly().all_coeffs()) >= 0), 0)
 
 
 @lru_cache(maxsize=2**10)
