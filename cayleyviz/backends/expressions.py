@@ -166,6 +166,7 @@ def _polynomial(value: Any) -> Any:
     return value
 
 
+@lru_cache(maxsize=2**8)
 def factored(value: Any) -> Any:
     """Factor, which shows SymPy the squares and signs in an expression."""
     value = tidy(value) if value.is_Add else value
