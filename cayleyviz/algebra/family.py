@@ -151,17 +151,17 @@ class Family:
     def _product(self, operation: Callable[[Any, Any], Any], other: Any) -> Any:
         if not isinstance(other, Family):
             return map_terms(self, lambda x: operation(x, other))
-        slots = self._whole.slots + other._whole.slots
-        summed = set(self._whole.names) & set(other._whole.names)
+        slots = self._whole.slots + other._whole.slots  # noqa: SLF001
+        summed = set(self._whole.names) & set(other._whole.names)  # noqa: SLF001
         tensor.check_summable(slot for slot in slots if slot.name in summed)
         tensor.shape_of(tensor.distinct(slots))
         # After that check, a term that lacks a summed index is zero.
         sides = (
-            [term for term in x._terms if summed <= set(term.names)] or [x._whole]
+            [term for term in x._terms if summed <= set(term.names)] or [x._whole]  # noqa: SLF001
             for x in (self, other)
         )
         terms = [tensor.contract(operation, *pair) for pair in product(*sides)]
-        labels = self._labels + other._labels if operation is operator.mul and not summed else ()
+        labels = self._labels + other._labels if operation is operator.mul and not summed else ()  # noqa: SLF001
         return _result([slot for slot in slots if slot.name not in summed], terms, labels)
 
     def __add__(self, other: Family | Multivector | Scalar) -> Family:
@@ -297,28 +297,28 @@ def of_scalars(
 
 def time_of(family: Family) -> int:
     """Return η₀₀ of the Minkowski metric that lowers an index of the family, or 0."""
-    return next((slot.time for term in family._terms for slot in term.slots if slot.time), 0)
+    return next((slot.time for term in family._terms for slot in term.slots if slot.time), 0)  # noqa: SLF001
 
 
 def members(family: Family) -> Sequence[Multivector]:
     """List the members in no particular order, perhaps without their repetitions."""
-    return family._whole.values
+    return family._whole.values  # noqa: SLF001
 
 
 def map_members(family: Family, function: Callable[[Multivector], Multivector]) -> Family:
     """Apply any function to every member."""
-    return Family(family._whole.slots, [family._whole.map(function)])
+    return Family(family._whole.slots, [family._whole.map(function)])  # noqa: SLF001
 
 
 def map_terms(family: Family, function: Callable[[Multivector], Multivector]) -> Family:
     """Apply an additive function to every member, keeping the terms of a sum apart."""
-    return Family(family._whole.slots, [term.map(function) for term in family._terms])
+    return Family(family._whole.slots, [term.map(function) for term in family._terms])  # noqa: SLF001
 
 
 def write_family(family: Family, style: Style) -> str:
     """Write a product of units as such, and any other family member by member."""
-    if family._labels:
-        pairs = zip(family._labels, family.indices, strict=True)
+    if family._labels:  # noqa: SLF001
+        pairs = zip(family._labels, family.indices, strict=True)  # noqa: SLF001
         return write_product(
             (write_unit(label, i.value, i.raised, style) for label, i in pairs), style
         )
@@ -326,7 +326,7 @@ def write_family(family: Family, style: Style) -> str:
     texts = [write_element(element(x), style) for x in members(family)]
     rows = [
         (", ".join(map("{}={}".format, names, at)), texts[code])
-        for at, code in np.ndenumerate(family._whole.codes)
+        for at, code in np.ndenumerate(family._whole.codes)  # noqa: SLF001
     ]
     if style == "text":
         return "{" + "; ".join(f"{where}: {value}" for where, value in rows) + "}"

@@ -348,9 +348,9 @@ class Multivector:
 
 def element(x: Multivector) -> Element:
     """Open a multivector for bare arithmetic."""
-    if x._terms is None:
-        x._terms = terms_of(cast(Flat, x._flat))
-    return Element(x._algebra, x._terms)
+    if x._terms is None:  # noqa: SLF001
+        x._terms = terms_of(cast(Flat, x._flat))  # noqa: SLF001
+    return Element(x._algebra, x._terms)  # noqa: SLF001
 
 
 def wrap(x: Element) -> Multivector:

@@ -51,7 +51,7 @@ def to_exact(value: Any) -> Any:
 
 
 def _decimal(number: Any) -> Any:
-    is_double = number._prec <= 53 and number == sympy.Float(float(number))
+    is_double = number._prec <= 53 and number == sympy.Float(float(number))  # noqa: SLF001
     return sympy.Rational(repr(float(number)) if is_double else str(number))
 
 

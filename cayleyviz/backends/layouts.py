@@ -53,7 +53,7 @@ def make_layout(signature: tuple[int, ...]) -> Any:
 
 def blades_of_layout(layout: Any) -> list[Blade]:
     """List a layout's blades in storage order. No public attribute ties them to its signature."""
-    return list(map(int, layout._basis_blade_order.index_to_bitmap))
+    return list(map(int, layout._basis_blade_order.index_to_bitmap))  # noqa: SLF001
 
 
 @lru_cache(maxsize=32)

@@ -45,12 +45,6 @@ class Wide:
             self.exponent = total if total.ndim else int(total)
 
     @classmethod
-    def of_fraction(cls, value: Fraction) -> Wide:
-        """Round an exact number of any size."""
-        exponent = value.numerator.bit_length() - value.denominator.bit_length()
-        return cls(float(value / Fraction(2) ** exponent), exponent)
-
-    @classmethod
     def exp(cls, power: Any) -> Wide:
         """The exponential of a real float or array."""
         whole = np.nan_to_num(np.rint(power / math.log(2)), posinf=0, neginf=0)
@@ -160,9 +154,10 @@ def compact(value: Any) -> Any:
 
 def rounded(exact: int | Fraction) -> Any:
     """Round an exact number to a float, or to a wide number if it must be."""
-    if not exact or 1e-300 < abs(exact) < 1e300:
+    if max(exact.numerator.bit_length(), exact.denominator.bit_length()) < _RANGE:
         return float(exact)
-    return compact(Wide.of_fraction(Fraction(exact)))
+    exponent = exact.numerator.bit_length() - exact.denominator.bit_length()
+    return compact(Wide(float(exact / Fraction(2) ** exponent), exponent))
 
 
 def held(value: Any, what: str, relative: bool = False) -> Any:

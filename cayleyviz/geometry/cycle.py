@@ -200,7 +200,7 @@ class Cycle:
 def make_cycle(plane: Plane, equation: Packed) -> Cycle:
     """Wrap the result of a formula."""
     cycle = object.__new__(Cycle)
-    vars(cycle).update(_plane=plane, _equation=equation)
+    cycle._plane, cycle._equation = plane, equation
     return cycle
 
 
@@ -210,8 +210,7 @@ def equation_of(cycle: Cycle, plane: Plane | None = None) -> Packed:
         raise InvalidTypeError(f"expected a Cycle, got {describe(cycle)}")
     if plane is not None and cycle.plane != plane:
         raise InvalidValueError(f"expected a cycle of {plane}, got one of {cycle.plane}")
-    equation: Packed = vars(cycle)["_equation"]
-    return equation
+    return cycle._equation  # noqa: SLF001
 
 
 def checked(equation: Packed, problem: str) -> Packed:

@@ -62,11 +62,13 @@ def cycle_differences(first: Equation, second: Equation) -> list[Scalar]:
         root = backend.call("sqrt", delta)
         reach = backend.call("sqrt", l * l + n * n) + root
         allowances = least(root * reach, _MUCH * delta), least(reach * reach, _SOME * delta)
+        # m places a cycle only where its centre and radius do not: when it is nearly straight.
+        offset = least(reach * reach * k / (k * k + root * root / _SOME), _MUCH**4 * k)
         return [
             k,
             beside(l, reach),
             beside(n, reach) if cycle.sigma else n,
-            beside(m, least(reach * reach / k, _SOME * k)),
+            beside(m, offset),
             beside(delta, *allowances, 0 if cycle.sigma else n * reach),
         ]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, overload
 
 from cayleyviz.algebra import storage
@@ -56,17 +55,14 @@ class Moebius:
 
     __hash__ = None  # type: ignore[assignment]
 
-    _plane: Plane
-    _map: Packed
-    _shape: tuple[int, ...] = ()
-    #: On the symbolic backend, the arrays that placeholders in the matrix stand for.
-    _bindings: Bindings = MappingProxyType({})
-    _parameter: Scalar = None
-
     def __init__(self, plane: Plane, matrix: Sequence[Sequence[Any]] | Array) -> None:
         if not hasattr(plane, "units"):
             raise InvalidTypeError(f"expected a Plane, got {describe(plane)}")
         self._plane, self._map = plane, _read_matrix(plane, matrix)
+        self._shape: tuple[int, ...] = ()
+        self._parameter: Scalar = None
+        # On the symbolic backend, the arrays that placeholders in the matrix stand for.
+        self._bindings: Bindings = {}
 
     @property
     def plane(self) -> Plane:
@@ -206,9 +202,7 @@ class Moebius:
             check_broadcast(self._shape, other._shape)
             bindings = {**self._bindings, **other._bindings}
             return make_moebius(self._plane, maps.compose(self._map, other._map), bindings)
-        product = object.__new__(Moebius)
-        vars(product).update(_plane=self._plane, _map=maps.compose(self._map, other._map))
-        return product
+        return make_moebius(self._plane, maps.compose(self._map, other._map), shape=())
 
     def __pow__(self, exponent: int) -> Moebius:
         if not is_integer(exponent):
@@ -281,20 +275,23 @@ class Moebius:
 
 
 def make_moebius(
-    plane: Plane, g: Packed, bindings: Bindings | None = None, parameter: Scalar = None
+    plane: Plane,
+    g: Packed,
+    bindings: Bindings | None = None,
+    parameter: Scalar = None,
+    shape: tuple[int, ...] | None = None,
 ) -> Moebius:
     """Wrap a matrix that is a Möbius matrix by construction."""
-    result = object.__new__(Moebius)
-    shape = common_shape([*g.values, *(bindings or {}).values()])
-    vars(result).update(
-        _plane=plane, _map=g, _shape=shape, _bindings=bindings or {}, _parameter=parameter
-    )
-    return result
+    shape = common_shape([*g.values, *(bindings or {}).values()]) if shape is None else shape
+    h = object.__new__(Moebius)
+    h._plane, h._map, h._shape, h._parameter = plane, g, shape, parameter
+    h._bindings = bindings or {}
+    return h
 
 
 def opened(g: Moebius) -> tuple[Packed, Bindings]:
     """Undo `make_moebius`."""
-    return vars(g)["_map"], vars(g).get("_bindings", {})
+    return g._map, g._bindings  # noqa: SLF001
 
 
 def checked(g: Packed, given: Any) -> Packed:
