@@ -24,17 +24,17 @@ while new:
     circle, parents = new.pop()
     circles.append(circle)
     worst = max(worst, *(miss(circle, parent) for parent in parents))
-    if circle.radius > 1e-3:
-        for k, old in enumerate(parents):
-            # Two circles touch these three: the parent left out, and the one that fills the gap.
+    if circle.radius > 9e-4:
+        for k in range(3):
+            # Two circles touch these three: the parent left out, and a smaller one in the gap.
             three = (circle, parents[k - 1], parents[k - 2])
-            new += [(x, three) for x in plane.cycles(tangent_to=three) if x != old]
+            new.append((min(plane.cycles(tangent_to=three), key=lambda x: x.radius), three))
 print(f"{len(circles):,} circles, each touching its parents to {worst:.0e} of its radius")
 
 figure, ax = plt.subplots(figsize=(5, 5), layout="constrained")
 cv.plot_cycle(rim, ax, window=(-1.02, 1.02, -1.02, 1.02), color="black")
-colours = plt.cm.viridis([-math.log10(circle.radius) / 3.5 for circle in circles])
-cv.plot_cycle(circles, ax, color=colours, linewidth=0.6)
+colours = plt.cm.plasma([-math.log10(circle.radius) / 5 for circle in circles])
+cv.plot_cycle(circles, ax, color=colours, linewidth=[2 * x.radius**0.3 for x in circles])
 ax.set_title("")
 ax.set_axis_off()
 figure.savefig("gasket.png")

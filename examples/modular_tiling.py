@@ -15,7 +15,7 @@ to_disk = plane.cayley()
 edges, frontier = {}, [plane.cycle_through(0.5, 0.5 + 1j, math.inf)]
 while frontier:
     edge = frontier.pop()
-    k, l, _, m = edge.coefficients
+    k, l, _, m = map(round, edge.coefficients)
     name, in_disk = max((k, l, m), (-k, -l, -m)), to_disk(edge)
     if name not in edges and (in_disk.kind == "line" or in_disk.radius > 2e-3):
         edges[name] = edge
@@ -23,11 +23,15 @@ while frontier:
 edges = list(edges.values())
 print(f"{len(edges):,} geodesics")
 
-figure, (half, disk) = plt.subplots(1, 2, figsize=(9, 3.6), width_ratios=[1.7, 1], layout="constrained")
+figure, (half, disk) = plt.subplots(
+    1, 2, figsize=(9, 3.9), width_ratios=[1.7, 1], layout="constrained"
+)
 half.set_title("The modular group's tiling")
 cv.plot_cycle(edges, half, window=(-1.6, 1.6, 0, 1.8), color="#0072b2", linewidth=0.6)
 disk.set_title("and its Cayley transform")
-cv.plot_cycle(to_disk(edges), disk, window=(-1.02, 1.02, -1.02, 1.02), color="#0072b2", linewidth=0.5)
+cv.plot_cycle(
+    to_disk(edges), disk, window=(-1.02, 1.02, -1.02, 1.02), color="#0072b2", linewidth=0.5
+)
 rim = disk.add_patch(plt.Circle((0, 0), 1, fill=False))
 for drawn in disk.collections:
     drawn.set_clip_path(rim)

@@ -7,14 +7,14 @@ import cayleyviz as cv
 
 symbols = sympy.symbols("a b c d e f", real=True)
 corners = [symbols[:2], symbols[2:4], symbols[4:]]
-example = dict(zip(symbols, [-1, 0, 1, 0, -0.2, 1.5], strict=True))
+example = dict(zip(symbols, [-1, 0, 1, 0, 0.3, 2.6], strict=True))
 
 
 def midpoint(p, q):
     return (p[0] + q[0]) / 2, (p[1] + q[1]) / 2
 
 
-figure, axes = plt.subplots(1, 2, figsize=(8, 4), layout="constrained")
+figure, axes = plt.subplots(1, 2, figsize=(8, 4.4), layout="constrained")
 for geometry, ax in zip(("elliptic", "hyperbolic"), axes, strict=True):
     plane = cv.Plane(geometry, backend="symbolic")
     opposite = [(corners[k - 2], corners[k - 1]) for k in range(3)]
@@ -32,7 +32,7 @@ for geometry, ax in zip(("elliptic", "hyperbolic"), axes, strict=True):
     print(f"{geometry}: {sum(point in cycle for point in points)} points lie on one cycle")
 
     ax.set_title(f"Nine points in the {geometry} plane")
-    cv.plot_cycle(cycle.subs(example), ax, window=(-1.4, 1.4, -1.0, 1.8))
+    cv.plot_cycle(cycle.subs(example), ax, window=(-2.4, 2.4, -1.9, 2.9))
     cv.plot_cycle([line.subs(example) for line in sides], ax, color="black", linewidth=0.8)
     cv.plot_cycle([line.subs(example) for line in altitudes], ax, color="grey", linewidth=0.5)
     ax.plot(*zip(*((u.subs(example), v.subs(example)) for u, v in points), strict=True), "ko", ms=4)

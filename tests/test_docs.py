@@ -26,6 +26,8 @@ OUTPUTS = {
     "symbolic_metric.py": "field of K: [sigma*v**2 + u**2 + 1, 2*u*v]",
     "stereographic.py": "from 1.000000000000 to 1.000000000000",
     "muon_pairs.py": "= cos(theta)**2 + 1\nthe numeric backend agrees at 181 angles: True",
+    "nine_points.py": "elliptic: 9 points lie on one cycle\nhyperbolic: 9 points",
+    "modular_tiling.py": "7,501 geodesics",
     "paper_figure.py": "wrote parabola.pdf",
     "native_values.py": "project onto e0 e1: e0 + 2*e1\ngalgebra can reflect in e1 e2: -e0 + t*e1",
     "rotors.py": "half the screw: 1.000*e0 + 0.707*e1 + 0.707*e2 + 0.500*e3\nthe backends agree",
@@ -58,11 +60,17 @@ def test_blocks(page, capsys):
 
 
 @pytest.mark.parametrize(
-    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {"benchmark.py"})
+    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {"benchmark.py", "gasket.py"})
 )
 def test_script(script, capsys):
     runpy.run_path(str(EXAMPLES / script), run_name="__main__")
     assert OUTPUTS[script] in capsys.readouterr().out
+
+
+def test_the_gasket():
+    names = runpy.run_path(str(EXAMPLES / "gasket.py"))
+    assert len({circle.centre for circle in names["circles"]}) == len(names["circles"]) > 10_000
+    assert names["worst"] < 1e-6
 
 
 @pytest.mark.skipif(not importlib.util.find_spec("kingdon"), reason="needs the benchmark extra")

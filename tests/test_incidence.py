@@ -246,6 +246,16 @@ def test_three_touching_circles_give_descartes_two(size, backend):
     )
 
 
+def test_a_chain_of_circles_into_a_cusp():
+    """The n-th circle between two unit circles has the radius 1 / (2 n (n + 1))."""
+    walls, circle = [E.cycle_about((side, 1), 1) for side in (-1, 1)], E.cycle_about(0.25j, 0.25)
+    for _ in range(2, 1001):
+        found = E.cycles(tangent_to=[*walls, circle])
+        assert len(found) == 2
+        circle = min((c for c in found if c.kind == "circle"), key=lambda c: c.radius)
+    assert circle.radius == pytest.approx(1 / (2 * 1000 * 1001), rel=1e-9, abs=0)
+
+
 def test_exact_input_gives_exact_cycles():
     plane, (a, b) = cv.Plane("elliptic", "symbolic"), sp.symbols("a b", positive=True)
     sides = [plane.cycle(0, 1, 0, 0), plane.cycle(0, 0, 1, 0), plane.cycle(0, 3, 4, 24)]

@@ -173,6 +173,13 @@ def factored(value: Any) -> Any:
     return value if value.is_Atom else _on_safe_atoms(sympy.factor, value)
 
 
+def normaliser(leading: Any, *values: Any) -> Any:
+    """Find a factor that makes the leading value 1, or else leaves no symbol in a denominator."""
+    reciprocal = sympy.radsimp(1 / leading, symbolic=False) if leading.is_number else 1 / leading
+    bottoms = [sympy.denom(tidy(value * reciprocal)) for value in values]
+    return reciprocal * sympy.lcm_list([x for x in bottoms if x.free_symbols])
+
+
 def simplified(value: Any) -> Any:
     """Simplify as hard as SymPy can."""
     return _on_safe_atoms(sympy.simplify, value)

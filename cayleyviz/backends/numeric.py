@@ -112,6 +112,8 @@ class NumericBackend:
     def call(self, function: str, *arguments: Scalar) -> Scalar:
         x = arguments[0]
         function = "sqrt" if function == "root" else function
+        if function == "sqrt" and type(x) is float and x >= 0:
+            return math.sqrt(x)
         if isinstance(x, Rounded) and isinstance(x.value, Recorded):
             return x.sqrt()  # the one function that a formula may call
         if any(isinstance(value, Wide) for value in arguments):

@@ -82,7 +82,7 @@ class Backend(Scalars, Protocol):
         """Apply sqrt, exp, log, cos, sin, cosh, sinh or atan2.
 
         There is also ``root``: whichever square root is simpler to write. An exact backend has
-        ``reciprocal``, which leaves no root in a denominator if it can.
+        ``normaliser``: the factor that gives the simplest multiple of its arguments.
         """
 
     def sign(self, value: Scalar) -> int | None:

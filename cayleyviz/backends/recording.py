@@ -57,13 +57,21 @@ class Tape:
     def safe_size(self) -> float:
         """Find a size such that inputs between it and its reciprocal keep every step in range."""
         # A step's binary exponent is at most its degree times the inputs', plus the constants'.
-        reach: dict[str, Any] = {x.name: (1, 0.0) for x in self.inputs}
+        # Error bounds, which all start from an abs, stay within a few digits of their values.
+        reach: dict[str, Any] = {x.name: (1, 0) for x in self.inputs}
         for (template, *operands), name in self._names.items():
-            parts = [reach.get(x) or (0, abs(math.frexp(float(x))[1])) for x in operands]
+            operands = operands[1:] if template == _CHOICE else operands
+            parts = [
+                reach[x] if x in reach else (0, abs(math.frexp(float(x))[1])) for x in operands
+            ]
             combine = sum if "*" in template or "/" in template else max
-            degree, constant = map(combine, zip(*parts, strict=True))
-            reach[name] = (0, 0.0) if "abs" in template else (degree, constant)
-        room = ((_SAFE_EXPONENT - bits) / degree for degree, bits in reach.values() if degree)
+            is_bound = template == "abs({})" or None in parts
+            reach[name] = None if is_bound else tuple(map(combine, zip(*parts, strict=True)))
+        room = (
+            (_SAFE_EXPONENT - bits) / degree
+            for degree, bits in filter(None, reach.values())
+            if degree
+        )
         return float(2.0 ** max(min(room, default=0), 0))
 
 
@@ -134,8 +142,8 @@ class Recorded:
         return self.tape.record(_CHOICE, self.name, _signed(first), _signed(second))
 
     def sqrt(self) -> Recorded:
-        """The square root, which the formula knows to be real."""
-        return self.tape.record("sqrt({})", _signed(self))
+        """The square root of the size."""
+        return self.tape.record("sqrt(abs({}))", self.name)
 
     def zero_or_nan(self) -> Recorded:
         """Zero where this is finite, and NaN elsewhere."""

@@ -90,8 +90,7 @@ class Rounded:
 
     def sqrt(self) -> Rounded:
         """The square root of the size."""
-        size = abs(self.value)
-        root = size.sqrt() if isinstance(size, Recorded) else wide.sqrt(size)
+        root = self.value.sqrt() if isinstance(self.value, Recorded) else wide.sqrt(abs(self.value))
         return Rounded(root, self.error / _where(root > 0, root, 1.0), self.slack)
 
     def __neg__(self) -> Rounded:

@@ -90,8 +90,8 @@ class SymbolicBackend:
             return sympy.sqrt(expressions.factored(sympy.S(arguments[0])))
         if function == "root":
             return self.call("sqrt", *arguments).replace(sympy.Abs, lambda x: x)
-        if function == "reciprocal":
-            return sympy.radsimp(1 / arguments[0], symbolic=False)
+        if function == "normaliser":
+            return expressions.normaliser(*arguments)
         return getattr(sympy, function)(*arguments)
 
     def sign(self, value: Scalar) -> int | None:

@@ -138,6 +138,8 @@ def sqrt(value: Any) -> Any:
 
 def narrow(value: Any) -> Any:
     """Return the nearest Python number or array, which may be zero or infinite."""
+    if type(value) is float:
+        return value
     if isinstance(value, Wide):
         value = _shifted(value.mantissa, value.exponent)
     return value.item() if isinstance(value, np.generic) else value

@@ -28,7 +28,7 @@ from cayleyviz.geometry.quadratics import square_roots
 
 _FAMILY = (
     "expected three independent conditions, got ones that a whole family of cycles meets, "
-    "such as one point twice, or three cycles that touch at one point"
+    "as far as rounding can tell: one point twice, say, or three cycles that touch at one point"
 )
 
 
@@ -78,14 +78,16 @@ def _problem(cycles: Sequence[Equation], rest: Sequence[Scalar]) -> _Problem:
 
 @formula(Result.FIGURE)
 def _discriminant(x: Equation, y: Equation, z: Equation, rest: Sequence[Scalar]) -> list[Scalar]:
-    """The discriminant, and then the Gram matrix that it comes from, row by row."""
+    """The discriminant; then each row of the Gram matrix, with the minor that leaves it out."""
     problem = _problem((x, y, z), rest)
     gram = [[problem.gram(*sorted((i, j))) for j in range(3)] for i in range(3)]
-    factor = -8 * x.sigma * problem.sign if x.sigma else 2
-    return [factor * _determinant(gram), *gram[0], *gram[1], *gram[2]]
+    values = [(-8 * x.sigma * problem.sign if x.sigma else 2) * _determinant(gram)]
+    for row, i, j in zip(gram, (1, 0, 0), (2, 2, 1), strict=True):
+        values += [*row, gram[i][i] * gram[j][j] - gram[i][j] * gram[i][j]]
+    return values
 
 
-@formula(Result.FIGURE)
+@formula(Result.VALUES)
 def _null_vector(
     x: Equation, y: Equation, z: Equation, rest: Sequence[Scalar], origin: Point
 ) -> Sequence[Scalar]:
@@ -115,8 +117,9 @@ def _linear_solution(
 @formula(Result.VALUES)
 def _scaled(algebra: Algebra, values: Sequence[Scalar]) -> Equation:
     *others, leading = values
-    if algebra.scalars.exact:  # keep roots out of the denominators
-        others, leading = [x * algebra.backend.call("reciprocal", leading) for x in others], 1
+    if algebra.scalars.exact:
+        factor = algebra.backend.call("normaliser", leading, *others[:4])
+        others, leading = [x * factor for x in others], 1
     k, l, n, m, first, second = (x / leading for x in others)
     return Equation(algebra, k, l, n, m, first * second)
 
@@ -167,13 +170,16 @@ def _solutions(
     for fifths in product(*options):
         rest = (*fifths, backend.coerce(sign))
         disc, *gram = _discriminant(*cycles, scalars(*rest)).values
-        for root in square_roots(backend, disc):
+        # A given vector that is orthogonal to all three is itself the double root, and then the
+        # only one unless the other two leave a null plane.
+        minors = [gram[i + 3] for i in (0, 4, 8) if gram[i] == gram[i + 1] == gram[i + 2] == 0]
+        if any(minor == 0 for minor in minors):
+            raise InvalidValueError(_FAMILY)
+        for root in [] if minors else square_roots(backend, disc):
             k, l, n, m, t = vector = _null_vector(*cycles, scalars(*rest, root), origin).values
             if all(x == 0 for x in vector):
                 raise InvalidValueError(_FAMILY)
-            # A given vector that is orthogonal to all three is itself the double root.
-            is_given = any(all(x == 0 for x in gram[i : i + 3]) for i in (0, 3, 6))
-            if (t if sigma else n) != 0 and not is_given:
+            if (t if sigma else n) != 0:
                 yield k, l, n, m, t, sign * t if sigma else n
 
 

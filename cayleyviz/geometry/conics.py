@@ -6,7 +6,7 @@ from cayleyviz.algebra.formula import Packed, formula, scalars
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.wide import held
-from cayleyviz.errors import InvalidValueError
+from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.equations import Equation
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import known_sigma
@@ -61,7 +61,7 @@ class Conic:
     def radius(self) -> Scalar:
         """√|Δ| / |k|."""
         kind = self.require("radius", "circle", "hyperbola", "point")
-        sign = self._backend.coerce(self._sign() if kind == "hyperbola" else 1)
+        sign = self._cycle.algebra.one * (self._sign() if kind == "hyperbola" else 1)
         return held(_radius(self._cycle, scalars(sign)).values[0], "a radius", relative=True)
 
     def focal_length(self) -> Scalar:
@@ -95,7 +95,7 @@ class Conic:
         sign = self._backend.sign(self._delta)
         if sign is None:
             raise InvalidValueError(
-                f"the answer depends on the sign of {self._delta}; give its symbols assumptions "
+                f"the answer depends on the sign of {describe(self._delta)}; give its symbols assumptions "
                 "such as positive=True, or numbers"
             )
         return sign

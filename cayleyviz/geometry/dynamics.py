@@ -14,7 +14,7 @@ from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.wide import held
-from cayleyviz.errors import InvalidValueError
+from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry import maps
 from cayleyviz.geometry.equality import as_a_whole, map_differences
 from cayleyviz.geometry.inputs import Point
@@ -63,7 +63,7 @@ def kind(g: Packed) -> str:
         sign = g.backend.sign(value / g.values[-1])
         if sign is None:
             raise InvalidValueError(
-                f"the kind depends on the sign of {value}; give its symbols assumptions or numbers"
+                f"the kind depends on the sign of {describe(value)}; give its symbols assumptions or numbers"
             )
         return sign >= 0
 
@@ -120,7 +120,7 @@ def _complex_roots(
     is_left = backend.sign(x) == -1
     if y == 0 and backend.sign(x) is None:
         raise InvalidValueError(
-            f"the fixed points depend on the sign of {x}; give its symbols assumptions or numbers"
+            f"the fixed points depend on the sign of {describe(x)}; give its symbols assumptions or numbers"
         )
     size = -x if is_left else x
     square = size if y == 0 else (_modulus(pack(disc)).values[0] + size) / 2

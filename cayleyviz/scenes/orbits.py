@@ -21,7 +21,7 @@ from cayleyviz.geometry.subgroups import Generator
 from cayleyviz.sampling.curves import Curve, Window, masked
 from cayleyviz.sampling.tracing import first_grid, trace_family
 from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
-from cayleyviz.scenes.scene import Scene, picture_tolerance
+from cayleyviz.scenes.scene import PLACES, Scene, picture_tolerance
 
 #: The rows of the sheet of twelve disks.
 DISKS = (
@@ -31,8 +31,6 @@ DISKS = (
     ("hyperbolic", "cayley"),
 )
 FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT, grids.FRAME_LIMIT)
-
-_PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
 
 
 def orbit_scene(
@@ -80,7 +78,7 @@ def orbit_scene(
     what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
     space = " " if name or view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
-        f"{what}{space}in the {geometry} {_PLACES[view]}",
+        f"{what}{space}in the {geometry} {PLACES[view]}",
         window,
         name,
         backdrop_of(plane, view, float(scale), window, tol),
