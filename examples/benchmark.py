@@ -1,9 +1,8 @@
 """Time cayleyviz beside its peers in one run, check that the answers agree, and print ratios.
 
-    pip install ".[benchmark]"
-    python examples/benchmark.py [--ginac PROGRAM] [--quick]
-
-PROGRAM is a built GiNaC baseline: it computes the atlas's grids and prints one line a node.
+pip install ".[benchmark]"
+g++ -O2 examples/ginac_atlas.cpp -o ginac_atlas -lginac -lcln  # optional
+python examples/benchmark.py [--ginac ./ginac_atlas] [--quick] [SECTION ...]
 """
 
 import argparse
@@ -13,7 +12,7 @@ import functools
 import io
 import itertools
 import json
-import statistics
+import math
 import subprocess
 import sys
 import tempfile
@@ -25,7 +24,11 @@ from pathlib import Path
 import numpy as np
 from numpy.testing import assert_allclose
 
+import cayleyviz as cv
+
 SIGMAS = {"elliptic": -1, "parabolic": 0, "hyperbolic": 1}
+MATRIX = [[2, 3], [5, 8]]
+RANDOM = np.random.default_rng(0)
 
 FIRST_RESULT = {
     "cayleyviz": """
@@ -42,179 +45,215 @@ print(((2 * v + 3 * e0) * (-5 * e0 * v + 8).inv()).value[1:3].tolist())
 }
 
 
-def row(work, ours, peer, ratio, target):
-    print(f"| {work} | {ours} | {peer} | {ratio} | {target} |", flush=True)
+def duration(seconds):
+    power = min(max(math.floor(math.log10(seconds) / 3), -2), 0)
+    return f"{seconds / 1000**power:.3g} {('s', 'µs', 'ms')[power]}"
 
 
-def best_times(*functions, repeats, number=1, burst=3):
-    """Take turns, so that a busy moment hurts every contender alike.
-
-    The first call of a burst pays the page faults for memory that the previous contender gave back.
-    """
-    rounds = [
-        [min(timeit.repeat(f, number=number, repeat=burst)) for f in functions]
-        for _ in range(repeats)
-    ]
-    return np.min(rounds, axis=0) / number
+def row(work, mine, peer, theirs):
+    print(f"| {work} | {duration(mine)} | {peer} | {duration(theirs)} | {theirs / mine:.2f} |")
 
 
-def median_runs(*commands, repeats):
-    """Return each command's median wall time and its output."""
+def race(work, ours, peer, theirs, number=1):
+    """Take turns, so that a busy moment hurts both alike. The first turns are a warm-up."""
+    turns = [[timeit.timeit(f, number=number) for f in (ours, theirs)] for _ in range(2 * TURNS)]
+    mine, other = np.median(turns[TURNS:], axis=0) / number
+    row(work, mine, peer, other)
+
+
+def median_runs(*commands):
+    """Return each command's median wall time and its last output."""
     times, outputs = [[] for _ in commands], {}
-    for _, (k, command) in itertools.product(range(repeats), enumerate(commands)):
+    for _, (k, command) in itertools.product(range(RUNS), enumerate(commands)):
         start = time.perf_counter()
         outputs[k] = subprocess.run(command, capture_output=True, text=True, check=True).stdout
         times[k].append(time.perf_counter() - start)
-    return [statistics.median(seconds) for seconds in times], list(outputs.values())
+    return np.median(times, axis=1), list(outputs.values())
 
 
-def kingdon_map(signature, matrix_of, points):
-    """Prepare kingdon's fastest form: one multivector of contiguous arrays."""
+def units(n, square=1):
+    return cv.clifford_unit(cv.idx("i", n), square * np.eye(n), backend="numeric")
+
+
+def dense(e, values):
+    """The element whose k-th value belongs to the units that are the bits of k."""
+    words = ([x for i, x in enumerate(e) if k >> i & 1] for k in range(len(values)))
+    blades = (math.prod(word, start=e[0] ** 0) for word in words)
+    return sum(value * blade for value, blade in zip(values, blades, strict=True))
+
+
+def single_calls():
+    plane = cv.Plane("elliptic")
+    g, h = plane.sl2(MATRIX), plane.cayley() @ plane.subgroup("K", 0.3)
+    e0, e1 = (unit.native for unit in plane.units)
+    first, second = (
+        [[(x + 0 * plane.units[0]).native for x in r] for r in f.matrix] for f in (g, h)
+    )
+    (a, b), (c, d) = first
+
+    def point():
+        v = 0.3 * e0 + 0.4 * e1
+        return ((a * v + b) * (c * v + d).inv()).value[1:3]
+
+    def product():
+        return [[r[0] * second[0][j] + r[1] * second[1][j] for j in (0, 1)] for r in first]
+
+    assert_allclose(g([0.3, 0.4]), point())
+    assert g @ h == cv.Moebius(plane, [list(map(cv.from_native, r)) for r in product()])
+    cycle, peer = plane.cycle(1, 0.5, 2, 1), "that point in `clifford`"
+    race("`g([u, v])`", lambda: g([0.3, 0.4]), "`clifford`, by hand", point, CALLS)
+    race("`g @ h`", lambda: g @ h, "`clifford`, by hand", product, CALLS)
+    race("`g(cycle)`", lambda: g(cycle), peer, point, CALLS)
+    race("`plane.subgroup`", lambda: plane.subgroup("K", 0.3), peer, point, CALLS)
+    corners = (0, 1), (2, 0.5), (3, 7)
+    race("`plane.cycle_through`", lambda: plane.cycle_through(*corners), peer, point, CALLS)
+    race("`cycle.centre`", lambda: cycle.centre, peer, point, CALLS)
+
+
+def dense_elements():
+    for n in (3,) if QUICK else (3, 5, 8):
+        x, y = (dense(units(n), RANDOM.normal(size=2**n).tolist()) for _ in range(2))
+        p, q = x.native, y.native
+        assert_allclose((x * y).native.value, (p * q).value, atol=1e-11)
+        ours, theirs = (functools.partial(type(a).__mul__, a, b) for a, b in ((x, y), (p, q)))
+        race(f"Dense product, {n} dimensions", ours, "`clifford`", theirs, CALLS)
+        if n < 8:
+            assert_allclose((x**-1).native.value, p.inv().value, atol=1e-9)
+            ours = functools.partial(cv.clifford_inverse, x)
+            race(f"Dense inverse, {n} dimensions", ours, "`clifford`", p.inv, CALLS)
+
+
+def dense_arrays():
     from kingdon import Algebra
 
-    algebra = Algebra(signature=signature)
-    units = [algebra.multivector(keys=(1 << i,), values=[1.0]) for i in range(len(signature))]
-    (a, b), (c, d) = matrix_of(units)
-    keys = tuple(1 << i for i in range(len(signature)))
+    def check(ours, theirs):
+        expected = dict(theirs.items())
+        size = np.maximum(1, abs(np.array(list(expected.values()))).max(axis=0)) ** 2
+        for word, value in ours.coefficients().items():
+            assert_allclose(value / size, expected[sum(1 << i for i in word)] / size, atol=1e-9)
+
+    for n in (3,) if QUICK else (3, 4):
+        values, keys = RANDOM.normal(size=(2, 2**n, POINTS // 10)), tuple(range(2**n))
+        algebra = Algebra(signature=[1] * n)
+        x, y = (dense(units(n), rows) for rows in values)
+        p, q = (algebra.multivector(keys=keys, values=list(rows)) for rows in values)
+        for what, ours, theirs in [
+            ("products", functools.partial(x.__mul__, y), functools.partial(p.__mul__, q)),
+            ("inverses", functools.partial(cv.clifford_inverse, x), p.inv),
+        ]:
+            check(ours(), theirs())
+            race(f"10⁵ dense {what}, {n} dimensions", ours, "`kingdon`", theirs)
+
+
+def against_kingdon(work, ours, signature, matrix_of, points):
+    """kingdon gets its fastest form: one multivector of contiguous arrays."""
+    from kingdon import Algebra
+
+    algebra, keys = Algebra(signature=signature), tuple(1 << i for i in range(len(signature)))
+    (a, b), (c, d) = matrix_of([algebra.multivector(keys=(key,), values=[1.0]) for key in keys])
     v = algebra.multivector(keys=keys, values=list(np.ascontiguousarray(points.T)))
 
-    def apply():
-        image = (a * v + b) / (c * v + d)
-        return [dict(image.items())[key] for key in keys]
+    def theirs():
+        image = dict(((a * v + b) / (c * v + d)).items())
+        return [image[key] for key in keys]
 
-    return apply
-
-
-def against_kingdon(work, ours, theirs, count, repeats, target):
     # Near a pole both lose digits, in proportion to the size of the image.
     expected = np.transpose(theirs())
     size = np.maximum(1, abs(expected).max(axis=1, keepdims=True))
-    assert_allclose(ours() / size**2, expected / size**2, rtol=0, atol=1e-11)
-    mine, peer = best_times(ours, theirs, repeats=repeats) / count * 1e9
-    row(
-        work,
-        f"{mine:.1f} ns a point",
-        f"kingdon {peer:.1f} ns",
-        f"{peer / mine:.1f}× as fast",
-        target,
-    )
+    assert_allclose(ours(points) / size**2, expected / size**2, rtol=0, atol=1e-11)
+    race(work, lambda: ours(points), "`kingdon`", theirs)
 
 
-def plane_maps(cv, count, repeats):
-    points = np.random.default_rng(0).normal(size=(count, 2))
+def many_points():
+    points = RANDOM.normal(size=(POINTS, 2))
     for geometry, sigma in SIGMAS.items():
-        g = cv.Plane(geometry).sl2([[2, 3], [5, 8]])
-        theirs = kingdon_map([-1, sigma], lambda e: [[2, 3 * e[0]], [-5 * e[0], 8]], points)
-        work = f"`g(points)`, {geometry}"
-        against_kingdon(work, lambda g=g: g(points), theirs, count, repeats, "8×")
-    mine, copy = best_times(lambda: g(points), points.copy, repeats=repeats) / count * 1e9
-    row(
-        "`g(points)`, hyperbolic",
-        f"{mine:.1f} ns",
-        f"a copy {copy:.1f} ns",
-        f"{mine / copy:.1f}× the time",
-        "aim: 1×",
-    )
-    times = best_times(lambda: g(points), theirs, points.copy, theirs, repeats=repeats, burst=1)
-    mine, peer, copy, _ = times / count * 1e9
-    row(
-        "The same, one call after other large work",
-        f"{mine:.1f} ns",
-        f"kingdon {peer:.1f} ns, a copy {copy:.1f} ns",
-        f"{peer / mine:.1f}× as fast",
-        "",
-    )
+        work, g = f"`g(points)`, 10⁶ {geometry} points", cv.Plane(geometry).sl2(MATRIX)
+        against_kingdon(work, g, [-1, sigma], lambda e: [[2, 3 * e[0]], [-5 * e[0], 8]], points)
+
+    def matrix_of(e):
+        p = 0.5 * e[0] - 0.25 * e[1] + 0.75 * e[2]
+        return [[1, p], [-p, 1]]
+
+    e = units(3, -1)
+    ours = functools.partial(cv.clifford_moebius_map, matrix_of(list(e)), G=e)
+    work = "`clifford_moebius_map`, 10⁶ points in 3 dimensions"
+    against_kingdon(work, ours, [-1] * 3, matrix_of, RANDOM.normal(size=(POINTS, 3)))
+
+    plane, times = cv.Plane("elliptic"), RANDOM.normal(size=POINTS)
+    g, z = plane.sl2(MATRIX), points.view(complex)[:, 0]
+
+    def turned():
+        cos, sin = np.cos(times), np.sin(times)
+        return (cos * z + sin) / (cos - sin * z)
+
+    for work, ours, theirs in [
+        ("An array of 10⁶ K maps", lambda: plane.subgroup("K", times)(points), turned),
+        ("`g.jacobian`, 10⁶ points", lambda: g.jacobian(points), lambda: 1 / (5 * z + 8) ** 2),
+        ("`vector_field`, 10⁶ points", lambda: plane.vector_field("K", points), lambda: 1 + z * z),
+    ]:
+        assert_allclose(ours().reshape(POINTS, 2, -1)[..., 0] @ [1, 1j], theirs(), rtol=1e-9)
+        race(work, ours, "NumPy's complex numbers", theirs)
 
 
-def space_maps(cv, count, repeats):
-    def matrix_of(e):  # shift by p, invert, shift by q
-        p, q = (sum(w * (i + 1) * unit for i, unit in enumerate(e)) for w in (0.5, -0.25))
-        q = q + e[0]
-        return [[q, q * p + 1], [1, p]]
+def pictures():
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.collections import PatchCollection
+    from matplotlib.figure import Figure
+    from matplotlib.patches import Circle
 
-    for n in (3, 4):
-        points = np.random.default_rng(n).normal(size=(count, n))
-        e = cv.clifford_unit(cv.idx("i", n), -np.eye(n), backend="numeric")
-        ours = functools.partial(cv.clifford_moebius_map, matrix_of(list(e)), points, e)
-        theirs = kingdon_map([-1] * n, matrix_of, points)
-        against_kingdon(
-            f"`clifford_moebius_map`, {n} dimensions", ours, theirs, count, repeats, "1×"
+    plane, rows = cv.Plane("elliptic"), RANDOM.uniform(0, [1, 1, 0.01], (POINTS // 100, 3)).tolist()
+    cycles = [plane.cycle_about((u, v), r) for u, v, r in rows]
+
+    def drawn(add):
+        figure = Figure()
+        add(figure.add_subplot())
+        FigureCanvasAgg(figure).draw()
+
+    def patches(ax):
+        ax.add_collection(
+            PatchCollection(
+                [Circle((u, v), r) for u, v, r in rows], facecolor="none", edgecolor="k"
+            )
         )
 
-
-def scaling(cv, count, repeats):
-    g = cv.Plane("hyperbolic").sl2([[2, 3], [5, 8]])
-    many = np.random.default_rng(1).normal(size=(10 * count, 2))
-    g(many)
-    tracemalloc.start()
-    g(many)
-    peak = many.nbytes + tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    floor = 2 * many.nbytes
-    row(
-        f"Memory, {10 * count:,} points",
-        f"{peak / 1e6:.0f} MB",
-        f"input and output {floor / 1e6:.0f} MB",
-        f"{peak / floor:.2f}×",
-        "1.2×",
-    )
-    # Keep the parts, so that both sizes pay for fresh memory.
-    whole, parts = best_times(
-        lambda: g(many), lambda: [g(part) for part in np.split(many, 10)], repeats=repeats
-    )
-    row(
-        f"Time, {10 * count:,} points",
-        f"{whole * 1e3:.0f} ms",
-        f"ten tenths {parts * 1e3:.0f} ms",
-        f"{whole / parts:.2f}× the time",
-        "linear",
-    )
+    ours = functools.partial(drawn, lambda ax: cv.plot_cycle(cycles, ax))
+    race("Drawing 10⁴ circles", ours, "a `PatchCollection`", functools.partial(drawn, patches))
 
 
-def one_product(cv, repeats):
-    e0, e1 = cv.Plane("hyperbolic").units
-    x, y = 1.5 + 2 * e0 - e1 + 0.5 * e0 * e1, 0.25 - e0 + 3 * e1 + 2 * e0 * e1
-    p, q = x.native, y.native
-    assert_allclose((x * y).native.value, (p * q).value)
-    mine, peer = best_times(lambda: x * y, lambda: p * q, repeats=repeats, number=2000) * 1e6
-    row(
-        "One product of full plane multivectors",
-        f"{mine:.1f} µs",
-        f"clifford {peer:.1f} µs",
-        f"{mine / peer:.2f}× the time",
-        "1.5×",
-    )
+def general_inverse(package):
+    """Invert the general element of four dimensions in this process; give one coefficient."""
+    import sympy
+
+    symbols = sympy.symbols("x:16", real=True)
+    e = cv.clifford_unit(cv.idx("i", 4), np.eye(4, dtype=int))
+    blades = [dense(e, [0] * k + [1]) for k in range(16)]
+    x, at = dense(e, symbols), [k * k % 7 + 1 for k in range(16)]
+    signs = [[int(*(a * b).coefficients().values()) for b in blades] for a in blades]
+    _, *variables = sympy.ring(symbols, sympy.ZZ)
+
+    def times(p, q):
+        return [sum(signs[i][i ^ k] * p[i] * q[i ^ k] for i in range(16)) for k in range(16)]
+
+    def negated(p, grades):
+        return [-value if k.bit_count() in grades else value for k, value in enumerate(p)]
+
+    start = time.perf_counter()
+    if package == "cayleyviz":
+        inverse = x**-1
+        seconds = time.perf_counter() - start
+        return seconds, [
+            float(inverse.coefficients()[()].xreplace(dict(zip(symbols, at, strict=True))))
+        ]
+    bar = negated(variables, (1, 2))
+    adjugate = times(bar, negated(times(variables, bar), (3, 4)))
+    determinant = times(variables, adjugate)[0]
+    return time.perf_counter() - start, [int(adjugate[0](*at)) / int(determinant(*at))]
 
 
-def start_up(cv, repeats):
-    commands = [[sys.executable, "-c", code] for code in FIRST_RESULT.values()]
-    (mine, peer), outputs = median_runs(*commands, repeats=repeats)
-    assert_allclose(*map(json.loads, outputs))
-    row(
-        "New process to first Möbius result",
-        f"{mine:.2f} s",
-        f"clifford {peer:.2f} s",
-        f"{mine / peer:.2f}× the time",
-        "0.5×",
-    )
-
-    def first_map(metric):
-        e = cv.clifford_unit(cv.idx("i", len(metric)), metric, backend="numeric")
-        cv.clifford_moebius_map([[0, 1], [1, e[0]]], [0.3] * len(metric), e)
-
-    metrics = [[[1, 0], [0, 2]], [[0, 1], [1, 3]], np.diag([1, -1, 0]), np.diag([1, -1, -1, -1])]
-    slowest = max(timeit.timeit(functools.partial(first_map, m), number=1) for m in metrics)
-    row(
-        "Each further metric, 2 to 4 dimensions", f"{slowest * 1e3:.1f} ms at most", "", "", "10 ms"
-    )
-
-
-def derive(package):
-    """Derive the 27 orbit maps in this process; print the time and their values at one point."""
+def orbit_maps(package):
+    """Derive the 27 orbit maps in this process; give their values at one point."""
     import sympy
     from galgebra.ga import Ga
-
-    import cayleyviz as cv
 
     t, x, y = sympy.symbols("t x y", real=True)
 
@@ -252,70 +291,107 @@ def derive(package):
         maps = [image for sigma in SIGMAS.values() for image in maps_of(sigma)]
     seconds = time.perf_counter() - start
     values = [[float(part.subs({t: 0.3, x: 0.7, y: 1.9})) for part in image] for image in maps]
-    print(json.dumps([seconds, values]))
+    return seconds, values
 
 
-def derivation(repeats):
-    commands = [[sys.executable, __file__, "--derive", name] for name in ("cayleyviz", "galgebra")]
-    runs = [map(json.loads, median_runs(*commands, repeats=1)[1]) for _ in range(repeats)]
-    seconds = []
-    for (mine, ours), (peer, theirs) in runs:
-        assert_allclose(ours, theirs, rtol=1e-10)
-        seconds.append((mine, peer))
-    mine, peer = np.median(seconds, axis=0)
-    row(
-        "Deriving the 27 orbit maps",
-        f"{mine:.2f} s",
-        f"galgebra {peer:.2f} s",
-        f"{peer / mine:.1f}× as fast",
-        "1×",
-    )
+def formulas():
+    """Each run has a process of its own, because SymPy remembers what it has done."""
+    for work, function, peer in [
+        ("Deriving the 27 orbit maps", "orbit_maps", "`galgebra`"),
+        ("Symbolic inverse, 4 dimensions", "general_inverse", "the same sums in `sympy.ring`"),
+    ]:
+        seconds = []
+        for _ in range(RUNS):
+            commands = (
+                [sys.executable, __file__, "--alone", function, x] for x in ("cayleyviz", peer)
+            )
+            (mine, ours), (other, theirs) = (
+                json.loads(subprocess.check_output(x)) for x in commands
+            )
+            assert_allclose(ours, theirs, rtol=1e-10)
+            seconds.append((mine, other))
+        mine, other = np.median(seconds, axis=0)
+        row(work, mine, peer, other)
 
 
-def whole_atlas(ginac, repeats):
+def whole_runs():
     from scipy.spatial import KDTree
 
+    (mine, other), outputs = median_runs(
+        *([sys.executable, "-c", x] for x in FIRST_RESULT.values())
+    )
+    assert_allclose(*map(json.loads, outputs))
+    row("A new process, to its first Möbius image", mine, "`clifford`", other)
+    if not GINAC:
+        return
     with tempfile.TemporaryDirectory() as folder:
         atlas = [sys.executable, "-m", "cayleyviz", "atlas", "--out", folder, "--format"]
-        commands = [[*atlas, "csv"], [*atlas, "png"], *([[ginac]] if ginac else [])]
-        (table, pictures, *baseline), outputs = median_runs(*commands, repeats=repeats)
+        (table, drawn, other), outputs = median_runs([*atlas, "csv"], [*atlas, "png"], [GINAC])
         rows = list(csv.DictReader(Path(folder, "nodes.csv").read_text().splitlines()))
-    peer = table_ratio = pictures_ratio = "not run"
-    if ginac:
-        # Every visible node, with its tangent, is among the baseline's nine-digit lines.
-        ours = [[float(r[k]) for k in ("u", "v", "du", "dv")] for r in rows if r["visible"] == "1"]
-        theirs = np.loadtxt([line for line in outputs[2].splitlines() if line != "pole"])
-        inside = np.array(ours)[abs(np.array(ours)[:, :2]).max(axis=1) < 24.999]
-        assert KDTree(theirs).query(inside)[0].max() < 1e-5
-        peer = f"GiNaC {baseline[0]:.2f} s"
-        table_ratio = f"{baseline[0] / table:.1f}× as fast"
-        pictures_ratio = f"{pictures / baseline[0]:.1f}× the time"
-    row("`atlas --format csv`, whole process", f"{table:.2f} s", peer, table_ratio, "1.5×; aim: 3×")
-    row("`atlas`, all PNG pictures and the GIF", f"{pictures:.2f} s", peer, pictures_ratio, "3×")
+    # Every visible node, with its tangent, is among the baseline's nine-digit lines.
+    ours = [[float(r[k]) for k in ("u", "v", "du", "dv")] for r in rows if r["visible"] == "1"]
+    theirs = np.loadtxt([line for line in outputs[2].splitlines() if line != "pole"])
+    inside = np.array(ours)[abs(np.array(ours)[:, :2]).max(axis=1) < 24.999]
+    assert KDTree(theirs).query(inside)[0].max() < 1e-5
+    row("`atlas --format csv`", table, "GiNaC, the grids", other)
+    row("`atlas`, with every picture", drawn, "GiNaC, the grids", other)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--ginac", metavar="PROGRAM", help="the built GiNaC baseline")
-    parser.add_argument("--quick", action="store_true", help="check the answers; rough times")
-    parser.add_argument("--derive", help=argparse.SUPPRESS)
-    options = parser.parse_args()
-    if options.derive:
-        derive(options.derive)
-        return
+def memory():
+    print("\n| Work | Input and output | Memory beyond them | Time over that of a tenth |")
+    print("|---|---|---|---|")
 
-    import cayleyviz as cv
+    def measure(work, operation, make, count, size):
+        small, large = make(count // 10), make(count)
+        for _ in range(2):
+            operation(large)
+        tenth, whole = (
+            min(timeit.repeat(functools.partial(operation, x), number=1, repeat=RUNS))
+            for x in (small, large)
+        )
+        tracemalloc.start()
+        operation(large)
+        beyond = tracemalloc.get_traced_memory()[1] - count * size
+        tracemalloc.stop()
+        sizes = f"{2 * count * size / 1e6:.0f} MB | {beyond / 1e6:.0f} MB"
+        print(f"| {work} | {sizes} | {whole / tenth:.1f} |")
 
-    count, repeats, runs = (200_000, 1, 1) if options.quick else (1_000_000, 15, 5)
-    print("| Work | cayleyviz | Peer | Ratio | Target |\n|---|---|---|---|---|")
-    plane_maps(cv, count, repeats)
-    space_maps(cv, count, repeats)
-    scaling(cv, count, repeats)
-    one_product(cv, repeats)
-    start_up(cv, runs)
-    derivation(runs)
-    whole_atlas(options.ginac, runs)
+    g = cv.Plane("hyperbolic").sl2(MATRIX)
+    measure("`g(points)`, 10⁷ points", g, lambda k: RANDOM.normal(size=(k, 2)), 10 * POINTS, 16)
+    for n in (5,) if QUICK else (5, 6):
+
+        def make(count, n=n):
+            return dense(units(n), RANDOM.normal(size=(2**n, count)))
+
+        measure(
+            f"10⁵ dense inverses, {n} dimensions", cv.clifford_inverse, make, POINTS // 10, 8 * 2**n
+        )
 
 
-if __name__ == "__main__":
-    main()
+SECTIONS = [
+    single_calls,
+    dense_elements,
+    dense_arrays,
+    many_points,
+    pictures,
+    formulas,
+    whole_runs,
+    memory,
+]
+
+parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+parser.add_argument("sections", nargs="*", help=", ".join(x.__name__ for x in SECTIONS))
+parser.add_argument("--ginac", metavar="PROGRAM", help="the built examples/ginac_atlas.cpp")
+parser.add_argument("--quick", action="store_true", help="check the answers on small inputs")
+parser.add_argument("--alone", nargs=2, help=argparse.SUPPRESS)
+options = parser.parse_args()
+QUICK, GINAC = options.quick, options.ginac
+POINTS, TURNS, CALLS, RUNS = (10_000, 1, 1, 1) if QUICK else (1_000_000, 15, 200, 5)
+
+if options.alone:
+    print(json.dumps(globals()[options.alone[0]](options.alone[1])))
+else:
+    print("| Work | cayleyviz | Peer | Its time | Speed-up |\n|---|---|---|---|---|")
+    for section in SECTIONS:
+        if section.__name__ in options.sections or not options.sections:
+            section()

@@ -93,6 +93,16 @@ def test_the_identity_keeps_every_coordinate(factor, point):
         assert_allclose(cv.clifford_moebius_map(factor, 0, 0, factor, points, e), points, 1e-15)
 
 
+def test_the_papers_signatures(backend):
+    e, i, j = units([-1, 1], backend), cv.idx("i", 2), cv.idx("j", 2)
+    metric = cv.indexed([[-1, 0], [0, 1]], i, j)
+    assert cv.clifford_moebius_map([[1, e[0]], [0, 1]], [3, 4], metric, 0, True) == [4, 4]
+    assert cv.clifford_moebius_map(1, e[0], 0, 1, [3, 4], metric, 0, True) == [4, 4]
+    assert cv.clifford_moebius_map([[1, e[0]], [0, 1]], [3, 4], e, anticommuting=False) == [4, 4]
+    lowered = cv.dirac_gamma(cv.varidx("mu", 3, True), backend=backend)
+    assert cv.clifford_moebius_map(1, lowered[1], 0, 1, [1, 2, 3], lowered) == [1, 3, 3]
+
+
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_minkmetric_takes_its_dimension_from_the_points_not_their_number(count):
     images = cv.clifford_moebius_map(0, 1, 1, 0, [[1, 2]] * count, cv.minkmetric())

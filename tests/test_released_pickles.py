@@ -1,6 +1,8 @@
 """One of every public object, as release 0.1 pickled it, opens and works."""
 
+import copy
 import pickle
+import pickletools
 
 import numpy as np
 import pytest
@@ -8,7 +10,7 @@ import sympy as sp
 from numpy.testing import assert_allclose
 
 import cayleyviz as cv
-from tests.support import REFERENCE, t
+from tests.support import REFERENCE, refused, t
 
 h = sp.Symbol("h", positive=True)
 PLANE, EXACT = cv.Plane("hyperbolic"), cv.Plane("parabolic", "symbolic")
@@ -35,6 +37,19 @@ def test_symbolic_maps_and_cycles(stored):
     assert stored["symbolic map"].parameter == t
     assert_allclose(stored["symbolic maps"]([1, 1]), np.exp([[1, 1], [2, 2]]))
     assert stored["symbolic cycle"].vertex == (0, h)
+
+
+def test_new_pickles_name_nothing_but_public_classes(stored):
+    data = pickle.dumps([stored, PLANE.sl2([[2, 1], [1, 1]]) ** 1000], protocol=3)
+    named = {argument for op, argument, _ in pickletools.genops(data) if op.name == "GLOBAL"}
+    classes = [getattr(cv, name) for name in cv.__all__] + [type(cv.minkmetric())]
+    assert named <= {f"{x.__module__} {x.__name__}" for x in classes}
+
+
+@pytest.mark.parametrize("name", ["plane", "map", "cycle", "curve", "comparison", "report"])
+def test_a_later_format_is_refused(stored, name):
+    with refused(ValueError, "upgrade"):
+        copy.copy(stored[name]).__setstate__(stored[name].__getstate__() | {"version": 99})
 
 
 def test_the_other_objects(stored):

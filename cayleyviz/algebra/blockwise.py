@@ -9,8 +9,8 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.points import check_broadcast
-from cayleyviz.backends.protocol import Scalar, Terms
-from cayleyviz.backends.rows import blocks
+from cayleyviz.backends.protocol import Terms
+from cayleyviz.backends.rows import Rows, blocks
 
 #: How many numbers one intermediate result may hold. An operation keeps a dozen or two at once.
 MAX_NUMBERS = 2**20
@@ -31,10 +31,10 @@ def in_blocks(operation: Callable[..., Element], *operands: Element, width: int 
     count, fitting = math.prod(shape), 1 + MAX_NUMBERS // (width or _width(operands))
     if count <= fitting:
         return operation(*operands)
-    sources = [{blade: _reader(value, shape) for blade, value in x.terms.items()} for x in operands]
+    sources = [{blade: Rows(value, shape) for blade, value in x.terms.items()} for x in operands]
     result: Terms = {}
     for rows in blocks(0, count, min(fitting, _MAX_ROWS)):
-        parts = (Element(algebra, {b: read(rows) for b, read in x.items()}) for x in sources)
+        parts = (Element(algebra, {b: y.block(rows) for b, y in x.items()}) for x in sources)
         terms = operation(*parts).terms
         # One large allocation is much cheaper to fill than several small ones.
         if new := [blade for blade in terms if blade not in result]:
@@ -44,13 +44,6 @@ def in_blocks(operation: Callable[..., Element], *operands: Element, width: int 
                 result[blade] = result[blade].astype(complex, copy=False)
             result[blade][rows] = value
     return Element(algebra, {blade: value.reshape(shape) for blade, value in result.items()})
-
-
-def _reader(value: Scalar, shape: tuple[int, ...]) -> Callable[[slice], Scalar]:
-    if not np.ndim(value):
-        return lambda rows: value
-    whole = value if value.shape == shape else np.broadcast_to(value, shape)
-    return partial(operator.getitem, whole.ravel() if whole.flags.c_contiguous else whole.flat)
 
 
 def _width(operands: tuple[Element, ...]) -> int:

@@ -17,7 +17,7 @@ record it.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -82,10 +82,16 @@ def pack(thing: Any) -> Packed:
 
 def scalars(*values: Scalar) -> Packed:
     """Pack a tuple of scalars, more quickly than `pack` does."""
-    return Packed(_form_of((tuple,) + (_SCALAR,) * len(values)), values)
+    return _packed((_tuple_form(len(values)), values))
 
 
 _form_of = lru_cache(maxsize=4096)(Form)
+_packed = partial(tuple.__new__, Packed)  # twice as quick as the constructor
+
+
+@cache
+def _tuple_form(length: int) -> Form:
+    return Form((tuple, *[_SCALAR] * length))
 
 
 def _build(recipe: Any, values: Iterator[Scalar]) -> Any:
@@ -137,10 +143,14 @@ class Formula:
 
     def __call__(self, *arguments: Packed) -> Packed:
         """Run on the arguments' own scalars."""
-        forms, parts = zip(*arguments, strict=True)
+        forms: tuple[Form, ...] = ()
+        values: tuple[Scalar, ...] = ()
+        for form, part in arguments:
+            forms += (form,)
+            values += part
         prepared = self._prepared.get(forms) or self._prepare(arguments)
-        values = prepared.run(*sum(parts, ()))
-        return tuple.__new__(Packed, (prepared.form, values))
+        results = prepared.run(values)
+        return _packed((prepared.form, results))
 
     def over(self, points: Array, *arguments: Packed, bindings: Bindings | None = None) -> Array:
         """Run with each row of an array as the last argument, and give rows of results."""

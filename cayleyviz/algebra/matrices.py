@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import either, provided
+from cayleyviz.backends.rounding import afresh, either, provided
 from cayleyviz.errors import NoInverseError
+
+#: Gives the inverse of an element as another element over a scalar.
+Inversion: TypeAlias = Callable[[Element], tuple[Element, Scalar]]
+
+
+def conjugate_and_norm(x: Element) -> tuple[Element, Scalar]:
+    """The `Inversion` of an element for which x bar(x) is a scalar."""
+    norm, backend = (x * x.bar())[0], x.algebra.backend
+    if backend.exact and backend.is_zero(norm):
+        raise NoInverseError("expected an invertible element, got zero or a zero divisor")
+    return x.bar(), backend.track(norm)
 
 
 def versor_inverse(x: Element) -> Element:
     """Invert an element for which x bar(x) is a scalar."""
-    norm, scalars = (x * x.bar())[0], x.algebra.scalars
-    if scalars.exact and scalars.is_zero(norm):
-        raise NoInverseError("expected an invertible element, got zero or a zero divisor")
-    reciprocal: Element = x.bar() * (1 / x.algebra.backend.track(norm))
-    return reciprocal
+    conjugate, norm = conjugate_and_norm(x)
+    return conjugate.map(lambda value: value / norm)
 
 
 def either_element(first: Element, second: Callable[[], Element]) -> Element:
@@ -95,27 +103,29 @@ class Matrix(NamedTuple):
         """The image of a point, before the division."""
         return Ratio(self.a * x + self.b, self.c * x + self.d)
 
-    def divided(self, invert: Callable[[Element], Element]) -> tuple[Element, Element]:
+    def divided(self, invert: Inversion = conjugate_and_norm) -> tuple[Element, Element]:
         """Find q and r with (a x + b)(c x + d)⁻¹ = q + r (c x + d)⁻¹, by long division."""
-        reciprocal = invert(self.c)
+        conjugate, norm = invert(self.c)
+        reciprocal = conjugate / norm
         quotient = self.a * reciprocal
         if self.det is not None:
             return quotient, reciprocal.star() * -self.det
         witness = next(iter(reciprocal.terms.values()))
         return quotient, (self.b - quotient * self.d).map(lambda x: provided(x, witness))
 
-    def image(self, x: Element, invert: Callable[[Element], Element] = versor_inverse) -> Element:
+    def image(self, x: Element, invert: Inversion = conjugate_and_norm) -> Element:
         """The image of a point.
 
         For a distant point or a long word, the plain quotient finds some coordinates as small
         differences of large products. After long division they need no subtraction at all.
         """
         top, bottom = self.ratio(x)
-        reciprocal = invert(bottom)
+        conjugate, norm = invert(bottom)
 
         def by_division() -> Element:
             quotient, remainder = self.divided(invert)
-            return quotient + remainder * reciprocal
+            return quotient.map(lambda x: x * afresh(norm)) + remainder * conjugate
 
-        image = top * reciprocal
-        return either_element(image, by_division) if self.c.terms else image
+        numerator = top * conjugate
+        numerator = either_element(numerator, by_division) if self.c.terms else numerator
+        return numerator.map(lambda value: value / norm)

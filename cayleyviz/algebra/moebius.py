@@ -154,7 +154,7 @@ def _any_image(matrix: Matrix, probe: Element, point: Sequence[Scalar]) -> list[
     """
     algebra, units = probe.algebra, [blade for blade in probe.terms if blade]
     x = Element.of(algebra, list(probe.terms), point)
-    image = matrix.image(x, inverse)
+    image = matrix.image(x, lambda y: (inverse(y), algebra.one))
     strays = image.strays(units)
     if any(strays):
         raise InvalidValueError(

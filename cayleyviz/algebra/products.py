@@ -15,8 +15,11 @@ import numpy as np
 from cayleyviz.algebra.blockwise import MAX_NUMBERS, in_blocks
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.program import LARGE, Program
 from cayleyviz.backends.protocol import Array, Blade, Scalar, Terms
 from cayleyviz.backends.recording import Tape
+from cayleyviz.backends.rows import common_shape
+from cayleyviz.backends.wide import narrow
 
 _LONG = 16  # from so many terms on, an element keeps its numbers in a vector
 MAX_RECORDED = 1024  # pairs of terms
@@ -72,14 +75,8 @@ class Recipe:
         if self._uses < _USES_BEFORE_RECORDING:
             return self._function(*values)
         tape = Tape(len(values))
-        results = self._function(*tape.inputs)
-        head = f"def run({', '.join(x.name for x in tape.inputs)}):"
-        tail = f"return [{', '.join(f'y{i}' for i in range(len(results)))}]"
-        names: dict[str, Any] = {"inf": math.inf, "nan": math.nan}
-        exec("\n    ".join([head, *tape.lines(results), tail]), names)
-        run: Callable[..., Sequence[Scalar]] = names["run"]
-        self.run = run
-        return run(*values)
+        self.run = tape.function(self._function(*tape.inputs))
+        return self.run(*values)
 
 
 def product(x: Element, y: Element) -> Element:
@@ -89,7 +86,17 @@ def product(x: Element, y: Element) -> Element:
     left, right = flatten(x), flatten(y)
     if left and right:
         return Element(x.algebra, terms_of(multiplier(left[0], right[0])(left[1], right[1])))
+    (first, xs), (second, ys) = split(x), split(y)
+    if len(xs) * len(ys) <= _LONG**2 and math.prod(common_shape([*xs, *ys])) >= LARGE:
+        layout, program = _product_program(first, second)
+        return layout.element(list(map(narrow, program([*xs, *ys]))))
     return in_blocks(_product_of_arrays, x, y)
+
+
+@lru_cache(maxsize=64)
+def _product_program(left: Layout, right: Layout) -> tuple[Layout, Program]:
+    arity = len(left.blades) + len(right.blades)
+    return _product_recipe(left, right)[0], Program(partial(_plain, left, right), arity, 0, None)
 
 
 def _product_of_arrays(x: Element, y: Element) -> Element:

@@ -7,10 +7,10 @@ from typing import Any
 
 import numba
 
+from cayleyviz.backends.recording import define
 from cayleyviz.backends.rows import blocks
 
-_BLOCK = 65_536
-_ROWS_A_THREAD = 200_000
+_BLOCK = 131_072  # rows
 _MAX_THREADS = 4  # more would only wait for memory
 
 
@@ -28,37 +28,42 @@ def loop_source(
         for j, x in zip(range(width), xs, strict=False):
             reads.append(f"{x} = source{k}[{width} * row + {j}]")
             too_small = f"(abs({x}) < {1 / largest!r}) & ({x} != 0)"
-            reads.append(f"refused += (abs({x}) > {largest!r}) | ({too_small})")
+            reads.append(f"refused |= (abs({x}) > {largest!r}) | ({too_small})")
     arguments += [f"target{k}" for k in range(len(outputs))]
     writes = [
         f"target{k}[{width} * row + {j}] = {next(ys)}"
         for k, width in enumerate(outputs)
         for j in range(width)
     ]
-    head = [f"def run(rows, {', '.join(arguments)}):", "refused = 0", "for row in range(rows):"]
+    head = [f"def run(rows, {', '.join(arguments)}):", "refused = False", "for row in range(rows):"]
     return [*head, *(f"    {line}" for line in (*reads, *body, *writes)), "return refused"]
 
 
-def compiled(function: Any, inputs: Sequence[int], outputs: Sequence[int]) -> Any:
+def compiled(lines: Sequence[str], inputs: Sequence[int], outputs: Sequence[int]) -> Any:
     """Compile what `loop_source` wrote."""
     target = numba.types.Array(numba.float64, 1, "C")
     source = numba.types.Array(numba.float64, 1, "C", readonly=True)
     arguments = [source if width else numba.float64 for width in inputs] + [target] * len(outputs)
-    signature = numba.int64(numba.int64, *arguments)
-    return numba.njit(signature, nogil=True, error_model="numpy")(function)
+    signature = numba.boolean(numba.int64, *arguments)
+    # "contract" allows fused multiply-adds and nothing else: NaN and infinity keep their meaning.
+    return numba.njit(signature, nogil=True, error_model="numpy", fastmath={"contract"})(
+        define(lines)
+    )
 
 
 def in_threads(work: Callable[[slice], None], rows: int) -> None:
     """Call `work` with each block of rows. The threads follow numba's setting."""
     allowed: int = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
-    threads = max(1, min(allowed, _MAX_THREADS, rows // _ROWS_A_THREAD))
+    threads = max(1, min(allowed, _MAX_THREADS, rows // _BLOCK))
 
-    def run_share(share: int) -> None:
-        first, stop = (rows * k // threads for k in (share, share + 1))
-        for block in blocks(first, stop, _BLOCK):
+    supply = iter(list(blocks(0, rows, _BLOCK)))
+
+    def take_blocks() -> None:
+        for block in supply:
             work(block)
 
     with ThreadPoolExecutor(threads) as pool:  # it starts a thread only when given work
-        others = pool.map(run_share, range(1, threads))
-        run_share(0)
-        list(others)
+        others = [pool.submit(take_blocks) for _ in range(threads - 1)]
+        take_blocks()
+        for other in others:
+            other.result()

@@ -39,6 +39,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sinh": np.sinh,
     "atan2": np.arctan2,
 }
+_PERIODIC = ("cos", "sin")
 
 
 def _diagonal_products(squares: list[float]) -> BladeProduct:
@@ -110,20 +111,20 @@ class NumericBackend:
         return self.tidy(Rounded.given(value).settled())
 
     def call(self, function: str, *arguments: Scalar) -> Scalar:
-        x = arguments[0]
-        function = "sqrt" if function == "root" else function
-        if function == "sqrt" and type(x) is float and x >= 0:
-            return math.sqrt(x)
+        x, function = arguments[0], "sqrt" if function == "root" else function
         if isinstance(x, Rounded) and isinstance(x.value, Recorded):
             return x.sqrt()  # the one function that a formula may call
-        if any(isinstance(value, Wide) for value in arguments):
-            if function != "atan2":
-                return compact(getattr(x, function)())
-            arguments = tuple(fitted(arguments))
-        values = [self.tidy(argument) for argument in arguments]
-        with np.errstate(invalid="ignore"):
-            result = _FUNCTIONS[function](*values)
-        return self.tidy(periodic(result, values[0]) if function in ("cos", "sin") else result)
+        if isinstance(x, Wide) and function != "atan2":
+            return compact(getattr(x, function)())
+        values = list(map(self.tidy, fitted(arguments)))
+        if type(x) is float and (
+            0 <= x < math.inf if function == "sqrt" else function in _PERIODIC and x - x == 0
+        ):
+            result = getattr(math, function)(x)
+        else:
+            with np.errstate(invalid="ignore"):
+                result = self.tidy(_FUNCTIONS[function](*values))
+        return periodic(result, values[0]) if function in _PERIODIC else result
 
     def sign(self, value: Scalar) -> int | None:
         value = value.mantissa if isinstance(value, Wide) else value

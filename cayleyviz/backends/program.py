@@ -18,37 +18,47 @@ from cayleyviz.backends.rounding import Result, Rounded
 from cayleyviz.backends.rows import BLOCK, Rows, blocks, common_shape
 from cayleyviz.backends.wide import Wide
 
-#: Compiling costs as much as some millions of rows in NumPy. So numba is called only for a large
-#: array, and only once the program has been given a million rows before, or has many more at hand.
-LARGE, ROWS_BEFORE, ROWS_AT_ONCE = 50_000, 1_000_000, 20_000_000
+#: Compiling takes up to a second. So it waits for a large array, and for one that is not the
+#: program's first unless it is huge.
+LARGE, ROWS_BEFORE, ROWS_AT_ONCE = 100_000, 200_000, 20_000_000
 
 _JUST_FLOAT = frozenset([float])
 
 
 class Program:
-    """The numeric backend's form of a formula. See `Runnable`."""
+    """The numeric backend's form of a formula. See `Runnable`.
+
+    With no `result` it is bare arithmetic, which carries no error bounds.
+    """
 
     def __init__(
-        self, formula: Callable[..., Sequence[Scalar]], arity: int, width: int, result: Result
+        self,
+        formula: Callable[..., Sequence[Scalar]],
+        arity: int,
+        width: int,
+        result: Result | None,
     ) -> None:
         self._tape = Tape(arity)
         inputs = self._tape.inputs
-        outputs = formula(*(Rounded.given(x, result.slack) for x in inputs))
-        self._results = [result.read(y) for y in outputs]
+        outputs = formula(*(Rounded.given(x, result.slack) if result else x for x in inputs))
+        self._results = [result.read(y) if result else y for y in outputs]
         if result is Result.POINT:
-            varying = [x for x in (*inputs[arity - width :], *self._results) if type(x) is Recorded]
-            undefined = sum(x.zero_or_nan() for x in varying)
+            names = {
+                x.name for x in (*inputs[arity - width :], *self._results) if type(x) is Recorded
+            }
+            varying = [Recorded(self._tape, name) for name in sorted(names)]
+            undefined = sum(varying[1:], varying[0]).zero_or_nan() if varying else 0
             self._results = [y + undefined for y in self._results]
         self._largest = self._tape.safe_size()
         self._rows_so_far = 0
         self._loops: dict[tuple[Any, ...], Callable[..., int]] = {}
 
-    def __call__(self, *values: Scalar) -> tuple[Scalar, ...]:
+    def __call__(self, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
         if _JUST_FLOAT.issuperset(map(type, values)) and (results := self._on_floats(*values)):
             return results
         shape = common_shape(values)
         if math.prod(shape) > BLOCK and not any(isinstance(x, Wide) for x in values):
-            columns = [np.empty(shape, np.result_type(*values, float)) for _ in self._results]
+            columns = list(np.empty((len(self._results), *shape), np.result_type(*values, float)))
             if self._fill(columns, values, None, shape):
                 return tuple(columns)
         return tuple(map(wide.compact, wide.in_range(self._on_anything, values)))
@@ -63,28 +73,15 @@ class Program:
             self._fill([out], values, points, shape)
         return out
 
-    def _define(self, lines: list[str], **functions: Any) -> Any:
-        names = {"nan": math.nan, "inf": math.inf, **functions}
-        exec("\n    ".join(lines), names)
-        return names["run"]
-
-    def _function(self, body: list[str], **functions: Any) -> Any:
-        head = f"def run({', '.join(x.name for x in self._tape.inputs)}):"
-        tail = f"return ({''.join(f'y{i}, ' for i in range(len(self._results)))})"
-        return self._define([head, *body, tail], **functions)
-
     @cached_property
-    def _on_floats(self) -> Callable[..., tuple[float, ...] | None]:
-        low, high = 1 / self._largest, self._largest
+    def _on_floats(self) -> Callable[..., tuple[Scalar, ...]]:
         fits = "({1!r} < {0} < {2!r} or not {0} or -{2!r} < {0} < -{1!r})"
-        guard = " and ".join(fits.format(x.name, low, high) for x in self._tape.inputs) or "True"
-        body = [f"if not ({guard}): return None", *self._tape.lines(self._results)]
-        return self._function(body, sqrt=math.sqrt)  # type: ignore[no-any-return]
+        tests = (fits.format(x.name, 1 / self._largest, self._largest) for x in self._tape.inputs)
+        return self._tape.function(self._results, " and ".join(tests) or "True")
 
     @cached_property
-    def _on_anything(self) -> Callable[..., tuple[Any, ...]]:
-        body = self._tape.lines(self._results, for_arrays=True)
-        return self._function(body, sqrt=wide.sqrt, where=wide.where)  # type: ignore[no-any-return]
+    def _on_anything(self) -> Callable[..., tuple[Scalar, ...]]:
+        return self._tape.function(self._results, sqrt=wide.sqrt, where=wide.where)
 
     def _fill(
         self,
@@ -110,7 +107,7 @@ class Program:
                     column[:] = wide.narrow(y)
 
         pays = count >= ROWS_AT_ONCE or (count >= LARGE and self._rows_so_far >= ROWS_BEFORE)
-        self._rows_so_far += count
+        self._rows_so_far += count if count >= LARGE else 0
         if not (pays and dtype.kind == "f" and all(map(self._suits_numba, values))):
             with_numpy(0, count)
             return not any(overflows)
@@ -120,7 +117,7 @@ class Program:
         widths = tuple(source.width for source in sources), tuple(x.shape[1] for x in targets)
         if widths not in self._loops:
             lines = loops.loop_source(self._tape.lines(self._results), *widths, self._largest)
-            self._loops[widths] = loops.compiled(self._define(lines, sqrt=math.sqrt), *widths)
+            self._loops[widths] = loops.compiled(lines, *widths)
 
         def with_numba(rows: slice) -> None:
             arguments = [source.block(rows, dtype) for source in sources]

@@ -59,7 +59,7 @@ class Scalars(Protocol):
 class Runnable(Protocol):
     """A formula that a backend has made ready to run."""
 
-    def __call__(self, *values: Scalar) -> tuple[Scalar, ...]:
+    def __call__(self, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
         """Run on the backend's own scalars. A division by zero raises, or gives NaN."""
 
     def over(self, points: Array, values: Sequence[Scalar], bindings: Bindings) -> Array:

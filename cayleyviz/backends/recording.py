@@ -13,13 +13,20 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, cast
 
 _CHOICE = "({1} if {0} else {2})"
 _CHOICE_IN_ARRAYS = "where({0}, {1}, {2})"
 _LONGEST_EXPRESSION = 400  # characters; Python's parser limits how deeply brackets nest
 _SAFE_EXPONENT = 820  # the rest of a float's range is left to error bounds and cancellation
+
+
+def define(lines: Sequence[str], **functions: Any) -> Callable[..., Any]:
+    """Make the function ``run`` from its first line and those of its body."""
+    names = {"nan": math.nan, "inf": math.inf, "sqrt": math.sqrt, **functions}
+    exec("\n    ".join(lines), names)
+    return cast(Callable[..., Any], names["run"])
 
 
 class Tape:
@@ -53,6 +60,23 @@ class Tape:
                 else:
                     lines.append(f"{name} = {text}")
         return lines
+
+    def function(
+        self, results: Sequence[Any], guard: str = "True", **functions: Any
+    ) -> Callable[..., tuple[Any, ...]]:
+        """Make the function of the inputs. It gives None where the guard fails.
+
+        It is for arrays if the functions that it may call include ``where``.
+        """
+        return define(
+            [
+                f"def run({', '.join(x.name for x in self.inputs)}):",
+                f"if not ({guard}): return None",
+                *self.lines(results, for_arrays="where" in functions),
+                f"return ({''.join(f'y{i}, ' for i in range(len(results)))})",
+            ],
+            **functions,
+        )
 
     def safe_size(self) -> float:
         """Find a size such that inputs between it and its reciprocal keep every step in range."""

@@ -209,6 +209,11 @@ def beside(value: Any, *others: Any) -> Any:
     return Rounded(_bounded(value).value, sum(_bounded(x).error for x in (value, *others)))
 
 
+def afresh(value: Any) -> Any:
+    """Take a value as it stands, because it will be divided out again."""
+    return Rounded.given(value.value) if isinstance(value, Rounded) else value
+
+
 def provided(value: Any, witness: Any) -> Any:
     """Say that a second form holds only where another value, which it may not use, is defined."""
     if not isinstance(witness, Rounded):

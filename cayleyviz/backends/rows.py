@@ -30,7 +30,7 @@ class Rows:
             value = whole.reshape(-1) if whole.flags.c_contiguous or whole.ndim == 1 else whole
         self._value = value
 
-    def block(self, rows: slice, dtype: Any) -> Any:
+    def block(self, rows: slice, dtype: Any = None) -> Any:
         """The rows as one flat, contiguous array."""
         if not self.width:
             return self._value

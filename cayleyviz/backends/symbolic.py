@@ -36,7 +36,7 @@ class Derivation:
         self._formula, self._result = formula, result
         self._untidied = lru_cache(maxsize=64)(lambda *values: sympy.S(list(formula(*values))))
 
-    def __call__(self, *values: Scalar) -> tuple[Scalar, ...]:
+    def __call__(self, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
         finish = BACKEND.settle if self._result.settles else BACKEND.tidy
         return tuple(map(finish, self._formula(*values)))
 

@@ -72,7 +72,7 @@ def translated(
         except (NameError, TypeError):
             problem = f"expected functions that NumPy has, got {describe(leaves)}"
             raise InvalidValueError(problem) from None
-        return program(*(x if x.ndim else x.item() for x in inputs))
+        return program([x if x.ndim else x.item() for x in inputs])
 
     return evaluate
 

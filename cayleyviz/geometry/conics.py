@@ -6,10 +6,11 @@ from cayleyviz.algebra.formula import Packed, formula, scalars
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.wide import held
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.equations import Equation
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import known_sigma
+from cayleyviz.geometry.quadratics import required_sign
 
 # For σ = -1, 0 (with n = 0) and 1: the kind when Δ is negative, zero and positive.
 _KINDS = {
@@ -92,13 +93,7 @@ class Conic:
         return [(1, 0, 2 * u) if self._sign() > 0 else (0, 1, 2 * v) for u, v in feet]
 
     def _sign(self) -> int:
-        sign = self._backend.sign(self._delta)
-        if sign is None:
-            raise InvalidValueError(
-                f"the answer depends on the sign of {describe(self._delta)}; give its symbols assumptions "
-                "such as positive=True, or numbers"
-            )
-        return sign
+        return required_sign(self._backend, self._delta)
 
     def _shown(self, value: Scalar) -> Scalar:
         return self._backend.tidy(held(value, "a coordinate") + 0)

@@ -14,13 +14,13 @@ from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.wide import held
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import maps
 from cayleyviz.geometry.equality import as_a_whole, map_differences
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.numbers import numbers_of
 from cayleyviz.geometry.points import ONE, known_sigma, number, parts, sigma_of, unit, vector
-from cayleyviz.geometry.quadratics import ascending, real_roots, roots, square_roots
+from cayleyviz.geometry.quadratics import ascending, real_roots, required_sign, roots, square_roots
 from cayleyviz.geometry.subgroups import velocity_at
 
 
@@ -60,12 +60,7 @@ def kind(g: Packed) -> str:
         return "parabolic"
 
     def is_positive(value: Scalar) -> bool:
-        sign = g.backend.sign(value / g.values[-1])
-        if sign is None:
-            raise InvalidValueError(
-                f"the kind depends on the sign of {describe(value)}; give its symbols assumptions or numbers"
-            )
-        return sign >= 0
+        return required_sign(g.backend, value / g.values[-1]) >= 0
 
     if is_positive(disc):
         return "hyperbolic"
@@ -117,11 +112,7 @@ def _complex_roots(
     a, b, c, disc = (number(algebra, x, y) for x, y in zip(real, imaginary, strict=True))
     x, y = parts(disc)
     # The square root's larger part is found first, so that nothing cancels.
-    is_left = backend.sign(x) == -1
-    if y == 0 and backend.sign(x) is None:
-        raise InvalidValueError(
-            f"the fixed points depend on the sign of {describe(x)}; give its symbols assumptions or numbers"
-        )
+    is_left = (required_sign(backend, x) if y == 0 else backend.sign(x)) == -1
     size = -x if is_left else x
     square = size if y == 0 else (_modulus(pack(disc)).values[0] + size) / 2
     pairs = [(r, zero if y == 0 else y / (2 * r)) for r in square_roots(backend, square)]

@@ -186,7 +186,7 @@ def image(g: Matrix, cycle: Equation) -> Equation:
 
     def by_division() -> list[Scalar]:
         """For a long word, which bends the axis by a small difference of large terms."""
-        quotient, remainder = g.divided(versor_inverse)
+        quotient, remainder = g.divided()
         nothing, pole = Element(g.algebra, {}), -(versor_inverse(g.c) * g.d)
         inversion = Matrix(nothing, remainder, g.c, nothing, g.det)
         inverted = _moved(inversion, cycle.seen_from(*coordinates(pole)))

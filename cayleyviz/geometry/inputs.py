@@ -4,7 +4,6 @@ import cmath
 import math
 import numbers
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -28,9 +27,11 @@ _PLAIN = frozenset([float, int])
 def read_reals(backend: Backend, values: Sequence[Any]) -> list[Scalar]:
     """Read finite real numbers, or expressions that may be such."""
     if not backend.exact and _PLAIN.issuperset(map(type, values)):
-        with suppress(OverflowError):
+        try:
             if math.isfinite(sum(values)):
-                return [float(x) for x in values]
+                return [*map(float, values)]
+        except OverflowError:
+            pass  # `read_real` explains it
     return [read_real(backend, x) for x in values]
 
 
@@ -102,23 +103,26 @@ def read_plane_points(points: Any) -> Array:
     return read_points(array, [2])
 
 
+def is_plain(points: Any) -> bool:
+    """Recognise the commonest point at once: a list or tuple of Python's floats and integers."""
+    return (
+        type(points) in (list, tuple) and len(points) > 0 and _PLAIN.issuperset(map(type, points))
+    )
+
+
 def is_single(points: Any) -> bool:
     """Tell one point from an array, or a nested list, of points."""
     if isinstance(points, list | tuple):
-        return _PLAIN.issuperset(map(type, points)) or not any(
-            isinstance(x, list | tuple | np.ndarray) or is_complex(x) for x in points
-        )
+        return not any(isinstance(x, list | tuple | np.ndarray) or is_complex(x) for x in points)
     return is_number(points) or is_sympy_matrix(points)
 
 
 def at_point(formula: Formula, matrix: Packed, point: Any, shown: Any = None) -> list[Scalar]:
     """Run a formula of a matrix and one point. A lone pole is an error."""
-    backend = matrix.backend
     try:
-        values = formula(matrix, scalars(*read_point(backend, point))).values
+        results = [*map(narrow, formula(matrix, scalars(*read_point(matrix.backend, point)))[1])]
     except NoInverseError:
-        values = (math.nan,)
-    results = list(map(narrow, values))
+        results = [math.nan]
     for x in results:
         if type(x) is float and x - x != 0:
             problem = "is finite" if x != x else "fits a float"
@@ -146,7 +150,7 @@ def over_points(
 def in_the_form_of(points: Any, results: Any) -> Any:
     """Write (u, v) as u + vj if that is how the points came."""
     if isinstance(results, list):
-        if type(points) in (list, tuple) or not is_number(points):
+        if not is_number(points):
             return results
         u, v = results
         if isinstance(u, float):

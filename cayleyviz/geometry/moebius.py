@@ -125,6 +125,8 @@ class Moebius:
         at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
         itself if it is fixed.
         """
+        if inputs.is_plain(points) and not self._shape:
+            return inputs.at_point(maps.image, self._map, points)
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))

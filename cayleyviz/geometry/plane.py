@@ -100,7 +100,7 @@ class Plane:
     def subgroup(self, subgroup: Subgroup, t: float | Array | Scalar) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
         bindings: Bindings = {}
-        t = numeric_array(t) if isinstance(t, list | tuple) else t
+        t = numeric_array(t) if type(t) in (list, tuple) else t
         if not isinstance(t, np.ndarray) or not t.ndim:
             (value,) = read_reals(self._backend, [t])
         elif t.dtype.kind == "c":

@@ -9,6 +9,7 @@ from cayleyviz.algebra.matrices import either_element, versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Backend, Scalar
 from cayleyviz.backends.rounding import Result
+from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import ONE
 
@@ -32,6 +33,17 @@ def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> li
     if not all(map(is_zero, a.terms.values())):
         return [_root(pack((a, b, c, radical))).unpacked() for radical in radicals]
     return [] if all(map(is_zero, b.terms.values())) else [_linear_root(pack((b, c))).unpacked()]
+
+
+def required_sign(backend: Backend, value: Scalar) -> int:
+    """Return the sign of a value on which an answer depends, or say that it has none."""
+    sign = backend.sign(value)
+    if sign is None:
+        raise InvalidValueError(
+            f"the answer depends on the sign of {describe(value)}; give its symbols assumptions "
+            "such as positive=True, or numbers"
+        )
+    return sign
 
 
 def square_roots(backend: Backend, value: Scalar) -> list[Scalar]:

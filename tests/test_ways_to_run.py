@@ -1,5 +1,6 @@
-"""The fast paths give what the plain path gives, and lose no accuracy."""
+"""A formula gives the same on floats, in NumPy, in numba and on wide numbers, accurately."""
 
+import contextlib
 import os
 
 import mpmath
@@ -8,15 +9,61 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cayleyviz as cv
+from cayleyviz.backends import program
 from tests.support import closed_form, run_python, units
 
 MATRIX = [[2, 3], [5, 8]]
-each_path = pytest.mark.parametrize("count", [1, 2000, 400_000], ids=["plain", "numpy", "compiled"])
+each_path = pytest.mark.parametrize("count", [1, 20_000, 300_000], ids=["few", "blocks", "numba"])
+
+
+@pytest.fixture(autouse=True)
+def compile_at_once(monkeypatch):
+    monkeypatch.setattr(program, "ROWS_BEFORE", 0)
 
 
 def mapped_among(count, g, points):
     """Map points in an array long enough for some path, and return its last copy of them."""
     return g(np.tile(points, (count // len(points) + 1, 1)))[-len(points) :]
+
+
+def one_by_one(g, points):
+    images = np.full(points.shape, np.nan)
+    for k, point in enumerate(points.tolist()):
+        with contextlib.suppress(cv.CayleyvizError):
+            images[k] = g(point)
+    return images
+
+
+@pytest.mark.parametrize("what", ["image", "jacobian", "field", "curvature", "maps"])
+def test_every_way_gives_the_same(what, rng):
+    """One extreme point sends its whole block to wide numbers; a pole alone sends none."""
+    plane = cv.Plane("hyperbolic")
+    g, K = plane.cayley() @ plane.sl2(MATRIX), plane.subgroup
+    function = {
+        "image": g,
+        "jacobian": g.jacobian,
+        "field": lambda x: plane.vector_field("K", x, "cayley"),
+        "curvature": lambda x: plane.curvature("K", x),
+        "maps": lambda x: (g @ K("K", np.array(x)[..., 0]))(x),
+    }[what]
+    points = rng.normal(size=(40, 2))
+    floats = np.array([function(point) for point in points.tolist()])
+    assert_allclose(function(points), floats, rtol=1e-13 if what == "maps" else 0)
+    assert_array_equal(function(np.vstack([points, [1e-300, 1e-310]]))[:-1], function(points))
+    # numba fuses multiplications with additions, which changes last digits.
+    assert_allclose(mapped_among(300_000, function, points), floats, rtol=1e-10)
+
+
+def test_only_repeated_large_calls_compile():
+    code = """
+import sys, numpy as np, cayleyviz as cv
+g = cv.Plane("elliptic").cayley()
+for size in [1000] * 300 + [1_000_000, 1000, 1_000_000]:
+    before = "cayleyviz.backends.loops" in sys.modules
+    g(np.ones((size, 2)))
+print(before, "cayleyviz.backends.loops" in sys.modules)
+"""
+    assert run_python("-c", code) == "False True\n"
 
 
 @each_path
@@ -29,6 +76,7 @@ def test_poles_and_non_finite_input(count, geometry):
         plain, fast = g(points), mapped_among(count, g, points)
         assert_array_equal(np.isnan(fast), np.isnan(plain))
         finite = np.isfinite(plain).all(axis=1)
+        assert_array_equal(one_by_one(g, points)[finite], plain[finite])
         size = np.maximum(abs(plain[finite]).max(axis=1, keepdims=True), 1e-300)
         assert abs((fast[finite] - plain[finite]) / size).max() < 1e-13
     assert np.isnan(maps[0](np.array([-1.6, 0]))).all()
@@ -98,7 +146,8 @@ caching.CacheImpl._locator_classes = [
     locator for locator in caching.CacheImpl._locator_classes if "UserProvided" in locator.__name__
 ]
 import numpy as np, cayleyviz as cv
-print(cv.Plane("elliptic").subgroup("N", 2)(np.ones((300_000, 2))).mean(axis=0))
+g = cv.Plane("elliptic").subgroup("N", 2)
+print(g(g(np.ones((300_000, 2)))).mean(axis=0))
 """
     environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
-    assert run_python("-c", code, env=environment) == "[3. 1.]\n"
+    assert run_python("-c", code, env=environment) == "[5. 1.]\n"
