@@ -1,9 +1,5 @@
 """The inverse of an exact element, as its adjugate over a scalar."""
 
-import math
-import operator
-from functools import reduce
-
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.errors import NoInverseError
@@ -23,12 +19,10 @@ def exact_inverse(x: Element) -> Element:
 def _adjugate(x: Element) -> tuple[Element, Element]:
     """Find y with x y a scalar, by the Faddeev–LeVerrier recursion, which never divides by x.
 
-    The units in use have a faithful matrix representation of the size computed here, in which the
-    trace is the size times the scalar part. The identity is polynomial in the metric, so it holds
-    for degenerate ones too.
+    The units in use have a faithful matrix representation in which the trace is the size times
+    the scalar part. The identity is polynomial in the metric, so it holds for degenerate ones too.
     """
-    used = reduce(operator.or_, x.terms)
-    size = math.prod(2 ** (((used & f.mask).bit_count() + 1) // 2) for f in x.algebra.factors)
+    size = x.algebra.matrix_size(x.terms)
     adjugate, product = Element(x.algebra, {0: x.algebra.one}), x
     for step in range(1, size):
         if product.terms.keys() <= {0}:

@@ -1,5 +1,6 @@
 """The Dirac algebra: the units of `minkmetric` under their usual names, and their trace."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, overload
 
@@ -9,8 +10,9 @@ from cayleyviz.algebra.family import Family, map_terms, members
 from cayleyviz.algebra.functions import as_multivector
 from cayleyviz.algebra.index import Index, check_indices, varidx
 from cayleyviz.algebra.metric import minkmetric
-from cayleyviz.algebra.multivector import Multivector, element, scalar_part, wrap
-from cayleyviz.algebra.structure import algebra_of, read_label
+from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
+from cayleyviz.algebra.parts import without_labels
+from cayleyviz.algebra.structure import read_label
 from cayleyviz.algebra.units import clifford_unit, lst_to_clifford, read_coordinates
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.scalars import is_scalar
@@ -92,17 +94,14 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
     if not is_scalar(x) and (factors := element(sample).algebra.factors):
         labels &= {factor.label for factor in factors}
 
+    def grade_zero(x: Element) -> Element:
+        # Still in the algebra of x, which is where blocks of rows are put together.
+        return from_wedges(Element(x.algebra, without_labels(to_wedges(x), labels).terms))
+
     def trace(member: Multivector) -> Multivector:
-        wedges = to_wedges(element(member))
-        kept = tuple(f for f in wedges.algebra.factors if f.label not in labels)
-        mask = sum(factor.mask for factor in kept)
-        terms = {blade: value for blade, value in wedges.terms.items() if not blade & ~mask}
-        result = wrap(from_wedges(Element(algebra_of(wedges.algebra.scalars, kept), terms)))
-        for _ in labels:
-            result = result * trONE
-        return result
+        part = element(apply(grade_zero, element(member)))
+        return math.prod([trONE] * len(labels), start=wrap(without_labels(part, labels)))
 
     if isinstance(x, Family):
         return map_terms(x, trace)
-    result = element(trace(sample))
-    return wrap(result) if any(result.pruned().terms) else scalar_part(result)
+    return scalar_or_wrapped(element(trace(sample)))

@@ -12,7 +12,7 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.inverse import is_scalar_only, reciprocal, unit_scale
-from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
 from cayleyviz.backends.protocol import Scalar, Terms
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
@@ -45,8 +45,7 @@ def _finite(function: Callable[[Element], Element], x: Element, wanted: str) -> 
         result = function(x)
     is_finite = reduce(np.logical_and, map(np.isfinite, result.terms.values()))
     if not x.shapes and not is_finite:
-        shown = write_element(x, "text")[:80]
-        raise InvalidValueError(f"expected an element with {wanted}, got {shown}")
+        raise InvalidValueError(f"expected an element with {wanted}, got {brief(x)}")
     is_real = not any(map(np.iscomplexobj, x.terms.values()))
     return result.map(lambda v: np.where(is_finite, np.real(v) if is_real else v, np.nan))
 

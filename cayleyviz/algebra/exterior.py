@@ -36,10 +36,10 @@ def grade(x: Element, k: int) -> Element:
     return from_wedges(Element(x.algebra, terms))
 
 
-def grades(x: Element) -> tuple[int, ...]:
+def grades(x: Element) -> list[int]:
     """List the grades present, but for the rounding of the change to wedge blades."""
     wedges = x.pruned() if x.algebra.is_orthogonal else to_wedges(x.tracked()).settled()
-    return tuple(sorted({blade.bit_count() for blade in wedges.terms}))
+    return sorted({blade.bit_count() for blade in wedges.terms})
 
 
 def outer_product(x: Element, y: Element) -> Element:

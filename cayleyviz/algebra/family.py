@@ -1,5 +1,7 @@
 """Families of multivectors with free indices, and summation over a repeated index."""
 
+# ruff: noqa: SLF001 (the functions below the class are how other modules read a family)
+
 from __future__ import annotations
 
 import operator
@@ -11,14 +13,9 @@ import numpy as np
 
 from cayleyviz.algebra import storage, tensor
 from cayleyviz.algebra.index import Index, read_index, read_position, read_substitutions
+from cayleyviz.algebra.metric import lowering_time
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
-from cayleyviz.algebra.notation import (
-    Style,
-    write_element,
-    write_index,
-    write_product,
-    write_unit,
-)
+from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
 from cayleyviz.algebra.structure import algebra_of
 from cayleyviz.algebra.tensor import Slot, Tensor
 from cayleyviz.backends.protocol import Scalar, Scalars
@@ -29,6 +26,15 @@ from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueEr
 Member: TypeAlias = Multivector | Any
 #: Format 1 held only the members. Format 2 holds the terms, and what lowers each index.
 VERSION = 2
+Operator: TypeAlias = Callable[["Family", Any], Any]
+
+
+def _operators(operation: Callable[[Any, Any], Any]) -> tuple[Operator, Operator]:
+    """Make the method for a product and the one for its reflection."""
+    return (
+        lambda self, other: self._product(operation, other),
+        lambda self, other: map_terms(self, lambda x: operation(other, x)),
+    )
 
 
 class Family:
@@ -70,10 +76,7 @@ class Family:
         return tuple(Index(s.name, s.dimension, s.covariant) for s in self._whole.slots)
 
     def get_metric(
-        self,
-        i: Index | int | None = None,
-        j: Index | int | None = None,
-        symmetrised: bool = False,
+        self, i: Index | int | None = None, j: Index | int | None = None, symmetrised: bool = False
     ) -> Any:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j).
 
@@ -85,7 +88,8 @@ class Family:
         rows = member.get_metric(symmetrised=symmetrised).tolist()
         indices = [read_index(k, len(rows)) for k in (i, j)]
         entries = [entry for row in rows for entry in row]
-        return of_scalars(entries, indices, time_of(self), element(member).algebra.scalars)
+        time = lowering_time(rows, time_of(self))
+        return of_scalars(entries, indices, time, element(member).algebra.scalars)
 
     def is_anticommuting(self) -> bool:
         """Tell whether distinct units anticommute: whether B + Bᵀ is diagonal."""
@@ -151,17 +155,17 @@ class Family:
     def _product(self, operation: Callable[[Any, Any], Any], other: Any) -> Any:
         if not isinstance(other, Family):
             return map_terms(self, lambda x: operation(x, other))
-        slots = self._whole.slots + other._whole.slots  # noqa: SLF001
-        summed = set(self._whole.names) & set(other._whole.names)  # noqa: SLF001
+        slots = self._whole.slots + other._whole.slots
+        summed = set(self._whole.names) & set(other._whole.names)
         tensor.check_summable(slot for slot in slots if slot.name in summed)
         tensor.shape_of(tensor.distinct(slots))
         # After that check, a term that lacks a summed index is zero.
         sides = (
-            [term for term in x._terms if summed <= set(term.names)] or [x._whole]  # noqa: SLF001
+            [term for term in x._terms if summed <= set(term.names)] or [x._whole]
             for x in (self, other)
         )
         terms = [tensor.contract(operation, *pair) for pair in product(*sides)]
-        labels = self._labels + other._labels if operation is operator.mul and not summed else ()  # noqa: SLF001
+        labels = self._labels + other._labels if operation is operator.mul and not summed else ()
         return _result([slot for slot in slots if slot.name not in summed], terms, labels)
 
     def __add__(self, other: Family | Multivector | Scalar) -> Family:
@@ -198,23 +202,9 @@ class Family:
     def __rmul__(self, other: Multivector | Scalar) -> Family:
         return map_terms(self, lambda x: other * x)
 
-    def __xor__(self, other: Family | Multivector | Scalar) -> Any:
-        return self._product(operator.xor, other)
-
-    def __rxor__(self, other: Multivector | Scalar) -> Family:
-        return map_terms(self, lambda x: other ^ x)
-
-    def __or__(self, other: Family | Multivector | Scalar) -> Any:
-        return self._product(operator.or_, other)
-
-    def __ror__(self, other: Multivector | Scalar) -> Family:
-        return map_terms(self, lambda x: other | x)
-
-    def __and__(self, other: Family | Multivector | Scalar) -> Any:
-        return self._product(operator.and_, other)
-
-    def __rand__(self, other: Multivector | Scalar) -> Family:
-        return map_terms(self, lambda x: other & x)
+    __xor__, __rxor__ = _operators(operator.xor)
+    __or__, __ror__ = _operators(operator.or_)
+    __and__, __rand__ = _operators(operator.and_)
 
     def __truediv__(self, other: Multivector | Scalar) -> Family:
         if isinstance(other, Family):
@@ -297,28 +287,28 @@ def of_scalars(
 
 def time_of(family: Family) -> int:
     """Return η₀₀ of the Minkowski metric that lowers an index of the family, or 0."""
-    return next((slot.time for term in family._terms for slot in term.slots if slot.time), 0)  # noqa: SLF001
+    return next((slot.time for term in family._terms for slot in term.slots if slot.time), 0)
 
 
 def members(family: Family) -> Sequence[Multivector]:
     """List the members in no particular order, perhaps without their repetitions."""
-    return family._whole.values  # noqa: SLF001
+    return family._whole.values
 
 
 def map_members(family: Family, function: Callable[[Multivector], Multivector]) -> Family:
     """Apply any function to every member."""
-    return Family(family._whole.slots, [family._whole.map(function)])  # noqa: SLF001
+    return Family(family._whole.slots, [family._whole.map(function)])
 
 
 def map_terms(family: Family, function: Callable[[Multivector], Multivector]) -> Family:
     """Apply an additive function to every member, keeping the terms of a sum apart."""
-    return Family(family._whole.slots, [term.map(function) for term in family._terms])  # noqa: SLF001
+    return Family(family._whole.slots, [term.map(function) for term in family._terms])
 
 
 def write_family(family: Family, style: Style) -> str:
     """Write a product of units as such, and any other family member by member."""
-    if family._labels:  # noqa: SLF001
-        pairs = zip(family._labels, family.indices, strict=True)  # noqa: SLF001
+    if family._labels:
+        pairs = zip(family._labels, family.indices, strict=True)
         return write_product(
             (write_unit(label, i.value, i.raised, style) for label, i in pairs), style
         )
@@ -326,7 +316,7 @@ def write_family(family: Family, style: Style) -> str:
     texts = [write_element(element(x), style) for x in members(family)]
     rows = [
         (", ".join(map("{}={}".format, names, at)), texts[code])
-        for at, code in np.ndenumerate(family._whole.codes)  # noqa: SLF001
+        for at, code in np.ndenumerate(family._whole.codes)
     ]
     if style == "text":
         return "{" + "; ".join(f"{where}: {value}" for where, value in rows) + "}"

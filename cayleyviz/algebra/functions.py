@@ -5,13 +5,13 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
+from cayleyviz.algebra import parts
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family, map_members, map_terms, members, write_family
 from cayleyviz.algebra.inverse import norm
-from cayleyviz.algebra.multivector import Multivector, decided, element, scalar_part, wrap
+from cayleyviz.algebra.multivector import Multivector, apply, decided, element, scalar_part, wrap
 from cayleyviz.algebra.notation import write_element, write_scalar
-from cayleyviz.algebra.points import check_broadcast
-from cayleyviz.algebra.structure import algebra_of, read_label
+from cayleyviz.algebra.structure import MAX_LABEL, read_label
 from cayleyviz.algebra.units import dirac_ONE
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.scalars import is_scalar, is_sympy_matrix
@@ -40,12 +40,12 @@ def clifford_star(x: Entries) -> Entries:
     >>> cv.clifford_star(1 + e0 + e0 * e1)
     1 + e0 - e0*e1
     """
-    return _entrywise(x, lambda entry: wrap(element(entry).star()))
+    return _entrywise(x, Multivector.__invert__)
 
 
 def clifford_bar(x: Entries) -> Entries:
     """Apply `clifford_prime` and `clifford_star` together, entry by entry."""
-    return _entrywise(x, lambda entry: wrap(element(entry).bar()))
+    return _entrywise(x, lambda entry: apply(Element.bar, element(entry)))
 
 
 def canonicalize_clifford(x: Entries) -> Entries:
@@ -63,10 +63,7 @@ def clifford_norm(x: Multivector | Scalar) -> Scalar:
 
     Raises ``ValueError`` if ``x * bar(x)`` is no scalar.
     """
-    whole = element(decided(as_multivector(x)))
-    check_broadcast(*whole.shapes)
-    with np.errstate(all="ignore"):
-        return norm(whole.tracked())
+    return norm(element(decided(as_multivector(x))))
 
 
 @overload
@@ -99,15 +96,12 @@ def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
 
     def strip(entry: Multivector) -> Any:
         whole = element(entry).pruned()
-        kept = tuple(factor for factor in whole.algebra.factors if factor.label < lowest)
-        mask = sum(factor.mask for factor in kept)
-        terms = {blade: value for blade, value in whole.terms.items() if not blade & ~mask}
-        if len(terms) < len(whole.terms) and whole.tracked().strays(terms):
+        rest = parts.without_labels(whole, range(lowest, MAX_LABEL + 1))
+        if parts.strays(whole, rest.terms):
             raise InvalidValueError(
                 f"expected no unit with a label of {lowest} or more, got {describe(entry)}"
             )
-        rest = Element(algebra_of(whole.algebra.scalars, kept), terms)
-        return wrap(rest) if kept else scalar_part(rest)
+        return wrap(rest) if rest.algebra.factors else scalar_part(rest)
 
     return _entrywise(x, strip, _map_or_list)
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
-from cayleyviz.algebra import storage
 from cayleyviz.algebra.metric import check_dimension
+from cayleyviz.algebra.storage import PlainFields
 from cayleyviz.backends.scalars import is_expression, is_integer
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
 
@@ -24,7 +24,7 @@ else:
 
 
 @dataclass(frozen=True, eq=False)
-class Index(Generic[Value]):
+class Index(PlainFields, Generic[Value]):
     """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
 
     Attributes
@@ -60,13 +60,6 @@ class Index(Generic[Value]):
 
     def __repr__(self) -> str:
         return f"{'~' if self.raised else '.'}{self.value}"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"version": 1, **vars(self)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version({"version": 1, **state}, 1)  # release 0.1 wrote no version
-        vars(self).update({name: state[name] for name in ("value", "dimension", "covariant")})
 
 
 @dataclass(frozen=True, eq=False)

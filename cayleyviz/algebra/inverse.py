@@ -9,7 +9,7 @@ from cayleyviz.algebra.adjugate import exact_inverse
 from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import to_wedges
-from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import flatten, product, split, terms_of
 from cayleyviz.algebra.quick_inverse import Method, flat_inverse, methods
 from cayleyviz.backends.protocol import Array, Scalar
@@ -17,14 +17,15 @@ from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError, NoInverseError
 
 
+@np.errstate(all="ignore")
 def norm(x: Element) -> Scalar:
     """Return sqrt(x bar(x))."""
-    return in_blocks(lambda x: Element(x.algebra, {0: _norm(x.tracked())}), x.tidied())[0]
+    return in_blocks(lambda x: Element(x.algebra, {0: _norm(x)}), x)[0]
 
 
 def _norm(x: Element) -> Scalar:
     backend, scale = x.algebra.backend, unit_scale(x)
-    x = x * scale
+    x = x.tracked() * scale
     square = x * x.bar()
     if square.strays([0]):
         raise InvalidValueError("the norm needs x * bar(x) to be a scalar, but it has other grades")
@@ -62,8 +63,9 @@ def quotient(x: Element, y: Element) -> Element:
             )
         inverted = reciprocal(y)
     if any(isinstance(v, float | complex) and v != v for v in inverted.terms.values()):
-        shown = write_element(y, "text")[:80]
-        raise NoInverseError(f"expected an element that is invertible beyond rounding, got {shown}")
+        raise NoInverseError(
+            f"expected an element that is invertible beyond rounding, got {brief(y)}"
+        )
     return product(x, inverted)
 
 
@@ -152,10 +154,13 @@ def _solve(x: Element) -> Element:
     def solve(x: Element) -> Element:
         dtype = complex if any(map(np.iscomplexobj, x.terms.values())) else float
         matrix = np.zeros((*np.broadcast_shapes(*x.shapes), len(blades), len(blades)), dtype)
+        # In an oblique metric an entry is a sum, which may cancel and so be less exact than x.
+        bounds, x = np.zeros(matrix.shape), x.tracked()
         for j, blade in enumerate(blades):
-            for reached, value in (x * Element(x.algebra, {blade: 1.0})).terms.items():
-                matrix[..., position[reached], j] = value
-        columns = np.concatenate(_first_column_of_inverse(matrix), axis=-1)
+            for reached, entry in (x * Element(x.algebra, {blade: 1.0})).terms.items():
+                at = (..., position[reached], j)
+                matrix[at], bounds[at] = entry.value, entry.error
+        columns = np.concatenate(_first_column_of_inverse(matrix, bounds), axis=-1)
         return Element(x.algebra, dict(enumerate(np.moveaxis(columns, -1, 0))))
 
     # The values come first and their bounds after them, numbered like blades.
@@ -164,7 +169,7 @@ def _solve(x: Element) -> Element:
     return Element.of(x.algebra, blades, parts)
 
 
-def _first_column_of_inverse(matrix: Array) -> tuple[Array, Array]:
+def _first_column_of_inverse(matrix: Array, bounds: Array) -> tuple[Array, Array]:
     """Give the column with Skeel's error bound, or NaN where the bound is as large."""
     # Measure each unknown in the size that powers of the matrix give it. That follows any
     # rescaling of the units, null ones too, so the pivots and the verdict do not.
@@ -173,13 +178,13 @@ def _first_column_of_inverse(matrix: Array) -> tuple[Array, Array]:
     for _ in range(len(identity).bit_length()):
         sizes = sizes + entries @ sizes
     sizes = np.ldexp(1.0, np.frexp(sizes + 1e-300)[1])
-    matrix = matrix * sizes.swapaxes(-1, -2) / sizes
+    matrix, bounds = (x * sizes.swapaxes(-1, -2) / sizes for x in (matrix, bounds))
     # One singular matrix would fail the whole batch, so the identity stands in for it.
     usable = np.isfinite(np.linalg.slogdet(matrix).logabsdet)
     matrix = np.where(usable[..., None, None], matrix, identity)
     inverted = np.linalg.inv(matrix)
     column = inverted[..., :1]
-    error = INPUT_ERROR * (abs(inverted) @ (abs(matrix) @ abs(column)))
+    error = abs(inverted) @ (bounds @ abs(column))
     usable &= 4 * error.max(axis=(-2, -1)) < abs(column).max(axis=(-2, -1))
     sizes = sizes[..., 0] / sizes[..., 0, :]
     return np.where(usable[..., None], column[..., 0] * sizes, np.nan), error[..., 0] * sizes

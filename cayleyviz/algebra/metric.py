@@ -51,6 +51,12 @@ def minkowski_signs(time: int, dimension: int) -> list[int]:
     return [time] + [-time] * (dimension - 1)
 
 
+def lowering_time(rows: list[list[Any]], time: int) -> int:
+    """Keep the η₀₀ that came with a metric only if that is a multiple of the Minkowski one."""
+    multiple = diag_matrix(rows[0][0] * sign for sign in minkowski_signs(1, len(rows)))
+    return time if time and rows == multiple else 0
+
+
 def diag_matrix(entries: Iterable[Any]) -> list[list[Any]]:
     """The diagonal matrix with these entries, as nested lists.
 
@@ -63,12 +69,18 @@ def diag_matrix(entries: Iterable[Any]) -> list[list[Any]]:
     return [[x if i == j else 0 for j in range(len(diagonal))] for i, x in enumerate(diagonal)]
 
 
+def _listed(value: Any) -> Any:
+    if type(value) is np.ndarray and value.ndim and value.dtype.kind in "fc":
+        return list(map(_listed, value))  # `tolist` would widen a float32, and change its decimal
+    return value.tolist() if isinstance(value, np.ndarray) or is_sympy_matrix(value) else value
+
+
 def read_rows(matrix: Any, what: str) -> list[list[Any]]:
     """Read a square, non-empty matrix, leaving its entries as they are."""
-    rows = matrix.tolist() if isinstance(matrix, np.ndarray) or is_sympy_matrix(matrix) else matrix
+    rows = _listed(matrix)
     if not isinstance(rows, list | tuple):
         raise InvalidTypeError(f"expected {what} as a square matrix, got {describe(matrix)}")
-    rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in rows]
+    rows = list(map(_listed, rows))
     if not rows or any(not isinstance(row, list | tuple) or len(row) != len(rows) for row in rows):
         raise InvalidValueError(
             f"expected {what} as a square, non-empty matrix, got {describe(matrix)}"

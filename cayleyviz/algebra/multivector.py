@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cast
 
 import numpy as np
@@ -15,9 +16,9 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.index import Index, read_substitutions
 from cayleyviz.algebra.inverse import normalized, quotient
 from cayleyviz.algebra.native import to_native
-from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.notation import formatted, write_element
 from cayleyviz.algebra.operands import (
-    explained,
+    UfuncOverride,
     holds_objects,
     read_count,
     read_operand,
@@ -27,7 +28,7 @@ from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.quick_inverse import flat_inverse
 from cayleyviz.algebra.structure import Algebra, Factor, join
-from cayleyviz.backends import get_backend
+from cayleyviz.backends import BACKENDS, get_backend
 from cayleyviz.backends.protocol import Scalar, Terms, is_diagonal
 from cayleyviz.backends.scalars import (
     UNDECIDED,
@@ -45,21 +46,21 @@ Operator: TypeAlias = Callable[["Multivector", Operand], "Multivector"]
 
 
 def _operators(
-    symbol: Callable[[Any, Any], Any], operation: Operation
+    symbol: Callable[[Any, Any], Any], operation: Operation, at_once: bool = False
 ) -> tuple[Operator, Operator]:
     """Make the method for an operator and the one for its reflection."""
 
     def method(order: int) -> Operator:
-        def apply(self: Multivector, other: Any) -> Any:
+        def operate(self: Multivector, other: Any) -> Any:
             if not isinstance(other, Multivector):
                 other = read_operand(other)
                 if holds_objects(other, self.backend):
                     return np.frompyfunc(lambda entry: symbol(*(self, entry)[::order]), 1, 1)(other)
                 if other is NotImplemented:
                     return other
-            return _apply(operation, *meet(self, other)[::order])
+            return apply(operation, *meet(self, other)[::order], at_once=at_once)
 
-        return apply
+        return operate
 
     return method(1), method(-1)
 
@@ -84,7 +85,7 @@ class Multivector:
 
     __slots__ = ("_algebra", "_flat", "_terms")
     # NumPy, pandas and SymPy leave the operator to us, so `array * x` is one multivector of arrays.
-    __array_ufunc__ = None
+    __array_ufunc__ = UfuncOverride()
     __pandas_priority__ = 5000
     _op_priority = 100.0
     __iter__ = None  # `x[i]` makes no sequence of it
@@ -139,30 +140,30 @@ class Multivector:
 
     def grade(self, k: int) -> Multivector:
         """Return the part made of outer products of k vectors."""
-        return _apply(lambda x: exterior.grade(x, read_count(k, "a grade")), element(self))
+        return apply(partial(exterior.grade, k=read_count(k, "a grade")), element(self))
 
     def grades(self) -> tuple[int, ...]:
         """List the grades present, in ascending order. Like ``==``, this counts any residue."""
-        return exterior.grades(element(self))
+        return tuple(sorted(set().union(*parts.answers(exterior.grades, element(self)))))
 
     def left_contraction(self, other: Operand) -> Multivector:
         """Contract onto `other`: the grade s - r of each product of grades r and s."""
-        return _apply(blockwise(exterior.left_contraction), *meet(self, other))
+        return apply(exterior.left_contraction, *meet(self, other))
 
     def right_contraction(self, other: Operand) -> Multivector:
         """Contract by `other`: the grade r - s of each product of grades r and s."""
-        return _apply(blockwise(exterior.right_contraction), *meet(self, other))
+        return apply(exterior.right_contraction, *meet(self, other))
 
     def dual(self) -> Multivector:
         """Return ``x * I**-1``, where ``I`` is the outer product of all units, in order.
 
         In a degenerate metric, each outer product b of units goes to the c with ``b ^ c == I``.
         """
-        return _apply(blockwise(exterior.dual), element(self))
+        return apply(exterior.dual, element(self))
 
     def normalized(self) -> Multivector:
         """Divide by the root of the absolute value of the scalar part of ``x * ~x``."""
-        return _apply(blockwise(normalized), element(decided(self)))
+        return apply(normalized, element(decided(self)))
 
     def exp(self) -> Multivector:
         """Return the exponential. A symbolic one is a closed form, or raises ``ValueError``.
@@ -172,11 +173,11 @@ class Multivector:
         >>> (2 * e0 * e1).exp()
         cos(2) + sin(2)*e0*e1
         """
-        return _apply(blockwise(exponential.exp), element(decided(self)))
+        return apply(exponential.exp, element(decided(self)))
 
     def log(self) -> Multivector:
         """Return the principal logarithm. An eigenvalue of 0 or less raises ``ValueError``."""
-        return _apply(blockwise(exponential.log), element(decided(self)))
+        return apply(exponential.log, element(decided(self)))
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
         """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
@@ -184,7 +185,7 @@ class Multivector:
 
     def conjugate(self) -> Multivector:
         """Reverse every product of units and conjugate the coefficients, as GiNaC does."""
-        return wrap(element(self).map(lambda value: value.conjugate()).star())
+        return apply(lambda x: x.map(lambda v: v.conjugate()).star(), element(self))
 
     def subs(self, *substitutions: object) -> Multivector:
         """Substitute into the coefficients and the metric: ``subs(s, 0)`` or ``subs({s: 0})``.
@@ -231,25 +232,21 @@ class Multivector:
 
         The backends may differ. Elements that hold symbols are close only if they are equal.
         """
-        if (
-            isinstance(other, Multivector)
-            and self.backend
-            and other.backend not in (self.backend, None)
-        ):
+        if isinstance(other, Multivector) and {self.backend, other.backend} == set(BACKENDS):
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
-        x, y = meet(self, other)
-        return parts.are_close(x, y, rtol, atol)
+        are_close = partial(parts.are_close, rtol=rtol, atol=atol)
+        return all(parts.answers(are_close, *meet(self, other)))
 
     def _has_expressions(self) -> bool:
         return self.backend == "symbolic" or any(map(is_expression, element(self).terms.values()))
 
-    __add__, __radd__ = _operators(operator.add, operator.add)
-    __sub__, __rsub__ = _operators(operator.sub, parts.difference)
-    _times, __rmul__ = _operators(operator.mul, product)
-    __truediv__, _into = _operators(operator.truediv, quotient)
-    __xor__, __rxor__ = _operators(operator.xor, blockwise(exterior.outer_product))
-    __or__, __ror__ = _operators(operator.or_, blockwise(exterior.inner_product))
-    __and__, __rand__ = _operators(operator.and_, blockwise(exterior.regressive_product))
+    __add__, __radd__ = _operators(operator.add, operator.add, at_once=True)
+    __sub__, __rsub__ = _operators(operator.sub, parts.difference, at_once=True)
+    _times, __rmul__ = _operators(operator.mul, product, at_once=True)
+    __truediv__, _into = _operators(operator.truediv, quotient, at_once=True)
+    __xor__, __rxor__ = _operators(operator.xor, exterior.outer_product)
+    __or__, __ror__ = _operators(operator.or_, exterior.inner_product)
+    __and__, __rand__ = _operators(operator.and_, exterior.regressive_product)
 
     def __mul__(self, other: Operand) -> Multivector:
         if type(other) is Multivector and other._algebra is self._algebra:
@@ -270,7 +267,7 @@ class Multivector:
         return self._flat
 
     def __invert__(self) -> Multivector:
-        return wrap(element(self).star())
+        return apply(Element.star, element(self))
 
     def __neg__(self) -> Multivector:
         return wrap(-element(self))
@@ -281,15 +278,11 @@ class Multivector:
     def __pow__(self, exponent: int) -> Multivector:
         if not is_integer(exponent):
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
-        base = 1 / self if exponent < 0 else self
-        result = (
-            base
-            if exponent
-            else _apply(lambda x: Element(x.algebra, {0: x.algebra.one}), element(self))
-        )
-        for bit in f"{abs(int(exponent)):b}"[1:]:
-            result = result * result * base if bit == "1" else result * result
-        return result
+        if not exponent:
+            return apply(lambda x: Element(x.algebra, {0: x.algebra.one}), element(self))
+        if abs(exponent) == 1 or self._flat or not element(self).shapes:
+            return _power(self, int(exponent))
+        return apply(lambda x: element(_power(wrap(x), int(exponent))), element(self))
 
     def __eq__(self, other: Any) -> bool:
         other = without_pandas(other)
@@ -298,7 +291,7 @@ class Multivector:
         if not (isinstance(other, Multivector) or is_scalar(other)):
             return NotImplemented
         try:
-            return not self - other
+            return all(parts.answers(parts.are_equal, *meet(self, other)))
         except InvalidValueError:  # another metric, another shape, or NaN
             return False
 
@@ -324,10 +317,11 @@ class Multivector:
         return write_element(element(self), "text")
 
     def __format__(self, spec: str) -> str:
-        return write_element(element(self), "text", spec)
+        return formatted(element(self), spec)
 
-    def _sympy_(self) -> NoReturn:
-        # Without this, SymPy would take whatever has a __float__ for a number.
+    @property
+    def __sympy__(self) -> NoReturn:
+        # `sympify` asks this first. It would take whatever has a __float__ for a number.
         from sympy import SympifyError
 
         raise SympifyError(self)
@@ -344,6 +338,13 @@ class Multivector:
     def __setstate__(self, state: dict[str, Any]) -> None:
         loaded = storage.load_element(state)
         self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
+
+
+def _power(x: Multivector, exponent: int) -> Multivector:
+    result = base = 1 / x if exponent < 0 else x
+    for bit in f"{abs(exponent):b}"[1:]:
+        result = result * result * base if bit == "1" else result * result
+    return result
 
 
 def element(x: Multivector) -> Element:
@@ -364,7 +365,12 @@ def scalar_part(x: Element) -> Scalar:
     return parts.copied(x.algebra.scalars.tidy(x[0]))
 
 
-def embed(x: Any, algebra: Algebra) -> Element:
+def scalar_or_wrapped(x: Element) -> Multivector | Scalar:
+    """Hand a result to a user, as a bare scalar if it holds no unit."""
+    return wrap(x) if any(x.pruned().terms) else scalar_part(x)
+
+
+def _embed(x: Any, algebra: Algebra) -> Element:
     """Take a scalar or a multivector into an algebra that holds it."""
     if not isinstance(x, Multivector):
         return Element(algebra, {0: algebra.scalars.coerce(x)})
@@ -379,7 +385,7 @@ def meet(first: Multivector, *others: Any) -> list[Element]:
     for other in others:
         if isinstance(other, Multivector) and (own := element(other).algebra) is not algebra:
             algebra = join(algebra, own)
-    return [embed(x, algebra) for x in (first, *others)]
+    return [_embed(x, algebra) for x in (first, *others)]
 
 
 def decided(x: Multivector) -> Multivector:
@@ -397,8 +403,15 @@ def sole_factor(x: Multivector) -> Factor:
     return factors[0]
 
 
-def _apply(operation: Callable[..., Element], *operands: Element) -> Multivector:
-    try:
-        return wrap(parts.with_shape_of(operation(*operands), *operands))
-    except ValueError as error:
-        raise explained(error) from None
+def apply(
+    operation: Callable[..., Element], *operands: Element, at_once: bool = False
+) -> Multivector:
+    """Run bare arithmetic for a user. The result keeps the shape of any array coefficients.
+
+    Arrays go a block of rows at a time, or `at_once` where the operation needs no long temporary.
+    """
+    if not (shapes := {shape for x in operands for shape in x.shapes}):
+        return wrap(operation(*operands))
+    check_broadcast(*shapes)
+    result = (operation if at_once else blockwise(operation))(*operands)
+    return wrap(parts.with_shape_of(result, *operands))

@@ -1,5 +1,6 @@
 """Write elements as text, as GiNaC's LaTeX, or as LaTeX that needs no macro."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
@@ -12,6 +13,9 @@ from cayleyviz.backends.scalars import is_expression, to_float
 from cayleyviz.errors import InvalidValueError
 
 Style: TypeAlias = Literal["text", "ginac", "notebook"]
+
+# A format: its alignment, its flags, its width, and the rest.
+_FORMAT = re.compile(r"(.?[<>^])?([-+ ]?z?#?)([1-9]\d*)?(.*)", re.DOTALL)
 
 
 def write_index(value: str | int, style: Style) -> str:
@@ -75,6 +79,17 @@ def write_element(x: Element, style: Style, spec: str = "") -> str:
             units = [rf"\clifford[{label}]{{\mathbf{{1}}}}" for label in raised]
         products.append((terms[blade], units))
     return write_sum(products, style, spec)
+
+
+def formatted(x: Element, spec: str) -> str:
+    """Apply a format's width to the whole text, and the rest of it to each number."""
+    alignment, flags, width, rest = _FORMAT.findall(spec)[0]
+    return format(write_element(x, "text", flags + rest), (alignment or ">") + width)
+
+
+def brief(x: Element) -> str:
+    """Write the start of an element, for the message of an error."""
+    return write_element(x, "text")[:80]
 
 
 def write_sum(products: Iterable[tuple[Scalar, list[str]]], style: Style, spec: str = "") -> str:

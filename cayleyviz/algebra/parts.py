@@ -1,20 +1,50 @@
 """The parts of an element, its coefficients and metric: read, convert, compare and index them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Container
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.index import Index, read_position
 from cayleyviz.algebra.metric import read_metric
-from cayleyviz.algebra.notation import write_element
+from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.points import check_broadcast
-from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends.protocol import Metric, Scalar, Scalars
+from cayleyviz.algebra.structure import algebra_of, labelled_units
+from cayleyviz.backends.protocol import Blade, Metric, Scalar, Scalars
 from cayleyviz.backends.scalars import is_expression, to_float
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, describe
+
+Answer = TypeVar("Answer")
+
+
+def answers(question: Callable[..., Answer], *operands: Element) -> list[Answer]:
+    """Ask a question of each block of rows, so that long arrays need no long temporaries."""
+    found = []
+
+    def ask(*blocks: Element) -> Element:
+        found.append(question(*blocks))
+        return Element(blocks[0].algebra, {})
+
+    in_blocks(ask, *operands)
+    return found
+
+
+def strays(x: Element, expected: Collection[Blade]) -> set[Blade]:
+    """Find the other blades that hold more than rounding residue."""
+    if x.terms.keys() <= set(expected):
+        return set()
+    return set().union(*answers(lambda x: x.tracked().strays(expected), x))
+
+
+def without_labels(x: Element, labels: Container[int]) -> Element:
+    """Keep the terms that have no unit of these labels, in the algebra of the other labels."""
+    kept = tuple(factor for factor in x.algebra.factors if factor.label not in labels)
+    mask = sum(factor.mask for factor in kept)
+    terms = {blade: value for blade, value in x.terms.items() if not blade & ~mask}
+    return Element(algebra_of(x.algebra.scalars, kept), terms)
 
 
 def by_units(x: Element) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
@@ -29,8 +59,8 @@ def by_units(x: Element) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
 
 def single_number(x: Element) -> complex:
     """Read a scalar, forgiving rounding residue."""
-    if x.shapes or x.tracked().strays([0]):
-        raise InvalidTypeError(f"expected a single scalar, got {write_element(x, 'text')[:80]}")
+    if x.shapes or strays(x, [0]):
+        raise InvalidTypeError(f"expected a single scalar, got {brief(x)}")
     return complex(to_float(x[0]))
 
 
@@ -71,12 +101,16 @@ def difference(x: Element, y: Element) -> Element:
     return Element(x.algebra, x.terms | terms)
 
 
+def are_equal(x: Element, y: Element) -> bool:
+    """Tell whether the difference is exactly zero."""
+    return not difference(x, y).tidied().pruned().terms
+
+
 def are_close(x: Element, y: Element, rtol: float, atol: float) -> bool:
     """See `Multivector.isclose`."""
-    check_broadcast(*x.shapes, *y.shapes)
     values = [*x.terms.values(), *y.terms.values()]
     if any(is_expression(value) and value.free_symbols for value in values):
-        return not (x - y).pruned().terms
+        return are_equal(x, y)
     size = reduce(np.maximum, (abs(to_float(value)) for value in values), 0.0)
     gaps = (abs(to_float(x[blade] - y[blade])) for blade in x.terms | y.terms)
     return all(np.all((gap <= atol + rtol * size) & np.isfinite(gap)) for gap in gaps)

@@ -157,6 +157,7 @@ class Algebra:
         result: Terms = {}
         for blade, x in left.items():
             accumulate(result, partial[blade], x)
+        partial.clear()  # it refers to itself, so its arrays would wait for the garbage collector
         return result
 
     def _reverse(self, blade: Blade) -> Terms:

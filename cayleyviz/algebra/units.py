@@ -6,15 +6,23 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
+from cayleyviz.algebra import parts
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family, of_members, time_of
 from cayleyviz.algebra.index import Index, read_index
-from cayleyviz.algebra.metric import MinkowskiMetric, diag_matrix, minkowski_signs, read_metric
-from cayleyviz.algebra.multivector import Multivector, element, meet, scalar_part, sole_factor, wrap
+from cayleyviz.algebra.metric import MinkowskiMetric, lowering_time, read_metric
+from cayleyviz.algebra.multivector import (
+    Multivector,
+    element,
+    meet,
+    scalar_or_wrapped,
+    sole_factor,
+    wrap,
+)
 from cayleyviz.algebra.native import read_native
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Array, Blade, Scalar, Terms
+from cayleyviz.backends.protocol import Array, Blade, Scalar
 from cayleyviz.backends.scalars import UNDECIDED, is_sympy_matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
@@ -91,9 +99,8 @@ def _read_tensor(metric: MetricLike) -> tuple[Any, int]:
     if len(metric.indices) != 2:
         raise InvalidValueError(f"expected a metric with two free indices, got {metric.indices}")
     height, width = (range(index.dimension) for index in metric.indices)
-    rows, time = [[metric[i, j] for j in width] for i in height], time_of(metric)
-    multiple = diag_matrix(rows[0][0] * sign for sign in minkowski_signs(1, len(rows)))
-    return rows, time if time and rows == multiple else 0
+    rows = [[metric[i, j] for j in width] for i in height]
+    return rows, lowering_time(rows, time_of(metric))
 
 
 def dirac_ONE(rl: int = 0) -> Multivector:
@@ -166,19 +173,16 @@ def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -
     unit, mirror = read_frame(e)
     factor = sole_factor(unit)
     whole = mirror(meet(unit, x)[1])
-    # Units of other labels commute with these, so they belong to the coordinates.
-    parts: dict[Blade, Terms] = {}
-    for blade, value in whole.terms.items():
-        parts.setdefault(blade & factor.mask, {})[blade & ~factor.mask] = value
     vector = [blade for blade in whole.terms if blade & factor.mask in factor.units]
-    present = {blade & factor.mask for blade in whole.tracked().strays(vector)}
+    present = {blade & factor.mask for blade in parts.strays(whole, vector)}
     if present - {0}:
         raise InvalidValueError(f"expected a vector, or a scalar plus a vector, got {describe(x)}")
-    others = tuple(f for f in whole.algebra.factors if f.label != factor.label)
 
-    def coordinate(blade: Blade) -> Any:
-        part = Element(algebra_of(whole.algebra.scalars, others), parts.get(blade, {}))
-        return wrap(part) if any(part.pruned().terms) else scalar_part(part)
+    def coordinate(unit: Blade) -> Any:
+        # Units of other labels commute with these, so they belong to the coordinates.
+        terms = {b ^ unit: value for b, value in whole.terms.items() if b & factor.mask == unit}
+        others = parts.without_labels(Element(whole.algebra, terms), [factor.label])
+        return scalar_or_wrapped(others)
 
     return [coordinate(blade) for blade in [*present, *factor.units]]
 

@@ -135,10 +135,10 @@ def _compare_results(subject: Any, rtol: float, scale: float | None) -> Comparis
         raise InvalidValueError("expected something to compare, got an empty result")
     first = np.concatenate([leaf.numeric.ravel() for leaf in leaves])[:, None]
     second = np.concatenate([leaf.symbolic.ravel() for leaf in leaves])[:, None]
-    usual = scale or _default_scale(second)
+    usual = scale or _default_scale(np.concatenate([x.symbolic.ravel() * x.weight for x in leaves]))
     floors = [
-        np.broadcast_to(usual if floor is None else np.maximum(floor, scale or 0), x.shape).ravel()
-        for _, x, _, floor in leaves
+        np.full(x.shape, usual / weight if floor is None else np.maximum(floor, scale or 0)).ravel()
+        for _, x, _, floor, weight in leaves
     ]
     found = compare_rows(first, second, rtol, np.concatenate(floors))
     starts = np.cumsum([0, *map(len, floors)])

@@ -7,10 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family
 from cayleyviz.algebra.multivector import Multivector, element
+from cayleyviz.algebra.operands import holds_objects
+from cayleyviz.algebra.parts import converted
 from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends.protocol import Array
+from cayleyviz.backends import get_backend
+from cayleyviz.backends.protocol import Array, Blade
 from cayleyviz.backends.scalars import is_sympy_matrix, numeric_array, to_float
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
@@ -29,6 +33,8 @@ class Pair(NamedTuple):
     symbolic: Array
     #: The size to measure smaller entries against, if it is not that of the whole result.
     floor: Any = None
+    #: For coefficients, the size of their product of units.
+    weight: float = 1.0
 
 
 class Mismatch(Exception):
@@ -67,6 +73,8 @@ def pairs(first: Any, second: Any, path: Path, rtol: float) -> Iterator[Pair]:
 def _opened(value: Any) -> Any:
     if is_sympy_matrix(value):
         return numeric_array(value.tolist())
+    if holds_objects(value, "numeric"):
+        value = value.tolist()
     return dict(enumerate(value)) if isinstance(value, list | tuple) else value
 
 
@@ -122,7 +130,14 @@ def _terms(first: Multivector, second: Multivector, path: Path, rtol: float) -> 
         values = [_floats(z[blade]) for z in (x, y)]
         # A symbolic coefficient is never an array, so one number stands for all entries.
         is_spread = not all(value.ndim for value in values)
-        yield _pair((*path, key), *(np.broadcast_arrays(*values) if is_spread else values))
+        pair = _pair((*path, key), *(np.broadcast_arrays(*values) if is_spread else values))
+        yield pair._replace(weight=_weight(x if blade in x.terms else y, blade))
+
+
+def _weight(x: Element, blade: Blade) -> float:
+    """Measure a blade, so that rescaling a unit changes no verdict. A null unit counts as 1."""
+    algebra = converted(Element(x.algebra, {}), to_float, get_backend("numeric")).algebra
+    return algebra.sizes[blade & ~algebra.radical]
 
 
 def _cycles(first: Cycle, second: Cycle, path: Path) -> Iterator[Pair]:
