@@ -23,6 +23,14 @@ def test_an_expression_compares_with_a_multivector():
     assert [t, sp.pi, e0].index(e0) == 2
 
 
+def test_an_undefined_function_is_a_coefficient():
+    e0, _ = units(EUCLID, "symbolic")
+    t = sp.Symbol("t")
+    f = sp.Function("f")(t)
+    assert (f * e0 + f).diff(t).coefficients() == {(): f.diff(t), (0,): f.diff(t)}
+    assert e0 * e0 * f == f
+
+
 @pytest.mark.parametrize("name", ["add", "sub", "mul", "truediv", "xor", "or", "and"])
 def test_an_object_array_changes_in_place(backend, name):
     e0, e1 = units(EUCLID, backend)
@@ -74,9 +82,29 @@ def test_a_zero_divisor_stays_one_when_oblique_units_are_rescaled(rng):
             1 / (2 * b - 2 * d + 3 * a * b * c + 2 * a * c * d)
 
 
-@pytest.mark.parametrize("size", [1e-15, 1, 1e15])
+@pytest.mark.parametrize("metric", [OBLIQUE, [[1, 1, 0], [1, 2, 1], [0, 1, 0]], [[1, 1, 0]] * 3])
+def test_products_in_clifford_survive_rescaled_oblique_units(metric, rng):
+    def square(a, b, c):
+        return (1 + a + 2 * b + 3 * c + a * c) ** 2
+
+    expected = square(*units(metric, "symbolic")).coefficients()
+    for sizes in 10 ** rng.uniform(-20, 20, (2, 3)):
+        rescaled = units((metric * np.outer(sizes, sizes)).tolist(), "numeric")
+        natives = [(unit / size).native for unit, size in zip(rescaled, sizes, strict=True)]
+        found = cv.from_native(square(*natives)).coefficients()
+        for word in found | expected:
+            value = found.get(word, 0) * sizes[list(word)].prod()
+            assert value == pytest.approx(float(expected.get(word, 0)), abs=1e-10)
+
+
+def test_residue_in_a_null_basis_does_not_spoil_the_way_back():
+    a, b, _ = units([[1e-17, 1, 0], [1, 0, 0], [0, 0, 9e16]], "numeric")
+    assert cv.from_native((a + b).native).isclose(a + b, 1e-14)
+
+
+@pytest.mark.parametrize("size", [1, 1e15])
 @pytest.mark.parametrize(("error", "agree"), [(1e-3, False), (1e-14, True)])
-def test_rescaling_a_unit_changes_no_comparison(size, error, agree):
+def test_a_long_unit_hides_no_difference(size, error, agree):
     def compute(backend):
         (e0,) = units([[size**2]], backend)
         return np.array([1 + (error if backend == "numeric" else 0) * e0 / size])

@@ -53,8 +53,8 @@ def read_operand(other: Any) -> Any:
 
 def without_pandas(other: Any) -> Any:
     """Take a column or a table by position, as an array."""
-    is_pandas = any(kind.__module__.split(".")[0] == "pandas" for kind in type(other).__mro__)
-    return np.asarray(other) if is_pandas and hasattr(other, "__array__") else other
+    packages = (str(kind.__module__).partition(".")[0] for kind in type(other).__mro__)
+    return np.asarray(other) if hasattr(other, "__array__") and "pandas" in packages else other
 
 
 def holds_objects(other: object, backend: str | None) -> bool:

@@ -13,9 +13,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 from typing import Any, TypeVar, cast
 
-import numpy as np
-
 from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
+from cayleyviz.backends.lengths import unit_lengths
 from cayleyviz.backends.protocol import (
     Backend,
     Blade,
@@ -179,7 +178,7 @@ class Algebra:
         return self._tidied(result)
 
     def _size(self, blade: Blade) -> float:
-        lengths = {f.label: _unit_lengths(metric) for f, metric in self.symmetric.items()}
+        lengths = {f.label: unit_lengths(metric) for f, metric in self.symmetric.items()}
         return math.prod((lengths[label][i] for label, i in labelled_units(blade)), start=1.0)
 
     def matrix_size(self, blades: Iterable[Blade]) -> int:
@@ -195,21 +194,6 @@ class Algebra:
         """Return the algebra of the same labels whose metrics are changed."""
         factors = (replace(f, metric=change(f.metric)) if f.metric else f for f in self.factors)
         return algebra_of(scalars, tuple(factors))
-
-
-@lru_cache(maxsize=256)
-def _unit_lengths(metric: Metric) -> list[float]:
-    """Find lengths that follow a rescaling of any unit, with |B[i, j]| at most their product."""
-    if is_diagonal(metric):
-        return [math.sqrt(abs(row[i])) for i, row in enumerate(metric)]
-    entries, identity = np.abs(metric), np.eye(len(metric))
-    i, j = np.nonzero(entries)
-    # A least-squares fit of the logarithms removes the scaling, and Ruiz's iteration the excess.
-    lengths = np.exp(np.linalg.lstsq(identity[i] + identity[j], np.log(entries[i, j]), None)[0])
-    for _ in range(40):
-        excess = (entries / lengths / lengths[:, None]).max(axis=1)
-        lengths *= np.sqrt(np.where(excess, excess, 1))
-    return [float(length) for length in lengths * entries.any(axis=1)]
 
 
 def accumulate(total: Terms, terms: Terms, weight: Scalar = None) -> None:

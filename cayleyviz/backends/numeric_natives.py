@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.layouts import blades_of_layout, clifford_module, make_layout
+from cayleyviz.backends.lengths import unit_lengths
 from cayleyviz.backends.protocol import Array, Blade, Metric, Terms, blade_of, is_diagonal, units_of
 from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.backends.scalars import to_float
 from cayleyviz.errors import InvalidValueError
+
+_UNLIKE = 10  # a ratio of lengths
 
 
 def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
@@ -29,7 +32,8 @@ def to_native(layout: Any, wedges: Terms) -> Any:
         raise InvalidValueError(
             "a clifford.MultiVector holds single numbers, got array coefficients"
         )
-    terms = _change_basis(wedges, np.array(layout.cayleyviz["frame"]))
+    sizes, frame = _balanced(layout.cayleyviz["frame"])
+    terms = _change_basis({b: value * _stretch(b, sizes) for b, value in wedges.items()}, frame)
     values = [terms.get(blade, 0.0) for blade in blades_of_layout(layout)]
     return clifford_module().MultiVector(layout, values)
 
@@ -43,14 +47,19 @@ def from_native(native: Any) -> Terms:
     """Undo `to_native`."""
     pairs = zip(blades_of_layout(native.layout), native.value, strict=True)
     terms = {blade: to_float(value) for blade, value in pairs if value}
-    frame = np.array(origin_of(native).get("frame", np.eye(native.layout.dims)))
-    if is_diagonal(frame.tolist()):  # a division undoes a product better than a reciprocal does
-        return {blade: value / _stretch(blade, frame) for blade, value in terms.items()}
-    return _change_basis(terms, np.linalg.inv(frame))
+    sizes, frame = _balanced(origin_of(native).get("frame", np.eye(native.layout.dims)))
+    wedges = _change_basis(terms, np.linalg.inv(frame))
+    return {blade: value / _stretch(blade, sizes) for blade, value in wedges.items()}
 
 
-def _stretch(blade: Blade, frame: Array) -> float:
-    return float(math.prod(frame[i, i] for i in units_of(blade)))
+def _balanced(frame: Any) -> tuple[list[float], Array]:
+    """Take the size out of each row, since elimination would lose the small rows."""
+    sizes = np.abs(frame).max(axis=1)
+    return sizes.tolist(), frame / sizes[:, None]
+
+
+def _stretch(blade: Blade, sizes: list[float]) -> float:
+    return math.prod(sizes[i] for i in units_of(blade))
 
 
 def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
@@ -60,6 +69,10 @@ def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
     else:
         # Balance the rows first, so that a small unit is not mistaken for a null one.
         sizes = np.sqrt(np.abs(metric).max(axis=1))
+        # Coupled rows of like size are left so: a tiny entry among them is more likely residue.
+        i, j = np.nonzero(metric)
+        if np.any(sizes[i] > _UNLIKE * sizes[j]):
+            sizes = np.array(unit_lengths(metric))
         sizes[sizes == 0] = 1
         squares, axes = np.linalg.eigh(np.array(metric) / sizes / sizes[:, None])
         squares = Rounded(squares, len(metric) * INPUT_ERROR * abs(squares).max()).settled()
@@ -70,8 +83,8 @@ def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
 
 def _change_basis(wedges: Terms, frame: Array) -> Terms:
     """Carry wedge blades through a linear map of the units: they transform by its minors."""
-    if is_diagonal(frame.tolist()):  # NumPy's determinants round even here
-        return {blade: value * _stretch(blade, frame) for blade, value in wedges.items()}
+    if np.array_equal(frame, np.eye(len(frame))):
+        return wedges
     result: Terms = {}
     for blade, value in wedges.items():
         rows = frame[list(units_of(blade))]

@@ -7,14 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.family import Family
 from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.algebra.operands import holds_objects
-from cayleyviz.algebra.parts import converted
 from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Array, Blade
+from cayleyviz.backends.lengths import unit_lengths
+from cayleyviz.backends.protocol import Array
 from cayleyviz.backends.scalars import is_sympy_matrix, numeric_array, to_float
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
@@ -33,7 +31,7 @@ class Pair(NamedTuple):
     symbolic: Array
     #: The size to measure smaller entries against, if it is not that of the whole result.
     floor: Any = None
-    #: For coefficients, the size of their product of units.
+    #: What a coefficient is multiplied by before it is set against that whole.
     weight: float = 1.0
 
 
@@ -123,6 +121,11 @@ def _terms(first: Multivector, second: Multivector, path: Path, rtol: float) -> 
     ours, theirs = ({f.label: f.metric for f in z.algebra.factors if f.metric} for z in (x, y))
     for label in sorted(ours.keys() & theirs.keys()):
         _require_close((*path, "metric", label), ours[label], theirs[label], rtol)
+    # A small coefficient of a long unit is no residue.
+    metrics = {label: _floats(metric) for label, metric in (theirs | ours).items()}
+    lengths = {
+        label: unit_lengths(tuple(map(tuple, abs(b + b.T) / 2))) for label, b in metrics.items()
+    }
     words = {blade: labelled_units(blade) for blade in (0, *x.terms, *y.terms)}
     has_one_label = len({label for word in words.values() for label, _ in word}) < 2
     for blade, word in words.items():
@@ -131,13 +134,7 @@ def _terms(first: Multivector, second: Multivector, path: Path, rtol: float) -> 
         # A symbolic coefficient is never an array, so one number stands for all entries.
         is_spread = not all(value.ndim for value in values)
         pair = _pair((*path, key), *(np.broadcast_arrays(*values) if is_spread else values))
-        yield pair._replace(weight=_weight(x if blade in x.terms else y, blade))
-
-
-def _weight(x: Element, blade: Blade) -> float:
-    """Measure a blade, so that rescaling a unit changes no verdict. A null unit counts as 1."""
-    algebra = converted(Element(x.algebra, {}), to_float, get_backend("numeric")).algebra
-    return algebra.sizes[blade & ~algebra.radical]
+        yield pair._replace(weight=math.prod(max(lengths[label][i], 1) for label, i in word))
 
 
 def _cycles(first: Cycle, second: Cycle, path: Path) -> Iterator[Pair]:
