@@ -4,8 +4,9 @@ nav:
   - Overview: index.md
   - tutorial.md
   - multivectors.md
-  - ginac.md
+  - geometry.md
   - dirac.md
+  - ginac.md
   - mathematics.md
   - pictures.md
   - explore.md
@@ -17,16 +18,3 @@ nav:
 theme: readthedocs
 validation:
   anchors: warn
-plugins:
-  - search
-  - mkdocstrings:
-      handlers:
-        python:
-          options:
-            docstring_style: numpy
-            docstring_options: { warnings: false }
-            filters: ["!^_", "^__call__$"]
-            heading_level: 3
-            members_order: source
-            show_root_heading: true
-            show_source: false

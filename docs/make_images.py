@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import runpy
 import sys
 import tempfile
 from pathlib import Path
@@ -40,9 +41,23 @@ def tutorial():
     return names["figure"]
 
 
+def example(script):
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        return runpy.run_path(str(DOCS.parent / "examples" / script))["figure"]
+
+
+PICTURES = {
+    "disks": disks,
+    "k-orbits": k_orbits,
+    "tutorial": tutorial,
+    "gasket": lambda: example("gasket.py"),
+    "modular-tiling": lambda: example("modular_tiling.py"),
+    "nine-points": lambda: example("nine_points.py"),
+}
+
 folder = Path(sys.argv[1]) if len(sys.argv) > 1 else DOCS / "images"
-for draw in (disks, k_orbits, tutorial):
+for name, draw in PICTURES.items():
     stream = io.BytesIO()
     draw().savefig(stream, format="png", dpi=100)
     small = Image.open(stream).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=0)
-    small.save(folder / f"{draw.__name__.replace('_', '-')}.png", optimize=True)
+    small.save(folder / f"{name}.png", optimize=True)

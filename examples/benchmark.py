@@ -234,9 +234,6 @@ def general_inverse(package):
     def times(p, q):
         return [sum(signs[i][i ^ k] * p[i] * q[i ^ k] for i in range(16)) for k in range(16)]
 
-    def negated(p, grades):
-        return [-value if k.bit_count() in grades else value for k, value in enumerate(p)]
-
     start = time.perf_counter()
     if package == "cayleyviz":
         inverse = x**-1
@@ -244,8 +241,10 @@ def general_inverse(package):
         return seconds, [
             float(inverse.coefficients()[()].xreplace(dict(zip(symbols, at, strict=True))))
         ]
-    bar = negated(variables, (1, 2))
-    adjugate = times(bar, negated(times(variables, bar), (3, 4)))
+    adjugate = [1] + [0] * 15
+    for step in (1, 2, 3):  # the Faddeev-LeVerrier recursion
+        adjugate = times(variables, adjugate)
+        adjugate[0] -= (4 * adjugate[0]).quo_ground(step)
     determinant = times(variables, adjugate)[0]
     return time.perf_counter() - start, [int(adjugate[0](*at)) / int(determinant(*at))]
 

@@ -1,7 +1,9 @@
 """The import rules between the layers, and the public surface."""
 
 import ast
+import dataclasses
 import inspect
+import re
 
 import pytest
 
@@ -45,13 +47,25 @@ print({"clifford", "galgebra", "numba", "sympy", "matplotlib"} & sys.modules.key
     assert output.endswith("set()\n")
 
 
-@pytest.mark.parametrize("name", cv.__all__)
-def test_every_public_name_is_documented(name):
-    public = getattr(cv, name)
-    assert public.__doc__
-    assert f"::: cayleyviz.{name}\n" in (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    for member_name, member in vars(public).items():
-        if not member_name.startswith("_") and (
-            inspect.isfunction(member) or isinstance(member, property)
-        ):
-            assert member.__doc__, member_name
+def members(public):
+    """The names of a class's methods, properties and fields."""
+    fields = (
+        [x.name for x in dataclasses.fields(public)] if dataclasses.is_dataclass(public) else []
+    )
+    found = {
+        name: x
+        for name, x in vars(public).items()
+        if inspect.isfunction(x) or isinstance(x, property)
+    }
+    assert all(x.__doc__ for name, x in found.items() if not name.startswith("_"))
+    return [name for name in (*fields, *found) if not name.startswith("_")]
+
+
+def test_every_public_name_has_its_line_and_no_other_has():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    listed = set(re.findall(r"^\| `(\w{2,}[\w.]*)(?:\(.*\))?` \| .{5,} \|$", page, re.MULTILINE))
+    expected = set(cv.__all__)
+    for name in cv.__all__:
+        assert getattr(cv, name).__doc__
+        expected |= {f"{name}.{member}" for member in members(getattr(cv, name))}
+    assert listed == expected

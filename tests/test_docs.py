@@ -78,11 +78,11 @@ def test_the_benchmarks_peers_give_our_answers():
     assert "Deriving the 27 orbit maps" in run_python(EXAMPLES / "benchmark.py", "--quick")
 
 
-def test_notebook_shows_formulas_and_a_picture():
+def test_notebook_shows_formulas_a_picture_and_the_live_page():
     notebook = nbclient.execute(nbformat.read(EXAMPLES / "tour.ipynb", as_version=4))
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     shown = [kind for output in outputs for kind in output.get("data", {}) if kind != "text/plain"]
-    assert shown == ["text/latex"] * 3 + ["image/png"]
+    assert shown == ["text/latex"] * 3 + ["image/png"] + ["text/latex"] * 3 + ["text/html"]
 
 
 def test_one_script_draws_all_the_docs_pictures(tmp_path, monkeypatch):
