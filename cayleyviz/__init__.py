@@ -44,7 +44,7 @@ from cayleyviz.checks.report import Check, Report
 from cayleyviz.checks.suite import check
 from cayleyviz.errors import CayleyvizError, ToleranceWarning
 from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.functions import lambdify
+from cayleyviz.geometry.lambdify import lambdify
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.render.atlas import write_atlas

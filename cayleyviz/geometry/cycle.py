@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from cayleyviz.algebra import storage
 from cayleyviz.algebra.formula import Packed, pack, scalars
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import Result, Rounded
 from cayleyviz.backends.scalars import is_expression
-from cayleyviz.backends.wide import Wide, compact, fitted, narrow, rounded
+from cayleyviz.backends.wide import fitted, narrow, rounded
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry import conversions, equations, incidence
+from cayleyviz.geometry import conversions, equations, incidence, stored
 from cayleyviz.geometry.conics import Conic
 from cayleyviz.geometry.equality import cycle_differences
-from cayleyviz.geometry.equations import Equation
 from cayleyviz.geometry.inputs import Point, PointLike, exactly, is_infinity, read_point, read_reals
 from cayleyviz.geometry.notation import write_cycle, write_equation
 from cayleyviz.geometry.points import algebra_of_plane
@@ -186,15 +183,10 @@ class Cycle:
         return f"${write_equation(self._equation, 'notebook')}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        values = list(map(storage.dump_scalar, self._equation.values))
-        return {"version": storage.VERSION, "plane": self._plane, "values": values}
+        return stored.dump_cycle(self._plane, self._equation)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "version" not in state:
-            state = _migrated(state)
-        storage.check_version(state)
-        self._plane, values = state["plane"], map(storage.load_scalar, state["values"])
-        self._equation = pack(Equation(algebra_of_plane(self._plane), *values))
+        self._plane, self._equation = stored.load_cycle(state)
 
 
 def make_cycle(plane: Plane, equation: Packed) -> Cycle:
@@ -228,15 +220,3 @@ def moved(cycle: Cycle, g: Packed) -> Cycle:
     if image.values[0] != image.values[0]:
         raise InvalidValueError(lost)
     return make_cycle(cycle.plane, checked(image, lost))
-
-
-def _migrated(state: dict[str, Any]) -> dict[str, Any]:
-    """Read a pickle of release 0.1, whose floats came with error bounds that may have run away."""
-    plane, values = state["_plane"], state["_tracked"]
-    algebra = algebra_of_plane(plane)
-    if not algebra.scalars.exact:
-        most = Result.EQUALITY.slack * max(abs(x.value) for x in values)
-        values = [Rounded(Wide(x.value), Wide(min(x.error, most))) for x in values]
-    settle = algebra.backend.settle if algebra.scalars.exact else lambda x: compact(x.settled())
-    stored = [storage.dump_scalar(settle(x)) for x in Equation.of(algebra, *values)[1:]]
-    return {"version": storage.VERSION, "plane": plane, "values": stored}

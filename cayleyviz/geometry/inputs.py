@@ -1,4 +1,4 @@
-"""Read points in the forms that people write them, and run a formula over them."""
+"""Read numbers and points in the forms that people write them."""
 
 import cmath
 import math
@@ -9,13 +9,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.formula import Formula, Packed, scalars
-from cayleyviz.algebra.points import check_broadcast, read_points
+from cayleyviz.algebra.points import read_points
 from cayleyviz.algebra.units import read_coordinates
-from cayleyviz.backends.protocol import Array, Backend, Bindings, Scalar
+from cayleyviz.backends.protocol import Array, Backend, Scalar
 from cayleyviz.backends.scalars import is_expression, is_sympy_matrix, numeric_array, read_real
-from cayleyviz.backends.wide import narrow
-from cayleyviz.errors import InvalidValueError, NoInverseError, describe
+from cayleyviz.errors import InvalidValueError, describe
 
 Point: TypeAlias = tuple[Scalar, Scalar]
 #: One point: its two coordinates, or the complex number u + vj.
@@ -115,48 +113,3 @@ def is_single(points: Any) -> bool:
     if isinstance(points, list | tuple):
         return not any(isinstance(x, list | tuple | np.ndarray) or is_complex(x) for x in points)
     return is_number(points) or is_sympy_matrix(points)
-
-
-def at_point(formula: Formula, matrix: Packed, point: Any, shown: Any = None) -> list[Scalar]:
-    """Run a formula of a matrix and one point. A lone pole is an error."""
-    try:
-        results = [*map(narrow, formula(matrix, scalars(*read_point(matrix.backend, point)))[1])]
-    except NoInverseError:
-        results = [math.nan]
-    for x in results:
-        if type(x) is float and x - x != 0:
-            problem = "is finite" if x != x else "fits a float"
-            raise NoInverseError(
-                f"expected a point where the result {problem}, got {describe(shown or point)}"
-            )
-    return results
-
-
-def over_points(
-    formula: Formula,
-    matrix: Packed,
-    points: Any,
-    bindings: Bindings | None = None,
-    shape: tuple[int, ...] = (),
-) -> Any:
-    """Give a list for a single point, and an array for many or for matrices of some shape."""
-    if not shape and is_single(points):
-        return at_point(formula, matrix, points)
-    array = read_plane_points(complex(points) if is_number(points) else points)
-    check_broadcast(shape, array.shape[:-1])
-    return formula.over(array, matrix, bindings=bindings)
-
-
-def in_the_form_of(points: Any, results: Any) -> Any:
-    """Write (u, v) as u + vj if that is how the points came."""
-    if isinstance(results, list):
-        if not is_number(points):
-            return results
-        u, v = results
-        if isinstance(u, float):
-            return complex(u, v)
-        import sympy
-
-        return u + sympy.I * v
-    is_written_so = is_number(points) or numeric_array(points).dtype.kind == "c"
-    return results.view(complex)[..., 0] if is_written_so else results

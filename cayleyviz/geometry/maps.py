@@ -1,7 +1,6 @@
 """The group of a plane's Möbius maps. A map is a packed `Matrix`; its last value is its `det`."""
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -13,9 +12,9 @@ from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends import wide
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import Result, beside, carried
+from cayleyviz.backends.rounding import Result, carried
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.inputs import Point, exactly
+from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import E0, E1, ONE, coordinates, unit, vector
 
 _DRIFT = 48  # binary digits by which a determinant may stray from 1 before the matrix is rescaled
@@ -76,23 +75,6 @@ def with_determinant(g: Matrix) -> Matrix:
     return g.carrying(g.determinant()[ONE])
 
 
-@formula(Result.EQUALITY)
-def non_scalar_determinant(g: Matrix) -> list[Scalar]:
-    """The part of the determinant that a Möbius matrix must not have."""
-    det = g.determinant()
-    return [beside(x, det[ONE]) for blade, x in det.terms.items() if blade]
-
-
-def real_map(algebra: Algebra, entries: Sequence[Scalar], given: Sequence[Any]) -> Packed:
-    """The map of a real matrix, which is singular if its `det` is zero."""
-    g = with_determinant(pack(real_matrix(algebra, *entries)))
-    if not algebra.scalars.exact and (known := exactly(given)):
-        a, b, c, d = known
-        det = wide.rounded(a * d - b * c)
-        return Packed(g.form, (*g.values[:-1], det))
-    return g
-
-
 @formula(Result.VALUES)
 def _product(g: Matrix, h: Matrix) -> Matrix:
     product = g @ h
@@ -135,9 +117,9 @@ def _are_identical(g: Packed, h: Packed) -> bool:
 
 
 def power(g: Packed, exponent: int) -> Packed:
-    """The map applied so many times."""
-    base, result = g if exponent > 0 else inverse(g), identity(g.algebra)
-    for bit in f"{abs(exponent):b}":
+    """The map applied so many times, which must not be 0."""
+    base = result = g if exponent > 0 else inverse(g)
+    for bit in f"{abs(exponent):b}"[1:]:
         result = compose(result, result)
         result = compose(result, base) if bit == "1" else result
     return result

@@ -6,24 +6,21 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, overload
 
-from cayleyviz.algebra import storage
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import Packed, is_zero, pack
+from cayleyviz.algebra.formula import Formula, Packed
 from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.algebra.metric import read_2x2
-from cayleyviz.algebra.multivector import Multivector, meet, wrap
+from cayleyviz.algebra.multivector import Multivector, wrap
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.backends.rows import common_shape
-from cayleyviz.backends.scalars import is_integer, read_real
-from cayleyviz.backends.wide import fitted, narrow, where
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry import conversions, dynamics, inputs, maps
+from cayleyviz.backends.scalars import is_integer
+from cayleyviz.backends.wide import fitted
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+from cayleyviz.geometry import conversions, dynamics, entries, inputs, maps, pointwise, stored
 from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.equality import map_differences
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.notation import write_map
-from cayleyviz.geometry.points import E01, algebra_of_plane
+from cayleyviz.geometry.points import algebra_of_plane
 from cayleyviz.geometry.subgroups import Generator, iwasawa_parameters
 
 if TYPE_CHECKING:
@@ -58,7 +55,7 @@ class Moebius:
     def __init__(self, plane: Plane, matrix: Sequence[Sequence[Any]] | Array) -> None:
         if not hasattr(plane, "units"):
             raise InvalidTypeError(f"expected a Plane, got {describe(plane)}")
-        self._plane, self._map = plane, _read_matrix(plane, matrix)
+        self._plane, self._map = plane, entries.read_units(plane, matrix)
         self._shape: tuple[int, ...] = ()
         self._parameter: Scalar = None
         # On the symbolic backend, the arrays that placeholders in the matrix stand for.
@@ -126,7 +123,7 @@ class Moebius:
         itself if it is fixed.
         """
         if inputs.is_plain(points) and not self._shape:
-            return inputs.at_point(maps.image, self._map, points)
+            return pointwise.at_point(maps.image, self._map, points)
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
@@ -135,10 +132,8 @@ class Moebius:
             if not points or is_complex or isinstance(points[0], Cycle):
                 return [self(x) for x in points]
         elif inputs.is_infinity(points):
-            if maps.fixes_infinity(self._map):
-                return math.inf
-            return self._over(maps.image_of_infinity, [0, 0], shown=points)
-        return inputs.in_the_form_of(points, self._over(maps.image, points))
+            return math.inf if maps.fixes_infinity(self._map) else self._at_infinity()
+        return pointwise.in_the_form_of(points, self._over(maps.image, points))
 
     @overload
     def jacobian(self, points: Array) -> Array: ...
@@ -210,11 +205,7 @@ class Moebius:
         if not is_integer(exponent):
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
         if not exponent:
-            return (
-                self @ self.inverse()
-                if self._shape
-                else make_moebius(self._plane, maps.identity(self._map.algebra))
-            )
+            return self @ self.inverse()
         return make_moebius(self._plane, maps.power(self._map, int(exponent)), self._bindings)
 
     def __eq__(self, other: object) -> bool:
@@ -236,34 +227,23 @@ class Moebius:
         return None if self._shape or repr(self)[0] == "<" else f"${write_map(self._shown())}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        g, dump = self._map.unpacked(), storage.dump_scalar
-        return {
-            "version": storage.VERSION,
-            "plane": self._plane,
-            "entries": [
-                {blade: dump(x) for blade, x in entry.terms.items()} for entry in g.entries
-            ],
-            "determinant": dump(g.det),
-            "arrays": [(dump(symbol), dump(array)) for symbol, array in self._bindings.items()],
-            "parameter": dump(self._parameter),
-        }
+        return stored.dump_map(self._plane, self._map, self._bindings, self._parameter)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
-        algebra, load = algebra_of_plane(state["plane"]), storage.load_scalar
-        a, b, c, d = (Element(algebra, terms).map(load) for terms in state["entries"])
-        g = pack(Matrix(a, b, c, d, load(state["determinant"])))
-        bindings = {load(symbol): load(array) for symbol, array in state["arrays"]}
-        vars(self).update(vars(make_moebius(state["plane"], g, bindings, load(state["parameter"]))))
+        vars(self).update(vars(make_moebius(*stored.load_map(state))))
 
-    def _over(self, formula: Any, points: Any, shown: Any = None) -> Any:
-        if not self._shape and inputs.is_single(points):
-            return inputs.at_point(formula, self._map, points, shown)
-        return inputs.over_points(formula, self._map, points, self._bindings, self._shape)
+    def _over(self, formula: Formula, points: Any) -> Any:
+        return pointwise.over_points(formula, self._map, points, self._bindings, self._shape)
+
+    def _at_infinity(self) -> Any:
+        try:
+            return self._over(maps.image_of_infinity, [0, 0])
+        except NoInverseError:
+            raise NoInverseError("expected a point where the result is finite, got inf") from None
 
     def _shown(self) -> Matrix:
-        *entries, det = self._map.values
-        matrix: Matrix = Packed(self._map.form, (*fitted(entries, "a matrix"), det)).unpacked()
+        *values, det = self._map.values
+        matrix: Matrix = Packed(self._map.form, (*fitted(values, "a matrix"), det)).unpacked()
         return matrix
 
     def _single(self, wanted: str) -> Packed:
@@ -296,43 +276,8 @@ def opened(g: Moebius) -> tuple[Packed, Bindings]:
     return g._map, g._bindings  # noqa: SLF001
 
 
-def checked(g: Packed, given: Any) -> Packed:
-    """Refuse a singular matrix."""
-    if is_zero(g.values[-1]):
-        raise InvalidValueError(f"expected an invertible matrix, got {describe(given)}")
-    return maps.rescaled(g)
-
-
-def _entries(plane: Plane, entries: Sequence[Any]) -> Matrix:
-    algebra = algebra_of_plane(plane)
-    a, b, c, d = (Element(algebra, x.pruned().terms) for x in meet(plane.units[0], *entries)[1:])
-    return Matrix(a, b, c, d)
-
-
-def _read_matrix(plane: Plane, rows: Any) -> Packed:
-    matrix = _entries(plane, read_2x2(rows, "a matrix"))
-    g = pack(matrix).map(lambda value: read_real(matrix.algebra.backend, value))
-    if any(blade > E01 for entry in matrix.entries for blade in entry.terms):
-        raise InvalidValueError(f"expected entries made of plane.units, got {describe(rows)}")
-    parities = {
-        (blade.bit_count() + off_diagonal) % 2
-        for entry, off_diagonal in zip(matrix.entries, (0, 1, 1, 0), strict=True)
-        for blade in entry.terms
-    }
-    if len(parities) > 1 or not maps.non_scalar_determinant.vanishes(g):
-        raise InvalidValueError(
-            "expected a matrix that maps the plane to itself (even on one diagonal, vectors on "
-            f"the other, and a d* - b c* a scalar), got {describe(rows)}"
-        )
-    return checked(maps.with_determinant(g), rows)
-
-
 def _restore(plane: Plane, rows: Any, bindings: Bindings, parameter: Scalar) -> Moebius:
-    """Open a pickle of release 0.1, which did not carry the determinant."""
-    g = maps.with_determinant(pack(_entries(plane, [*rows[0], *rows[1]])))
-    *entries, det = g.values
-    if parameter is not None:
-        det = g.algebra.one
-    elif not g.backend.exact:  # if it is lost, the images of points are all that still works
-        det = narrow(where(det == 0, math.nan, det))
-    return make_moebius(plane, Packed(g.form, (*entries, det)), bindings, parameter)
+    """Pickles of release 0.1 call this."""
+    return make_moebius(
+        plane, stored.load_released_map(plane, rows, parameter), bindings, parameter
+    )

@@ -11,20 +11,19 @@ import numpy as np
 from cayleyviz.algebra import storage
 from cayleyviz.algebra.formula import Packed, pack, scalars
 from cayleyviz.algebra.index import idx
-from cayleyviz.algebra.metric import read_2x2
 from cayleyviz.algebra.multivector import Multivector
 from cayleyviz.algebra.units import clifford_unit
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.backends.scalars import is_expression, numeric_array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import cycle, equations, inputs, maps, moebius, subgroups, views
+from cayleyviz.geometry import cycle, entries, equations, inputs, maps, pointwise, subgroups, views
 from cayleyviz.geometry.conditions import cycles_meeting
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
 from cayleyviz.geometry.inputs import Point, PointLike, read_point, read_reals
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, VIEWS, read_geometry, read_name
-from cayleyviz.geometry.numbers import complex_map, map_through
+from cayleyviz.geometry.numbers import map_through
 from cayleyviz.geometry.orbits import trace_orbits
 from cayleyviz.geometry.points import algebra_of_plane, known_sigma
 from cayleyviz.geometry.subgroups import Generator
@@ -119,13 +118,7 @@ class Plane:
 
         An entry ``p + qj`` is a complex, dual or double number, as the plane has them.
         """
-        given = read_2x2(matrix, "a matrix")
-        if inputs.has_complex(given):
-            entries = [inputs.read_complex(self._backend, x) for x in given]
-            problem = f"expected an invertible matrix, got {describe(matrix)}"
-            return make_moebius(self, complex_map(self._algebra, entries, problem))
-        g = maps.real_map(self._algebra, read_reals(self._backend, given), given)
-        return make_moebius(self, moebius.checked(g, matrix))
+        return make_moebius(self, entries.read_numbers(self._algebra, matrix))
 
     def moebius_through(
         self, sources: Iterable[PointLike], targets: Iterable[PointLike]
@@ -179,8 +172,8 @@ class Plane:
     ) -> Any:
         """Return the velocity of the subgroup's flow at points of the view, in their own form."""
         generator = self._generator_in_view(subgroup, view, scale)
-        field = inputs.over_points(subgroups.velocity, generator, points)
-        return inputs.in_the_form_of(points, field)
+        field = pointwise.over_points(subgroups.velocity, generator, points)
+        return pointwise.in_the_form_of(points, field)
 
     def curvature(
         self,
@@ -196,7 +189,7 @@ class Plane:
         """
         generator = self._generator_in_view(subgroup, view, scale)
         try:
-            values = inputs.over_points(subgroups.curvature, generator, points)
+            values = pointwise.over_points(subgroups.curvature, generator, points)
         except NoInverseError:
             problem = f"expected a point that moves, got the fixed point {describe(points)}"
             raise NoInverseError(problem) from None

@@ -15,7 +15,7 @@ from cayleyviz.backends.protocol import Bindings, Metric, Scalar
 from cayleyviz.backends.scalars import is_expression, numeric_array, to_float
 from cayleyviz.backends.wide import compact, held, narrow, where
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import cycle, maps, moebius
+from cayleyviz.geometry import cycle, entries, maps, moebius
 from cayleyviz.geometry.conversions import moved_to
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
@@ -72,7 +72,7 @@ def _spread(value: Scalar, shape: tuple[int, ...]) -> Scalar:
 def _of_multivector(x: Multivector) -> _Parts:
     whole, numeric = element(x), get_backend("numeric")
     terms = whole.terms or {0: whole[0]}
-    entries = [y for factor in whole.algebra.factors for row in factor.metric for y in row]
+    metrics = [y for factor in whole.algebra.factors for row in factor.metric for y in row]
 
     def build(values: Sequence[Scalar], shape: tuple[int, ...]) -> Multivector:
         supply = iter(values)
@@ -84,7 +84,7 @@ def _of_multivector(x: Multivector) -> _Parts:
         coefficients = (_spread(held(y, "a coefficient"), shape) for y in supply)
         return wrap(Element.of(algebra, list(terms), coefficients))
 
-    return [*entries, *terms.values()], build
+    return [*metrics, *terms.values()], build
 
 
 def _of_figure(x: Moebius | Cycle) -> _Parts:
@@ -99,7 +99,7 @@ def _of_figure(x: Moebius | Cycle) -> _Parts:
         if isinstance(x, Cycle):
             return _cycles(plane, numeric)
         if not shape:
-            return moebius.make_moebius(plane, moebius.checked(numeric, "a singular one"))
+            return moebius.make_moebius(plane, entries.invertible(numeric, "a singular one"))
         is_singular = ~(abs(numeric.values[-1]) > 0)
         numeric = numeric.map(lambda y: where(is_singular, np.nan, y))
         return moebius.make_moebius(plane, maps.rescaled(numeric))

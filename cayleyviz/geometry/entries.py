@@ -1,0 +1,72 @@
+"""Read a user's matrix as a map: one over the plane's units, or one of numbers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.formula import Packed, formula, is_zero, pack
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.metric import read_2x2
+from cayleyviz.algebra.multivector import meet
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.backends.rounding import Result, beside
+from cayleyviz.backends.scalars import read_real
+from cayleyviz.backends.wide import rounded
+from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.geometry import maps
+from cayleyviz.geometry.inputs import exactly, has_complex, read_complex, read_reals
+from cayleyviz.geometry.numbers import complex_map
+from cayleyviz.geometry.points import E01, ONE, algebra_of_plane
+
+
+def read_numbers(algebra: Algebra, rows: Any) -> Packed:
+    """Read the map z ↦ (a z + b)/(c z + d)."""
+    given, backend = read_2x2(rows, "a matrix"), algebra.backend
+    if has_complex(given):
+        entries = [read_complex(backend, x) for x in given]
+        return complex_map(algebra, entries, f"expected an invertible matrix, got {describe(rows)}")
+    g = maps.with_determinant(pack(maps.real_matrix(algebra, *read_reals(backend, given))))
+    if not backend.exact and (known := exactly(given)):
+        a, b, c, d = known
+        g = Packed(g.form, (*g.values[:-1], rounded(a * d - b * c)))
+    return invertible(g, rows)
+
+
+def read_units(plane: Any, rows: Any) -> Packed:
+    """Read the map x ↦ (a x + b)(c x + d)⁻¹."""
+    matrix = matrix_of(plane, read_2x2(rows, "a matrix"))
+    g = pack(matrix).map(lambda value: read_real(matrix.algebra.backend, value))
+    if any(blade > E01 for entry in matrix.entries for blade in entry.terms):
+        raise InvalidValueError(f"expected entries made of plane.units, got {describe(rows)}")
+    parities = {
+        (blade.bit_count() + off_diagonal) % 2
+        for entry, off_diagonal in zip(matrix.entries, (0, 1, 1, 0), strict=True)
+        for blade in entry.terms
+    }
+    if len(parities) > 1 or not _non_scalar_determinant.vanishes(g):
+        raise InvalidValueError(
+            "expected a matrix that maps the plane to itself (even on one diagonal, vectors on "
+            f"the other, and a d* - b c* a scalar), got {describe(rows)}"
+        )
+    return invertible(maps.with_determinant(g), rows)
+
+
+def matrix_of(plane: Any, entries: Sequence[Any]) -> Matrix:
+    """Take four multivectors or scalars into the plane's algebra."""
+    algebra = algebra_of_plane(plane)
+    a, b, c, d = (Element(algebra, x.pruned().terms) for x in meet(plane.units[0], *entries)[1:])
+    return Matrix(a, b, c, d)
+
+
+def invertible(g: Packed, given: Any) -> Packed:
+    """Refuse a singular matrix."""
+    if is_zero(g.values[-1]):
+        raise InvalidValueError(f"expected an invertible matrix, got {describe(given)}")
+    return maps.rescaled(g)
+
+
+@formula(Result.EQUALITY)
+def _non_scalar_determinant(g: Matrix) -> list[Scalar]:
+    det = g.determinant()
+    return [beside(x, det[ONE]) for blade, x in det.terms.items() if blade]
