@@ -37,19 +37,14 @@ class _Estimate(NamedTuple):
 _UNKNOWN = _Estimate(0, math.inf)
 
 
-def is_plainly_nonzero(expression: Any) -> bool:
-    """Look at one value, briefly: far cheaper than algebra, and often enough."""
-    with _computing:
-        value, error, _ = _estimate(expression, _PRECISIONS[0], 0)
-        return bool(mpmath.mag(value) > error + _CERTAIN)
+def glance(expression: Any, trial: int = 0) -> Any:
+    """Look briefly at one value, which differs from trial to trial; 0 if it is in any doubt.
 
-
-def sample_sign(expression: Any, trial: int) -> int | None:
-    """Look briefly at the sign, at a point that differs from trial to trial."""
+    This is far cheaper than algebra, and often enough.
+    """
     with _computing:
         value, error, _ = _estimate(expression, _PRECISIONS[0], trial)
-        is_plain = mpmath.mag(value) > error + _CERTAIN and not value.imag
-        return (1 if value.real > 0 else -1) if is_plain else None
+        return value if mpmath.mag(value) > error + _CERTAIN else 0
 
 
 def value_of(expression: Any, roughly: bool = False) -> Any:

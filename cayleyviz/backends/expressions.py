@@ -11,7 +11,7 @@ import numpy as np
 import sympy
 
 from cayleyviz.backends import rings
-from cayleyviz.backends.digits import is_plainly_nonzero, sample_sign, value_of
+from cayleyviz.backends.digits import glance, value_of
 from cayleyviz.backends.scalars import is_expression
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 
@@ -59,7 +59,7 @@ def is_zero(value: Any) -> bool:
     """Decide whether an expression vanishes identically. With symbols, True is a proof."""
     if value.is_Atom:
         return bool(value == 0)
-    if is_plainly_nonzero(value):
+    if glance(value):
         return False
     numerator = rings.numerator(value)
     if numerator == 0:
@@ -79,7 +79,8 @@ def sign(value: Any) -> int | None:
         return 0
     if value.is_number:
         return _evident_sign(value)
-    if {1, -1} <= {sample_sign(value, trial) for trial in range(6)}:
+    samples = [x.real for x in (glance(value, trial) for trial in range(6)) if not x.imag]
+    if samples and min(samples) < 0 < max(samples):
         return None  # and factoring would be slow to find nothing
     return _evident_sign(value) or _evident_sign(factored(value))
 

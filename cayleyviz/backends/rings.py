@@ -3,7 +3,6 @@
 Whatever is not a sum, a product or a whole power, such as x, cos(t) or sqrt(2), is a variable.
 """
 
-import heapq
 import math
 import operator
 import random
@@ -218,28 +217,11 @@ def _cancelled(top: Polynomial, scale: int, factors: Counter[Polynomial]) -> _Qu
 
 def _cofactors(top: Polynomial, factor: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Divide both by their common factor, which is mostly all of one of them."""
-    if quotient := _exact_quotient(top, factor):
+    quotient, remainder = top.div(factor)
+    if not remainder:
         return quotient, top.ring.one
     _, top, factor = top.cofactors(factor)
     return (top, factor) if factor.LC > 0 else (-top, -factor)
-
-
-def _exact_quotient(top: Polynomial, factor: Polynomial) -> Polynomial | None:
-    """Divide from the lowest term up. SymPy would search the whole remainder for every term."""
-    ring, rest, queue, quotient = top.ring, dict(top), sorted(top), {}
-    lowest, room = min(factor), ring.monomial_ldiv(top.degrees(), factor.degrees())
-    while queue:
-        if coefficient := rest[powers := heapq.heappop(queue)]:
-            shift = ring.monomial_div(powers, lowest)
-            weight, left = divmod(coefficient, factor[lowest])
-            if left or shift is None or ring.monomial_div(room, shift) is None:
-                return None
-            quotient[shift] = weight
-            for own, c in factor.items():
-                if (target := ring.monomial_mul(shift, own)) not in rest:
-                    heapq.heappush(queue, target)
-                rest[target] = rest.get(target, 0) - weight * c
-    return ring.dtype(quotient)
 
 
 def _are_coprime(first: Polynomial, second: Polynomial) -> bool:
