@@ -64,6 +64,7 @@ def test_features_of_k_orbits_for_general_h():
         hyperbola.foci[1][1] - (h - 1 / h) / 2 - (h + 1 / h) / sp.sqrt(2),
         hyperbola.vertices[0][1] + 1 / h,
     ]
+    assert circle.radius == (h + 1) * abs(h - 1) / (2 * h)
     assert [sp.simplify(gap) for gap in gaps] == [0] * 6
     assert (circle.kind, parabola.kind, hyperbola.kind) == ("circle", "parabola", "hyperbola")
 

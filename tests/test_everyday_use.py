@@ -1,5 +1,6 @@
 """Multivectors among NumPy's and SymPy's objects, in long arrays, and with rescaled units."""
 
+import inspect
 import operator
 import tracemalloc
 
@@ -138,3 +139,7 @@ def test_long_arrays_need_no_long_temporaries(operation, rng, monkeypatch):
     assert peak - kept < 2.5 * 8 * rows  # x itself has four columns
     monkeypatch.undo()
     assert np.all(result == operation(x))
+
+
+def test_a_multivector_can_be_inspected():
+    assert "exp" in dict(inspect.getmembers(cv.clifford_unit(0, [[1]])))

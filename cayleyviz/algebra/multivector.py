@@ -326,6 +326,9 @@ class Multivector:
 
         raise SympifyError(self)
 
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if name != "__sympy__"]  # spare inspectors
+
     def _latex(self, printer: object) -> str:
         return write_element(element(self), "notebook")
 

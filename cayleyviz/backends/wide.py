@@ -110,7 +110,7 @@ def _widened(value: Any) -> Wide:
 
 
 def _shifted(value: Any, places: Any) -> Any:
-    if isinstance(value, float) and isinstance(places, int) and places <= 0:
+    if isinstance(value, float) and isinstance(places, int) and places < _RANGE:
         return math.ldexp(value, places)
     places = np.clip(places, -4 * _RANGE, 4 * _RANGE).astype(np.int32)
     with np.errstate(all="ignore"):
@@ -165,6 +165,8 @@ def rounded(exact: int | Fraction) -> Any:
 def held(value: Any, what: str, relative: bool = False) -> Any:
     """Narrow a result for a user, or say that it overflows or, if that matters, underflows."""
     result = narrow(value)
+    if type(result) is float and 0 < abs(result) < math.inf:
+        return result
     if isinstance(value, Wide):
         is_lost = np.isinf(result) | (relative & (result == 0) & (value.mantissa != 0))
         if not is_lost.any():

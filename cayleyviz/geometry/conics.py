@@ -1,13 +1,11 @@
 """What a cycle looks like on paper: its kind and its Euclidean features."""
 
-from collections.abc import Sequence
+from functools import partial
 
-from cayleyviz.algebra.formula import Packed, formula, scalars
+from cayleyviz.algebra.formula import Packed
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import Result
-from cayleyviz.backends.wide import held
+from cayleyviz.backends.wide import Wide, held
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.equations import Equation
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import known_sigma
 from cayleyviz.geometry.quadratics import required_sign
@@ -20,16 +18,11 @@ _KINDS = {
 }
 
 
-@formula(Result.VALUES)
-def _radius(cycle: Equation, sign: Sequence[Scalar]) -> list[Scalar]:
-    return [cycle.algebra.backend.call("sqrt", sign[0] * cycle.delta / (cycle.k * cycle.k))]
-
-
 class Conic:
     """With k = 1, a cycle is (u - l)² - σ (v + σ n)² = Δ, or for σ = 0, (u - l)² = 2 n v + Δ."""
 
     def __init__(self, cycle: Packed) -> None:
-        self._cycle, self._backend = cycle, cycle.backend
+        self._backend = cycle.backend
         self._k, self._l, self._n, _, self._delta = cycle.values
         self._sigma = 0 if self._k == 0 else known_sigma(cycle.algebra, "a cycle's shape")
 
@@ -62,8 +55,10 @@ class Conic:
     def radius(self) -> Scalar:
         """√|Δ| / |k|."""
         kind = self.require("radius", "circle", "hyperbola", "point")
-        sign = self._cycle.algebra.one * (self._sign() if kind == "hyperbola" else 1)
-        return held(_radius(self._cycle, scalars(sign)).values[0], "a radius", relative=True)
+        sign, sqrt = self._sign() if kind == "hyperbola" else 1, partial(self._backend.call, "sqrt")
+        if self._backend.exact:
+            return sqrt(sign * self._delta / self._k**2)
+        return held(Wide(sqrt(sign * self._delta)) / abs(self._k), "a radius", relative=True) + 0
 
     def focal_length(self) -> Scalar:
         """See `Cycle.focal_length`."""

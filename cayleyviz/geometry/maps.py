@@ -117,7 +117,9 @@ def _are_identical(g: Packed, h: Packed) -> bool:
 
 
 def power(g: Packed, exponent: int) -> Packed:
-    """The map applied so many times, which must not be 0."""
+    """The map applied so many times."""
+    if not exponent:
+        return identity(g.algebra)
     base = result = g if exponent > 0 else inverse(g)
     for bit in f"{abs(exponent):b}"[1:]:
         result = compose(result, result)

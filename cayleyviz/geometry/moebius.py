@@ -204,7 +204,7 @@ class Moebius:
     def __pow__(self, exponent: int) -> Moebius:
         if not is_integer(exponent):
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
-        if not exponent:
+        if self._shape and not exponent:
             return self @ self.inverse()
         return make_moebius(self._plane, maps.power(self._map, int(exponent)), self._bindings)
 
