@@ -230,6 +230,14 @@ def least(first: Any, second: Any) -> Any:
     return _chosen(_bounded(first).error < _bounded(second).error, [first], [second])[0]
 
 
+def unless_swamped(value: Any, small: Any, large: Any) -> Any:
+    """Give NaN where a size has lost its digits, by being stored in a sum with a larger."""
+    if not isinstance(value, Rounded):
+        return value
+    is_intact = _bounded(large).value * (INPUT_ERROR / LOST) < _bounded(small).value
+    return Rounded(_where(is_intact, value.value, math.nan), value.error, value.slack)
+
+
 def carried(law: Any, recompute: Callable[[Callable[[Any], Any]], Any]) -> Any:
     """Carry a quantity by its law, since computing it from the other results may cancel.
 

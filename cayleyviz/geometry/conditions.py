@@ -6,22 +6,24 @@ vector in that form. Three conditions leave a plane of vectors, which has at mos
 directions. The signs of t give the cases of Apollonius.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import combinations, product
 from typing import NamedTuple
 
 from cayleyviz.algebra.formula import Packed, formula, pack, scalars
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import Result, clearest
+from cayleyviz.backends.rounding import Result, clearest, either
 from cayleyviz.backends.wide import narrow
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import equations
 from cayleyviz.geometry.conics import Conic
-from cayleyviz.geometry.equality import cycle_differences
+from cayleyviz.geometry.equality import as_given, cycle_differences
 from cayleyviz.geometry.equations import Equation
-from cayleyviz.geometry.incidence import anchor, as_given
+from cayleyviz.geometry.incidence import anchor, contact
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import known_sigma, sigma_of
 from cayleyviz.geometry.quadratics import square_roots
@@ -30,41 +32,22 @@ _FAMILY = (
     "expected three independent conditions, got ones that a whole family of cycles meets, "
     "as far as rounding can tell: one point twice, say, or three cycles that touch at one point"
 )
+_PAIRS = ((1, 2), (0, 2), (0, 1))  # each leaves out one condition
 
 
-class _Problem(NamedTuple):
-    """Three vectors to be orthogonal to, and the sign of Δ that the solutions have."""
+class _Condition(NamedTuple):
+    """A vector to be orthogonal to: a cycle, and the values that its fifth coordinate may take."""
 
-    cycles: tuple[Equation, ...]
-    fifths: tuple[Scalar, ...]
-    sign: Scalar
+    cycle: Packed
+    fifths: list[Scalar]
+    #: Its square in Lie's form, which is zero for a point or a cycle to touch.
+    square: Scalar
 
-    def lowered(self, k: Scalar, l: Scalar, n: Scalar, m: Scalar, t: Scalar) -> list[Scalar]:
-        """The linear form that takes Lie's product with this vector."""
-        sigma = self.cycles[0].sigma
-        return [m, -2 * l, 2 * sigma * n, k, 2 * self.sign * t] if sigma else [m, -2 * l, t, k, n]
 
-    def gram(self, i: int, j: int) -> Scalar:
-        """Lie's product of two of the vectors."""
-        x, y, s, t = (
-            as_given(self.cycles[i]),
-            as_given(self.cycles[j]),
-            *(self.fifths[k] for k in (i, j)),
-        )
-        plain = -2 * x.delta if i == j else x.product(y)
-        return plain + (2 * self.sign * s * t if x.sigma else s * y.n + t * x.n)
-
-    def plane(self, origin: Point) -> list[list[Scalar]]:
-        """The plane of solutions, as the antisymmetric matrix of its Plücker coordinates."""
-        local = (as_given(cycle).seen_from(*origin)[1:5] for cycle in self.cycles)
-        rows = [self.lowered(*x, t) for x, t in zip(local, self.fifths, strict=True)]
-        plane: list[list[Scalar]] = [[0] * 5 for _ in range(5)]
-        for i, j in combinations(range(5), 2):
-            minor = _determinant(
-                [[x for k, x in enumerate(row) if k not in (i, j)] for row in rows]
-            )
-            plane[i][j], plane[j][i] = (-1) ** (i + j) * minor, -((-1) ** (i + j)) * minor
-        return plane
+def _lowered(sigma: Scalar, sign: Scalar, vector: Sequence[Scalar]) -> list[Scalar]:
+    """The linear form that takes Lie's product with a vector. `sign` is that of Δ."""
+    k, l, n, m, t = vector
+    return [m, -2 * l, 2 * sigma * n, k, 2 * sign * t] if sigma else [m, -2 * l, t, k, n]
 
 
 def _determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
@@ -72,45 +55,68 @@ def _determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
     return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
 
 
-def _problem(cycles: Sequence[Equation], rest: Sequence[Scalar]) -> _Problem:
-    return _Problem(tuple(cycles), tuple(rest[:3]), rest[3])
+def _plane(cycles: Sequence[Equation], case: Sequence[Scalar], origin: Point) -> list[list[Scalar]]:
+    """The plane of solutions, as the antisymmetric matrix of its Plücker coordinates."""
+    (*fifths, sign), sigma = case, cycles[0].sigma
+    local = (as_given(cycle).seen_from(*origin)[1:5] for cycle in cycles)
+    rise = 2 * (1 - sigma**2) * origin[1]
+    rows = [
+        _lowered(sigma, sign, (*x, t + rise * x[0])) for x, t in zip(local, fifths, strict=True)
+    ]
+    plane: list[list[Scalar]] = [[0] * 5 for _ in range(5)]
+    for i, j in combinations(range(5), 2):
+        minor = _determinant([[x for k, x in enumerate(row) if k not in (i, j)] for row in rows])
+        plane[i][j], plane[j][i] = (-1) ** (i + j) * minor, -((-1) ** (i + j)) * minor
+    return plane
 
 
 @formula(Result.FIGURE)
-def _discriminant(x: Equation, y: Equation, z: Equation, rest: Sequence[Scalar]) -> list[Scalar]:
-    """The discriminant; then each row of the Gram matrix, with the minor that leaves it out."""
-    problem = _problem((x, y, z), rest)
-    gram = [[problem.gram(*sorted((i, j))) for j in range(3)] for i in range(3)]
-    values = [(-8 * x.sigma * problem.sign if x.sigma else 2) * _determinant(gram)]
-    for row, i, j in zip(gram, (1, 0, 0), (2, 2, 1), strict=True):
+def _discriminant(
+    x: Equation, y: Equation, z: Equation, case: Sequence[Scalar], known: Sequence[Scalar]
+) -> list[Scalar]:
+    """The discriminant; then each row of the Gram matrix, with the minor that leaves it out.
+
+    `known` has the three squares; and for each pair its contact, and 1 if both are tangents.
+    """
+    cycles, (*fifths, sign), sigma = list(map(as_given, (x, y, z))), case, x.sigma
+    gram = [[known[i]] * 3 for i in range(3)]
+    for (i, j), touch, applies in zip(_PAIRS, known[3:6], known[6:], strict=True):
+        c, d, s, t = cycles[i], cycles[j], fifths[i], fifths[j]
+        plain, lift = c.product(d), 2 * sign * s * t if sigma else s * d.n + t * c.n
+        divisor = (sigma * (plain - lift) if sigma else 4 * c.n * d.n) * applies
+        gram[i][j] = gram[j][i] = either([plain + lift], partial(_quotient, touch, divisor))[0]
+    values = [(-8 * sigma * sign if sigma else 2) * _determinant(gram)]
+    for row, (i, j) in zip(gram, _PAIRS, strict=True):
         values += [*row, gram[i][i] * gram[j][j] - gram[i][j] * gram[i][j]]
     return values
 
 
+def _quotient(top: Scalar, bottom: Scalar) -> list[Scalar]:
+    return [top / bottom]
+
+
 @formula(Result.VALUES)
 def _null_vector(
-    x: Equation, y: Equation, z: Equation, rest: Sequence[Scalar], origin: Point
+    x: Equation, y: Equation, z: Equation, case: Sequence[Scalar], root: Scalar, origin: Point
 ) -> Sequence[Scalar]:
     """With F the plane, G Lie's form and r the root, each column of (F G + r) F is a solution."""
-    problem, root = _problem((x, y, z), rest), rest[4]
-    plane = problem.plane(origin)
+    plane = _plane((x, y, z), case, origin)
 
-    def columns() -> Iterator[list[Scalar]]:
-        for vector in plane:
-            form = problem.lowered(*vector)
-            yield [
-                sum(f * g for f, g in zip(row, form, strict=True)) + root * entry
-                for row, entry in zip(plane, vector, strict=True)
-            ]
+    def column(vector: Sequence[Scalar]) -> list[Scalar]:
+        form = _lowered(x.sigma, case[3], vector)
+        return [
+            sum(f * g for f, g in zip(row, form, strict=True)) + root * entry
+            for row, entry in zip(plane, vector, strict=True)
+        ]
 
-    return clearest(columns(), x.algebra.backend.is_zero)
+    return clearest(map(column, plane), x.algebra.backend.is_zero)
 
 
 @formula(Result.FIGURE)
 def _linear_solution(
-    x: Equation, y: Equation, z: Equation, rest: Sequence[Scalar], origin: Point
+    x: Equation, y: Equation, z: Equation, case: Sequence[Scalar], origin: Point
 ) -> Sequence[Scalar]:
-    k, l, n, m, _ = _problem((x, y, z), rest).plane(origin)[4]
+    k, l, n, m, _ = _plane((x, y, z), case, origin)[4]
     return Equation.of(x.algebra, k, l, n, m)[1:]
 
 
@@ -130,53 +136,69 @@ def _point_cycle(algebra: Algebra, point: Point) -> Equation:
     return Equation(algebra, algebra.one, u, -sigma * v, u * u - sigma * v * v, 0 * algebra.one)
 
 
-def _conditions(
-    algebra: Algebra,
-    through: Sequence[Point | None],
-    orthogonal_to: Sequence[Packed],
-    tangent_to: Sequence[Packed],
-) -> list[tuple[Packed, list[Scalar]]]:
-    """Give each condition's cycle, with the values that its fifth coordinate may take."""
-    backend, sigma, zero = algebra.backend, sigma_of(algebra), 0 * algebra.one
-    infinity = pack(Equation(algebra, zero, zero, zero, algebra.one, zero))
-    conditions = [
-        (
-            _point_cycle(pack(algebra), scalars(*x)) if x else infinity,
-            [-2 * x[1] if x and not sigma else zero],
+def _through(algebra: Algebra, point: Point | None) -> _Condition:
+    zero = 0 * algebra.one
+    if point is None:
+        return _Condition(
+            pack(Equation(algebra, zero, zero, zero, algebra.one, zero)), [zero], zero
         )
-        for x in through
-    ]
-    for cycle in orthogonal_to:
-        k, l, n, m, delta = cycle.values
-        conditions.append((Packed(cycle.form, (k, l, n if sigma else zero, m, delta)), [zero]))
-    for cycle in tangent_to:
-        _, _, n, _, delta = cycle.values
-        if sigma == n == 0:
-            raise InvalidValueError(
-                "expected a parabola or a line with a slope to be tangent to, got vertical lines"
-            )
-        fifths = square_roots(backend, delta * (backend.sign(delta) or 1)) if sigma else [delta / n]
-        is_first = not any(options != [zero] for _, options in conditions)
-        conditions.append((cycle, fifths[:1] if is_first else fifths))  # -X is the same cycle as X
-    return conditions
+    fifth = zero if sigma_of(algebra) else -2 * point[1]
+    return _Condition(_point_cycle(pack(algebra), scalars(*point)), [fifth], zero)
+
+
+def _orthogonal(cycle: Packed) -> _Condition:
+    (k, l, n, m, delta), zero = cycle.values, 0 * cycle.algebra.one
+    values = (k, l, n if sigma_of(cycle.algebra) else zero, m, delta)
+    return _Condition(Packed(cycle.form, values), [zero], -2 * delta)
+
+
+def _tangent(cycle: Packed) -> _Condition:
+    (_, _, n, _, delta), backend, zero = cycle.values, cycle.backend, 0 * cycle.algebra.one
+    if sigma_of(cycle.algebra):
+        return _Condition(cycle, square_roots(backend, delta * (backend.sign(delta) or 1)), zero)
+    if n == 0:
+        raise InvalidValueError(
+            "expected a parabola or a line with a slope to be tangent to, got vertical lines"
+        )
+    return _Condition(cycle, [delta / n], zero)
+
+
+def _origin(conditions: list[_Condition]) -> Packed:
+    """A point near the figure. A parabola has no centre, so there the lowest vertex serves."""
+    origin, algebra = anchor([x.cycle for x in conditions]), conditions[0].cycle.algebra
+    if algebra.scalars.exact or sigma_of(algebra):
+        return origin
+    u, heights = origin.values[0], []
+    for cycle, (fifth,), _ in conditions:
+        k, l, n, m, _ = cycle.values
+        if k != 0 or n != 0:
+            heights.append(narrow(-fifth / (2 * k) if k != 0 else (m / 2 - l * u) / n))
+    return scalars(u, min(filter(math.isfinite, heights), key=abs, default=0.0))
 
 
 def _solutions(
-    conditions: list[tuple[Packed, list[Scalar]]], sign: int, origin: Packed
+    others: list[_Condition], touched: list[_Condition], sign: int, origin: Packed
 ) -> Iterator[Sequence[Scalar]]:
     """Yield (k, l, n, m) about the origin, and two factors of Δ."""
-    cycles, options = zip(*conditions, strict=True)
-    backend, sigma = cycles[0].backend, sigma_of(cycles[0].algebra)
+    cycles, options, squares = map(list, zip(*touched, *others, strict=True))
+    options[0] = options[0][:1]  # -X is the same cycle as X
+    backend, sigma, one = cycles[0].backend, sigma_of(cycles[0].algebra), cycles[0].algebra.one
+    applies = [j < len(touched) and not backend.exact for _, j in _PAIRS]
+    contacts = [
+        contact(cycles[i], cycles[j]).values[0] if is_needed else 0 * one
+        for (i, j), is_needed in zip(_PAIRS, applies, strict=True)
+    ]
+    known = scalars(*squares, *contacts, *(one * int(x) for x in applies))
     for fifths in product(*options):
-        rest = (*fifths, backend.coerce(sign))
-        disc, *gram = _discriminant(*cycles, scalars(*rest)).values
+        case = scalars(*fifths, sign * one)
+        disc, *gram = _discriminant(*cycles, case, known).values
         # A given vector that is orthogonal to all three is itself the double root, and then the
         # only one unless the other two leave a null plane.
         minors = [gram[i + 3] for i in (0, 4, 8) if gram[i] == gram[i + 1] == gram[i + 2] == 0]
         if any(minor == 0 for minor in minors):
             raise InvalidValueError(_FAMILY)
         for root in [] if minors else square_roots(backend, disc):
-            k, l, n, m, t = vector = _null_vector(*cycles, scalars(*rest, root), origin).values
+            k, l, n, m, t = vector = _null_vector(*cycles, case, pack(root), origin).values
             if all(x == 0 for x in vector):
                 raise InvalidValueError(_FAMILY)
             if (t if sigma else n) != 0:
@@ -191,20 +213,22 @@ def cycles_meeting(
 ) -> list[Packed]:
     """List the real cycles that meet three conditions. None is the point at infinity."""
     backend, sigma = algebra.backend, known_sigma(algebra, "finding cycles")
-    conditions = _conditions(algebra, through, orthogonal_to, tangent_to)
-    cycles = [cycle for cycle, _ in conditions]
-    origin = anchor(cycles)
-    curves = [cycle for cycle in tangent_to if not sigma or cycle.values[-1] != 0]
-    signs = {backend.sign(cycle.values[-1]) or 1 if sigma else 1 for cycle in curves}
+    others = [_through(algebra, x) for x in through] + list(map(_orthogonal, orthogonal_to))
+    touched: list[_Condition] = []
+    for cycle in tangent_to:  # to touch a cycle of radius zero is to be orthogonal to it
+        (others if sigma and cycle.values[-1] == 0 else touched).append(_tangent(cycle))
+    origin = _origin(others + touched)
+    signs = {backend.sign(x.cycle.values[-1]) or 1 if sigma else 1 for x in touched}
     if len(signs) > 1:  # hyperbolas that open different ways have no common tangent cycle
         return []
     if signs:
-        solutions = list(_solutions(conditions, signs.pop(), origin))
+        solutions = list(_solutions(others, touched, signs.pop(), origin))
     else:
-        rest = scalars(*(options[0] for _, options in conditions), algebra.one)
-        solutions = [(*_linear_solution(*cycles, rest, origin).values, algebra.one)]
-        if all(x == 0 for x in solutions[0][:4]):
+        case = scalars(*(x.fifths[0] for x in others), algebra.one)
+        only = _linear_solution(*(x.cycle for x in others), case, origin).values
+        if all(x == 0 for x in only[:4]):
             raise InvalidValueError(_FAMILY)
+        solutions = [(*only, algebra.one)]
 
     found = []
     for values in solutions:

@@ -15,7 +15,7 @@ from cayleyviz.backends.protocol import Bindings, Scalar
 from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.scalars import is_expression, read_real
 from cayleyviz.backends.wide import Wide, held, rounded
-from cayleyviz.errors import InvalidValueError, NoInverseError
+from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import maps
 from cayleyviz.geometry.equations import Equation
 from cayleyviz.geometry.points import ONE, algebra_of_plane, unit
@@ -77,14 +77,16 @@ def _consistent_cycle(cycle: Equation) -> Equation:
 
 
 def _consistent_map(g: Matrix) -> Matrix:
-    """Likewise for the determinant, where b gives way."""
-    gap = g.determinant() - unit(g.algebra, ONE) * g.det
-    try:
-        if abs(gap[ONE]) > _CLOSE * abs(g.det):
-            return Matrix(g.a, g.b + gap * versor_inverse(g.c.star()), g.c, g.d, g.det)
-    except NoInverseError:  # then b c* has no part in the determinant's scalar, or it is lost
-        pass
-    return g.carrying(g.determinant()[ONE])
+    """Likewise for the determinant, which must also be a scalar. There b or d gives way."""
+    fresh = g.determinant()
+    det = fresh[ONE] if abs(fresh[ONE] - g.det) <= _CLOSE * abs(g.det) else g.det
+    gap = (fresh - unit(g.algebra, ONE) * det).pruned()
+    sizes = [abs((x * x.bar())[ONE]) for x in (g.a, g.c)]
+    if not gap.terms or not any(sizes):
+        return g.carrying(fresh[ONE])
+    if sizes[0] > sizes[1]:
+        return Matrix(g.a, g.b, g.c, g.d - (versor_inverse(g.a) * gap).star(), det)
+    return Matrix(g.a, g.b + gap * versor_inverse(g.c.star()), g.c, g.d, det)
 
 
 def substitution(

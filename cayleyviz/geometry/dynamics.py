@@ -16,7 +16,7 @@ from cayleyviz.backends.rounding import Result
 from cayleyviz.backends.wide import held
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import maps
-from cayleyviz.geometry.equality import as_a_whole, map_differences
+from cayleyviz.geometry.equality import are_same_maps, as_a_whole
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.numbers import numbers_of
 from cayleyviz.geometry.points import ONE, known_sigma, number, parts, sigma_of, unit, vector
@@ -41,7 +41,7 @@ def _invariants(g: Matrix) -> list[Scalar]:
 
 
 def _is_identity(g: Packed) -> bool:
-    return map_differences.vanishes(g, maps.identity(g.algebra))
+    return are_same_maps(g, maps.identity(g.algebra))
 
 
 def kind(g: Packed) -> str:

@@ -17,20 +17,47 @@ from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry import maps
 from cayleyviz.geometry.inputs import exactly, has_complex, read_complex, read_reals
 from cayleyviz.geometry.numbers import complex_map
-from cayleyviz.geometry.points import E01, ONE, algebra_of_plane
+from cayleyviz.geometry.points import E01, ONE, algebra_of_plane, sigma_of
 
 
 def read_numbers(algebra: Algebra, rows: Any) -> Packed:
     """Read the map z ↦ (a z + b)/(c z + d)."""
     given, backend = read_2x2(rows, "a matrix"), algebra.backend
     if has_complex(given):
-        entries = [read_complex(backend, x) for x in given]
-        return complex_map(algebra, entries, f"expected an invertible matrix, got {describe(rows)}")
-    g = maps.with_determinant(pack(maps.real_matrix(algebra, *read_reals(backend, given))))
-    if not backend.exact and (known := exactly(given)):
-        a, b, c, d = known
-        g = Packed(g.form, (*g.values[:-1], rounded(a * d - b * c)))
-    return invertible(g, rows)
+        entries = [read_complex(backend, x) for x in _with_half_turn(algebra, given)]
+        if not all(is_zero(imaginary) for _, imaginary in entries):
+            problem = f"expected an invertible matrix, got {describe(rows)}"
+            return complex_map(algebra, entries, problem)
+        given = [real for real, _ in entries]
+    a, b, c, d = values = read_reals(backend, given)
+    g = with_exact_determinant(pack(maps.real_matrix(algebra, a, b, c, d)), given)
+    return invertible(maps.pruned(g) if 0 in values else g, rows)
+
+
+def _with_half_turn(algebra: Algebra, entries: list[Any]) -> list[Any]:
+    """Share out a factor exp(i t) of the determinant, whose root is then plain for every t."""
+    if not algebra.scalars.exact or sigma_of(algebra) != -1:
+        return entries
+    import sympy
+
+    a, b, c, d = entries = list(map(algebra.scalars.coerce, entries))
+    turn = sympy.Mul(
+        *(
+            x
+            for x in sympy.Mul.make_args(sympy.factor_terms(a * d - b * c))
+            if isinstance(x, sympy.exp)
+        )
+    )
+    return [x / sympy.powdenest(sympy.sqrt(turn), force=True) for x in entries]
+
+
+def with_exact_determinant(g: Packed, entries: Sequence[Any]) -> Packed:
+    """Start carrying the determinant of a real matrix, which in whole numbers cancels exactly."""
+    g = maps.with_determinant(g)
+    if g.backend.exact or not (known := exactly(entries)):
+        return g
+    a, b, c, d = known
+    return Packed(g.form, (*g.values[:-1], rounded(a * d - b * c)))
 
 
 def read_units(plane: Any, rows: Any) -> Packed:
@@ -63,7 +90,7 @@ def invertible(g: Packed, given: Any) -> Packed:
     """Refuse a singular matrix."""
     if is_zero(g.values[-1]):
         raise InvalidValueError(f"expected an invertible matrix, got {describe(given)}")
-    return maps.rescaled(g)
+    return maps.rescaled(g, drift=128)  # a user's own entries stay as they are, within reason
 
 
 @formula(Result.EQUALITY)

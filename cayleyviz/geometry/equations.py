@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from cayleyviz.algebra.element import Element
@@ -13,7 +14,7 @@ from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result, all_of_either, either, provided
 from cayleyviz.geometry.inputs import Point
-from cayleyviz.geometry.maps import translation
+from cayleyviz.geometry.maps import has_real_entries, translation
 from cayleyviz.geometry.points import E0, E1, ONE, coordinates, sigma_of, unit, vector
 
 
@@ -61,11 +62,24 @@ class Equation(NamedTuple):
 
     def contact(self, other: Equation) -> Scalar:
         """Positive if the cycles cross, zero if they touch, and negative if they do not meet."""
-        product = self.product(other)
-        if self.sigma != 0:
-            return self.sigma * (product * product - 4 * self.delta * other.delta)
-        n, n2 = self.n, other.n
-        return 4 * (n2 * n2 * self.delta + n * n2 * product + n * n * other.delta)
+        sigma = self.sigma
+
+        def about(origin: Equation | None) -> list[Scalar]:
+            x, y = (
+                c.seen_from(origin.l / origin.k, -sigma * origin.n / origin.k) if origin else c
+                for c in (self, other)
+            )
+            return [_contact(x, y)]
+
+        return either(either(about(None), lambda: about(self)), lambda: about(other))[0]
+
+
+def _contact(x: Equation, y: Equation) -> Scalar:
+    """σ (⟨x, y⟩² - 4 Δ Δ'), from minors, which are small if the cycles are nearly the same."""
+    kl, kn, km, ln, lm, nm = (
+        a * d - b * c for (a, b), (c, d) in combinations(zip(x[1:5], y[1:5], strict=True), 2)
+    )
+    return x.sigma * (km * km - 4 * kl * lm) + 4 * (ln * ln + kn * nm)
 
 
 def cycle_product(sigma: Scalar, first: Sequence[Scalar], second: Sequence[Scalar]) -> Scalar:
@@ -153,10 +167,6 @@ def _pulled_back(back: Matrix, k: Scalar, l: Scalar, n: Scalar, m: Scalar) -> li
     ]
 
 
-def _is_real(g: Matrix) -> bool:
-    return not any(blade & E1 for entry in g.entries for blade in entry.terms)
-
-
 def _moved(g: Matrix, cycle: Equation) -> Equation:
     algebra, k, l, n, m, delta = cycle
     sigma, back, zero = cycle.sigma, g.adjugate(), 0 * algebra.one
@@ -166,7 +176,7 @@ def _moved(g: Matrix, cycle: Equation) -> Equation:
         return _pulled_back(centred, k, zero, (1 - sigma**2) * n, -delta / k)
 
     k2, l2, n2, m2 = all_of_either(_pulled_back(back, k, l, n, m), from_its_centre)
-    is_real = _is_real(g)
+    is_real = has_real_entries(g)
     if is_real or sigma == 0:  # then n is only multiplied by the determinant, which may cancel
         n2 = n
     if not is_real and sigma**2 != 1:
@@ -181,7 +191,7 @@ def _moved(g: Matrix, cycle: Equation) -> Equation:
 def image(g: Matrix, cycle: Equation) -> Equation:
     """The image of a cycle."""
     moved = _moved(g, cycle)
-    if cycle.sigma != 0 or _is_real(g) or not g.c.terms.keys() & {ONE, E0}:
+    if cycle.sigma != 0 or has_real_entries(g) or not g.c.terms.keys() & {ONE, E0}:
         return moved
 
     def by_division() -> list[Scalar]:

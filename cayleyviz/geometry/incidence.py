@@ -10,7 +10,7 @@ from cayleyviz.backends.protocol import Scalar
 from cayleyviz.backends.rounding import Result, beside
 from cayleyviz.backends.wide import held, narrow
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.equality import cycle_differences
+from cayleyviz.geometry.equality import as_given, cycle_differences
 from cayleyviz.geometry.equations import Equation
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.points import known_sigma, sigma_of
@@ -49,17 +49,13 @@ def anchor(cycles: Sequence[Packed]) -> Packed:
     return scalars(*min(extents, key=coarseness)[:2])
 
 
-def as_given(cycle: Equation) -> Equation:
-    """Say that the two coordinates of a centre, or of a normal, are known equally well."""
-    algebra, k, l, n, m, delta = cycle
-    return Equation(algebra, k, beside(l, n), beside(n, l), m, delta) if cycle.sigma else cycle
-
-
 @formula(Result.FIGURE)
 def value_at(cycle: Equation, point: Point) -> list[Scalar]:
     """Zero if the point is on the cycle."""
     u, v = point
-    return [as_given(cycle).seen_from(beside(u, v) if cycle.sigma else u, beside(v, u)).m]
+    u, v = beside(u, v) if cycle.sigma else u, beside(v, u)
+    # The first factor is for a cycle whose m is better known than its radius, as when m is zero.
+    return [cycle.seen_from(u, v).m * as_given(cycle).seen_from(u, v).m]
 
 
 @formula(Result.EQUALITY)
@@ -69,18 +65,23 @@ def product(first: Equation, second: Equation) -> list[Scalar]:
 
 
 @formula(Result.FIGURE)
-def _contacts(first: Equation, second: Equation) -> list[Scalar]:
-    first, second = as_given(first), as_given(second)
+def contact(first: Equation, second: Equation) -> list[Scalar]:
+    """Positive if the cycles cross, zero if they touch, and negative if they do not meet."""
+    return [as_given(first).contact(as_given(second))]
+
+
+@formula(Result.FIGURE)
+def _resultant(first: Equation, second: Equation) -> list[Scalar]:
     product = first.product(second)
-    return [first.contact(second), product, product * product - 4 * first.delta * second.delta]
+    return [product * product - 4 * first.delta * second.delta]
 
 
 def is_tangent(first: Packed, second: Packed) -> bool:
     """Tell whether the drawn curves touch, perhaps at infinity."""
     sigma = known_sigma(first.algebra, "tangency")
-    contact, _, resultant = _contacts(first, second).values
     # With σ = n = 0 a cycle is a pair of vertical lines. Two such touch if they share one.
-    return bool((resultant if sigma == first.values[2] == second.values[2] == 0 else contact) == 0)
+    are_vertical = sigma == first.values[2] == second.values[2] == 0
+    return (_resultant if are_vertical else contact).vanishes(first, second)
 
 
 @formula(Result.FIGURE)
@@ -123,7 +124,7 @@ def _along(cycle: Equation, a: Scalar, b: Scalar, c: Scalar) -> list[Scalar]:
 @formula(Result.FIGURE)
 def _curve_and_cycle(first: Equation, second: Equation, origin: Point) -> list[Scalar]:
     cycle, line = _common_line(first, second, origin)
-    return [*_along(cycle, *line), first.k * first.k * as_given(first).contact(as_given(second))]
+    return [*_along(cycle, *line), first.k * first.k * contact.function(first, second)[0]]
 
 
 @formula(Result.FIGURE)

@@ -56,8 +56,13 @@ def is_complex(value: Any) -> bool:
 
 
 def has_complex(values: Sequence[Any]) -> bool:
-    """Tell a list of complex numbers from the coordinates of one point."""
+    """Tell whether any of these is written with an imaginary unit."""
     return not _PLAIN.issuperset(map(type, values)) and any(map(is_complex, values))
+
+
+def is_complex_list(points: Sequence[Any]) -> bool:
+    """Tell a list of points u + vj from one point, whose two coordinates may be of complex type."""
+    return has_complex(points) and (len(points) != 2 or any(getattr(x, "imag", 1) for x in points))
 
 
 def is_infinity(point: Any) -> bool:
@@ -111,5 +116,6 @@ def is_plain(points: Any) -> bool:
 def is_single(points: Any) -> bool:
     """Tell one point from an array, or a nested list, of points."""
     if isinstance(points, list | tuple):
-        return not any(isinstance(x, list | tuple | np.ndarray) or is_complex(x) for x in points)
+        is_nested = any(isinstance(x, list | tuple | np.ndarray) for x in points)
+        return not is_nested and not is_complex_list(points)
     return is_number(points) or is_sympy_matrix(points)

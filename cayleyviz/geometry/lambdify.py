@@ -100,7 +100,8 @@ def _of_figure(x: Moebius | Cycle) -> _Parts:
             return _cycles(plane, numeric)
         if not shape:
             return moebius.make_moebius(plane, entries.invertible(numeric, "a singular one"))
-        is_singular = ~(abs(numeric.values[-1]) > 0)
+        is_undefined = np.isnan(narrow(sum(0 * y for y in numeric.values)))
+        is_singular = is_undefined | ~(abs(numeric.values[-1]) > 0)
         numeric = numeric.map(lambda y: where(is_singular, np.nan, y))
         return moebius.make_moebius(plane, maps.rescaled(numeric))
 

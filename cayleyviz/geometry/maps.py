@@ -12,10 +12,10 @@ from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends import wide
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import Result, carried
+from cayleyviz.backends.rounding import Result, carried, unless_swamped
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.inputs import Point
-from cayleyviz.geometry.points import E0, E1, ONE, coordinates, unit, vector
+from cayleyviz.geometry.points import E0, E01, E1, ONE, coordinates, sigma_of, unit, vector
 
 _DRIFT = 48  # binary digits by which a determinant may stray from 1 before the matrix is rescaled
 
@@ -46,6 +46,11 @@ def is_odd(g: Matrix) -> bool:
     return (diagonal[0].bit_count() if diagonal else next(iter(g.b.terms)).bit_count() + 1) % 2 == 1
 
 
+def has_real_entries(g: Matrix) -> bool:
+    """Tell whether e1 is absent, so that the map keeps the real axis."""
+    return not any(blade & E1 for entry in g.entries for blade in entry.terms)
+
+
 def pruned(g: Packed) -> Packed:
     """Leave out the terms that are zero, so that no formula spends time or digits on them."""
 
@@ -56,13 +61,13 @@ def pruned(g: Packed) -> Packed:
     return pack(g.unpacked().map(without_zeros))
 
 
-def rescaled(g: Packed) -> Packed:
+def rescaled(g: Packed, drift: int = _DRIFT) -> Packed:
     """Bring the determinant back near 1 if it has drifted. A power of two changes no digit."""
     *entries, det = g.values
-    if g.backend.exact or (type(det) is float and 2.0**-_DRIFT < abs(det) < 2.0**_DRIFT):
+    if g.backend.exact or (type(det) is float and 2.0**-drift < abs(det) < 2.0**drift):
         return g
     exponent = wide.Wide(det).exponent
-    half = wide.where(abs(exponent) > _DRIFT, exponent // 2, 0)
+    half = wide.where(abs(exponent) > drift, exponent // 2, 0)
     if not np.any(half):
         return g
     scaled = [*(wide.Wide(x, -half) for x in entries), wide.Wide(det, -2 * half)]
@@ -82,7 +87,14 @@ def _product(g: Matrix, h: Matrix) -> Matrix:
     def recomputed(stored: Any) -> Scalar:
         return product.map(lambda entry: entry.map(stored)).determinant()[ONE]
 
-    return product.carrying(carried(g.det * h.det, recomputed))
+    det = carried(g.det * h.det, recomputed)
+    if sigma_of(g.algebra) == 1 and not has_real_entries(product) and not g.algebra.scalars.exact:
+        # A double number p + qj is the pair p ± q, and the two halves of a word grow apart.
+        row = product.c, product.d
+        halves = [[x[ONE] + x[E0] + side * (x[E1] + x[E01]) for x in row] for side in (1, -1)]
+        first, second = (g.algebra.backend.call("sqrt", x * x + y * y) for x, y in halves)
+        det = unless_swamped(unless_swamped(det, first, second), second, first)
+    return product.carrying(det)
 
 
 @formula(Result.VALUES)
@@ -97,7 +109,8 @@ def compose(g: Packed, h: Packed) -> Packed:
     det = product.values[-1]
     if (type(det) is float and 2.0**-_DRIFT < abs(det) < 2.0**_DRIFT) or g.backend.exact:
         return product
-    is_lost = np.isnan(wide.narrow(det))
+    was_known = ~np.isnan(wide.narrow(g.values[-1])) & ~np.isnan(wide.narrow(h.values[-1]))
+    is_lost = np.isnan(wide.narrow(det)) & was_known
     if not is_lost.any():
         return rescaled(product)
     if _are_identical(pruned(inverse(g)), pruned(h)):
@@ -106,8 +119,8 @@ def compose(g: Packed, h: Packed) -> Packed:
     if is_lost.shape:
         return rescaled(product.map(lambda x: wide.where(is_lost, math.nan, x)))
     raise InvalidValueError(
-        "expected maps whose product floats can hold, got two that undo each other so nearly "
-        'that it is lost to rounding; shorten the word, or use backend="symbolic"'
+        "expected maps whose product floats can hold, got one that is lost to rounding, as when "
+        'maps nearly undo each other; shorten the word, or use backend="symbolic"'
     )
 
 

@@ -17,7 +17,7 @@ from cayleyviz.backends.wide import fitted
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 from cayleyviz.geometry import conversions, dynamics, entries, inputs, maps, pointwise, stored
 from cayleyviz.geometry.cycle import Cycle, moved
-from cayleyviz.geometry.equality import map_differences
+from cayleyviz.geometry.equality import are_same_maps
 from cayleyviz.geometry.inputs import Point
 from cayleyviz.geometry.notation import write_map
 from cayleyviz.geometry.points import algebra_of_plane
@@ -38,8 +38,8 @@ class Moebius:
     ([2.0, 1.0], [0.0, 0.0], (6+4j))
 
     `Plane.subgroup`, `Plane.sl2` and `Plane.cayley` make the usual ones. ``g @ h`` applies ``h``
-    first, and ``g ** n`` is an integer power. ``g == h`` holds if the matrices agree up to a
-    factor; on the numeric backend, to about 1e-12.
+    first, and ``g ** n`` is an integer power. ``g == h`` holds if they are one map;
+    on the numeric backend, to about 1e-12.
 
     Parameters
     ----------
@@ -128,7 +128,7 @@ class Moebius:
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
         if isinstance(points, list | tuple):
-            is_complex = inputs.has_complex(points) and not self._shape
+            is_complex = inputs.is_complex_list(points) and not self._shape
             if not points or is_complex or isinstance(points[0], Cycle):
                 return [self(x) for x in points]
         elif inputs.is_infinity(points):
@@ -215,7 +215,7 @@ class Moebius:
             return False
         check_broadcast(self._shape, other._shape)
         bindings = {**self._bindings, **other._bindings}
-        return map_differences.vanishes(self._map, other._map, bindings=bindings)
+        return are_same_maps(self._map, other._map, bindings)
 
     def __repr__(self) -> str:
         try:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.formula import formula, is_zero, pack
-from cayleyviz.algebra.matrices import either_element, versor_inverse
+from cayleyviz.algebra.matrices import versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Backend, Scalar
 from cayleyviz.backends.rounding import Result
@@ -15,24 +15,33 @@ from cayleyviz.geometry.points import ONE
 
 
 @formula(Result.VALUES)
-def _root(terms: Sequence[Element]) -> Element:
-    a, b, c, radical = terms
-    return either_element(
-        (radical - b) * versor_inverse(a * 2), lambda: c * versor_inverse(radical + b) * -2
-    )
+def _alignment(b: Element, radical: Element) -> list[Scalar]:
+    return [(b * radical.star())[ONE]]
 
 
 @formula(Result.VALUES)
-def _linear_root(terms: Sequence[Element]) -> Element:
-    b, c = terms
-    return -(c * versor_inverse(b))
+def _quotient(terms: Sequence[Element]) -> Element:
+    """(w - x) / (y - z)."""
+    w, x, y, z = terms
+    return (w - x) * versor_inverse(y - z)
+
+
+def _root(a: Element, b: Element, c: Element, radical: Element) -> Element:
+    """Of (r - B)/2A and -2C/(r + B), take the one that does not cancel."""
+    backend = a.algebra.backend
+    cancels = not backend.exact and _alignment(pack(b), pack(radical)).values[0] > 0
+    terms = (-c, c, radical, -b) if cancels else (radical, b, a, -a)
+    root: Element = _quotient(pack(terms)).unpacked()
+    return root
 
 
 def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> list[Element]:
     """Give the root for each square root of the discriminant. A and B are zero or invertible."""
     if not all(map(is_zero, a.terms.values())):
-        return [_root(pack((a, b, c, radical))).unpacked() for radical in radicals]
-    return [] if all(map(is_zero, b.terms.values())) else [_linear_root(pack((b, c))).unpacked()]
+        return [_root(a, b, c, radical) for radical in radicals]
+    return (
+        [] if all(map(is_zero, b.terms.values())) else [_quotient(pack((-c, c, b, -b))).unpacked()]
+    )
 
 
 def required_sign(backend: Backend, value: Scalar) -> int:

@@ -17,9 +17,9 @@ from cayleyviz.backends.protocol import Bindings, Scalar
 from cayleyviz.backends.rounding import Result, Rounded
 from cayleyviz.backends.wide import Wide, compact, narrow, where
 from cayleyviz.geometry import maps
-from cayleyviz.geometry.entries import matrix_of
+from cayleyviz.geometry.entries import matrix_of, with_exact_determinant
 from cayleyviz.geometry.equations import Equation
-from cayleyviz.geometry.points import algebra_of_plane
+from cayleyviz.geometry.points import E0, ONE, algebra_of_plane
 
 
 def dump_map(plane: Any, g: Packed, bindings: Bindings, parameter: Scalar) -> dict[str, Any]:
@@ -46,11 +46,13 @@ def load_map(state: dict[str, Any]) -> tuple[Any, Packed, Bindings, Scalar]:
 
 def load_released_map(plane: Any, rows: Sequence[Sequence[Any]], parameter: Scalar) -> Packed:
     """Find the determinant, which release 0.1 did not store."""
-    g = maps.with_determinant(pack(matrix_of(plane, [*rows[0], *rows[1]])))
+    m = matrix_of(plane, [*rows[0], *rows[1]])
+    is_real = maps.has_real_entries(m) and not maps.is_odd(m)
+    g = with_exact_determinant(pack(m), [m.a[ONE], m.b[E0], -m.c[E0], m.d[ONE]] if is_real else [])
     *entries, det = g.values
     if parameter is not None:
         det = g.algebra.one
-    elif not g.backend.exact:  # if it is lost, the images of points are all that still works
+    elif not g.backend.exact:  # if it is lost, what needs it will say so
         det = narrow(where(det == 0, math.nan, det))
     return Packed(g.form, (*entries, det))
 

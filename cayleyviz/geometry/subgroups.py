@@ -19,7 +19,7 @@ from cayleyviz.backends.protocol import Bindings, Scalar
 from cayleyviz.backends.rounding import MAX_ANGLE, Result, either
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe
 from cayleyviz.geometry import maps
-from cayleyviz.geometry.equality import map_differences
+from cayleyviz.geometry.equality import are_same_maps, matrices_of
 from cayleyviz.geometry.inputs import Point, read_reals
 from cayleyviz.geometry.names import SUBGROUPS, read_name
 from cayleyviz.geometry.points import E0, ONE, coordinates, unit, vector
@@ -166,9 +166,12 @@ def _iwasawa(g: Matrix) -> list[Scalar]:
 
 def iwasawa_parameters(g: Packed, bindings: Bindings) -> dict[str, Scalar] | None:
     """Find the t of each factor in g = A N K; None if g is not the map of a real matrix."""
-    backend, real, det = g.backend, _real_part(g), g.values[-1]
-    if maps.is_odd(g.unpacked()) or not map_differences.vanishes(g, real, bindings=bindings):
+    parts = () if maps.is_odd(g.unpacked()) else map(_real_part, matrices_of(g))
+    nonzero = (x for x in parts if not all(map(is_zero, x.values[:-1])))
+    real = next((x for x in nonzero if are_same_maps(g, x, bindings)), None)
+    if real is None:
         return None
+    backend, det = g.backend, real.values[-1]
     if backend.sign(det) == -1 or (not backend.exact and np.any(det < 0)):
         raise InvalidValueError(f"expected a positive determinant, got {describe(det)}")
     stretch, shift, sine, cosine = _iwasawa(real).values
