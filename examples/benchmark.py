@@ -169,6 +169,7 @@ def many_points():
     for geometry, sigma in SIGMAS.items():
         work, g = f"`g(points)`, 10⁶ {geometry} points", cv.Plane(geometry).sl2(MATRIX)
         against_kingdon(work, g, [-1, sigma], lambda e: [[2, 3 * e[0]], [-5 * e[0], 8]], points)
+    race("The same", lambda: g(points), "a copy of the points", points.copy)
 
     def matrix_of(e):
         p = 0.5 * e[0] - 0.25 * e[1] + 0.75 * e[2]

@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 import numba
+from numba.core.compiler import Compiler
 
 from cayleyviz.backends.recording import define
 from cayleyviz.backends.rows import blocks
@@ -39,6 +40,14 @@ def loop_source(
     return [*head, *(f"    {line}" for line in (*reads, *body, *writes)), "return refused"]
 
 
+class _DistinctArrays(Compiler):
+    """Tells LLVM that no target overlaps a source, or it won't vectorise over many arrays."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()  # type: ignore[no-untyped-call]
+
+
 def compiled(lines: Sequence[str], inputs: Sequence[int], outputs: Sequence[int]) -> Any:
     """Compile what `loop_source` wrote."""
     target = numba.types.Array(numba.float64, 1, "C")
@@ -46,9 +55,8 @@ def compiled(lines: Sequence[str], inputs: Sequence[int], outputs: Sequence[int]
     arguments = [source if width else numba.float64 for width in inputs] + [target] * len(outputs)
     signature = numba.boolean(numba.int64, *arguments)
     # "contract" allows fused multiply-adds and nothing else: NaN and infinity keep their meaning.
-    return numba.njit(signature, nogil=True, error_model="numpy", fastmath={"contract"})(
-        define(lines)
-    )
+    options: Any = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    return numba.njit(signature, pipeline_class=_DistinctArrays, **options)(define(lines))
 
 
 def in_threads(work: Callable[[slice], None], rows: int) -> None:
