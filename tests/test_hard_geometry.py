@@ -1,7 +1,6 @@
 """Cases in which a plain formula cancels, or a map has more than one matrix."""
 
 import math
-import pickle
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import cayleyviz as cv
 from tests import exact
-from tests.support import REFERENCE, refused, t, x, y
+from tests.support import refused, t, x, y
 
 E, H, S = cv.Plane("elliptic"), cv.Plane("hyperbolic"), cv.Plane("elliptic", "symbolic")
 
@@ -138,11 +137,3 @@ def test_what_the_first_release_took_keeps_its_meaning():
     assert g([1 + 0j, 2 + 0j]) == g([1, 2])
     assert E.sl2([[2e10, 0], [0, 3e10]]).matrix == [[2e10, 0], [0, 3e10]]
     assert E.sl2([[10**9 + 1 + 0j, 10**9], [10**9, 10**9 - 1]]).jacobian(0)[0][0] < 0
-
-
-def test_long_words_that_the_first_release_stored():
-    whole, lost = pickle.loads((REFERENCE / "release-0.1" / "long-words.pickle").read_bytes())
-    assert whole == E.sl2([[2, 1], [1, 1]]) ** 25
-    again = E.subgroup("K", 1) @ E.subgroup("A", 30) @ E.subgroup("K", 1)
-    assert (lost, lost @ lost) == (again, again @ again)
-    assert_allclose(lost([0.3, 0.4]), again([0.3, 0.4]), atol=1e-15)

@@ -1,4 +1,4 @@
-"""One of every public object, as release 0.1 pickled it, opens and works."""
+"""One of every public object, as each release pickled it, opens and works."""
 
 import copy
 import pickle
@@ -16,10 +16,15 @@ h = sp.Symbol("h", positive=True)
 PLANE, EXACT = cv.Plane("hyperbolic"), cv.Plane("parabolic", "symbolic")
 
 
-@pytest.fixture(scope="module", params=["as stored", "stored again"])
+@pytest.fixture(scope="module", params=["release-0.1", "release-0.2", "stored again"])
 def stored(request):
-    objects = pickle.loads((REFERENCE / "release-0.1" / "objects.pickle").read_bytes())
-    return objects if request.param == "as stored" else pickle.loads(pickle.dumps(objects))
+    if request.param == "stored again":
+        return pickle.loads(pickle.dumps(load("release-0.1")))
+    return load(request.param)
+
+
+def load(release, name="objects"):
+    return pickle.loads((REFERENCE / release / f"{name}.pickle").read_bytes())
 
 
 def test_numeric_maps_and_cycles(stored):
@@ -62,3 +67,14 @@ def test_the_other_objects(stored):
     assert "agree" in str(stored["comparison"])
     assert repr(stored["report"]) == "<Report: 81 of 81 checks passed>"
     assert stored["report"]["K-parabola"].details["proved"]
+
+
+@pytest.mark.parametrize(("release", "power"), [("release-0.1", 25), ("release-0.2", 1000)])
+def test_long_words(release, power):
+    """Release 0.1 stored no determinant, and that of the flow cannot be had from its entries."""
+    plane = cv.Plane("elliptic")
+    word, flow = load(release, "long-words")
+    assert word == plane.sl2([[2, 1], [1, 1]]) ** power
+    again = plane.subgroup("K", 1) @ plane.subgroup("A", 30) @ plane.subgroup("K", 1)
+    assert (flow, flow @ flow) == (again, again @ again)
+    assert_allclose(flow([0.3, 0.4]), again([0.3, 0.4]), atol=1e-15)
