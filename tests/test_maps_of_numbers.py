@@ -32,7 +32,8 @@ def test_an_image_has_the_form_of_its_point(plane):
     assert [complex(z) for z in g([1 + 2j] * 3)] == pytest.approx([complex(*expected)] * 3)
     for shape in [(), (2,), (3, 2), (0,)]:
         images = g(np.full(shape, 1 + 2j, np.complex64).T)
-        assert_allclose(images, np.full(shape, complex(*expected)).T, strict=True)
+        assert (images.shape, images.dtype) == (shape[::-1], complex)
+        assert_allclose(images, complex(*expected))
     assert complex(g(2)) == pytest.approx(complex(*floats(g([2, 0]))))
     assert complex(plane.vector_field("A", 1 + 2j)) == 2 + 4j
     assert plane.subgroup("N", np.arange(2))(1j).tolist() == [1j, 1 + 1j]
