@@ -18,7 +18,7 @@ each_path = pytest.mark.parametrize("count", [1, 20_000, 300_000], ids=["few", "
 
 @pytest.fixture(autouse=True)
 def compile_at_once(monkeypatch):
-    monkeypatch.setattr(program, "ROWS_BEFORE", 0)
+    monkeypatch.setattr(program, "NUMBERS_BEFORE", 0)
 
 
 def mapped_among(count, g, points):
@@ -58,7 +58,7 @@ def test_only_repeated_large_calls_compile():
     code = """
 import sys, numpy as np, cayleyviz as cv
 g = cv.Plane("elliptic").cayley()
-for size in [1000] * 300 + [1_000_000, 1000, 1_000_000]:
+for size in [1000] * 300 + [120_000] * 4 + [1_000_000, 1000, 1_000_000]:
     before = "cayleyviz.backends.loops" in sys.modules
     g(np.ones((size, 2)))
 print(before, "cayleyviz.backends.loops" in sys.modules)
@@ -147,7 +147,7 @@ caching.CacheImpl._locator_classes = [
 ]
 import numpy as np, cayleyviz as cv
 g = cv.Plane("elliptic").subgroup("N", 2)
-print(g(g(np.ones((300_000, 2)))).mean(axis=0))
+print(g(g(np.ones((1_000_000, 2)))).mean(axis=0))
 """
     environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
     assert run_python("-c", code, env=environment) == "[5. 1.]\n"

@@ -18,9 +18,9 @@ from cayleyviz.backends.rounding import Result, Rounded
 from cayleyviz.backends.rows import BLOCK, Rows, blocks, common_shape
 from cayleyviz.backends.wide import Wide
 
-#: Compiling takes up to a second. So it waits for a large array, and for one that is not the
-#: program's first unless it is huge.
-LARGE, ROWS_BEFORE, ROWS_AT_ONCE = 100_000, 200_000, 20_000_000
+#: Compiling takes a second or more. So it waits for a large array that follows others with so many
+#: numbers in their results, or for one that is huge.
+LARGE, NUMBERS_BEFORE, ROWS_AT_ONCE = 100_000, 2_000_000, 20_000_000
 
 _JUST_FLOAT = frozenset([float])
 
@@ -50,7 +50,7 @@ class Program:
             undefined = sum(varying[1:], varying[0]).zero_or_nan() if varying else 0
             self._results = [y + undefined for y in self._results]
         self._largest = self._tape.safe_size()
-        self._rows_so_far = 0
+        self._numbers_so_far = 0
         self._loops: dict[tuple[Any, ...], Callable[..., int]] = {}
 
     def __call__(self, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
@@ -106,8 +106,8 @@ class Program:
                     overflows.append(isinstance(wide.compact(y), Wide))
                     column[:] = wide.narrow(y)
 
-        pays = count >= ROWS_AT_ONCE or (count >= LARGE and self._rows_so_far >= ROWS_BEFORE)
-        self._rows_so_far += count if count >= LARGE else 0
+        pays = count >= ROWS_AT_ONCE or (count >= LARGE and self._numbers_so_far >= NUMBERS_BEFORE)
+        self._numbers_so_far += count * len(self._results) if count >= LARGE else 0
         if not (pays and dtype.kind == "f" and all(map(self._suits_numba, values))):
             with_numpy(0, count)
             return not any(overflows)
