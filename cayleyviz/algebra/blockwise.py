@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import reduce
 
 import numpy as np
 
@@ -15,11 +15,6 @@ from cayleyviz.backends.rows import Rows, blocks
 #: How many numbers one intermediate result may hold. An operation keeps a dozen or two at once.
 MAX_NUMBERS = 2**20
 _MAX_ROWS = 16_000  # a longer temporary would leave the cache, and come from the system
-
-
-def blockwise(operation: Callable[..., Element]) -> Callable[..., Element]:
-    """Make an operation on elements run `in_blocks`."""
-    return partial(in_blocks, operation)
 
 
 def in_blocks(operation: Callable[..., Element], *operands: Element, width: int = 0) -> Element:

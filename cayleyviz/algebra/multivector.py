@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cayleyviz.algebra import exponential, exterior, parts, storage
-from cayleyviz.algebra.blockwise import blockwise
+from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.index import Index, read_substitutions
 from cayleyviz.algebra.inverse import normalized, quotient
@@ -416,5 +416,5 @@ def apply(
     if not (shapes := {shape for x in operands for shape in x.shapes}):
         return wrap(operation(*operands))
     check_broadcast(*shapes)
-    result = (operation if at_once else blockwise(operation))(*operands)
+    result = operation(*operands) if at_once else in_blocks(operation, *operands)
     return wrap(parts.with_shape_of(result, *operands))

@@ -48,10 +48,7 @@ class Cycle:
             k, l, n, m = known
             delta = l * l - plane.sigma * n * n - k * m
             cycle = Packed(cycle.form, (*values, rounded(delta)))
-        self._plane, self._equation = (
-            plane,
-            checked(cycle, "expected a cycle, got k = l = n = m = 0"),
-        )
+        self._plane, self._equation = plane, checked(cycle)
 
     @property
     def plane(self) -> Plane:
@@ -154,9 +151,8 @@ class Cycle:
 
     def trace(self, window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3) -> Curve:
         """Return the points to draw inside a window; `plot_cycle` draws them."""
-        box, values = Window.read(window), (*self._equation.values, self._plane.sigma)
-        if any(is_expression(x) and x.free_symbols for x in values):
-            raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
+        box = Window.read(window)
+        check_drawable(self)
         cycle = equation_of(self.to("numeric"))
         *local, delta = equations.shifted(cycle, scalars(*(-box.centre).tolist())).values
         size = max(map(abs, local))
@@ -205,7 +201,16 @@ def equation_of(cycle: Cycle, plane: Plane | None = None) -> Packed:
     return cycle._equation  # noqa: SLF001
 
 
-def checked(equation: Packed, problem: str) -> Packed:
+def check_drawable(cycle: Cycle) -> None:
+    """Refuse a cycle that has symbols, in its values or for σ."""
+    equation = equation_of(cycle)
+    if equation.backend.exact and any(
+        is_expression(x) and x.free_symbols for x in (*equation.values, cycle.plane.sigma)
+    ):
+        raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
+
+
+def checked(equation: Packed, problem: str = "expected a cycle, got k = l = n = m = 0") -> Packed:
     """Refuse values that are no cycle: all zero, or with a Δ that nothing else accounts for."""
     k, l, n, m, delta = equation.values
     if k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0):

@@ -117,6 +117,4 @@ def _cycles(plane: Plane, equation: Packed) -> Any:
         return [_cycles(plane, row) for row in rows]
     if any(np.isnan(narrow(y)) for y in equation.values):
         raise NoInverseError("expected values where every cycle is finite")
-    return cycle.make_cycle(
-        plane, cycle.checked(equation, "expected a cycle, got k = l = n = m = 0")
-    )
+    return cycle.make_cycle(plane, cycle.checked(equation))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import formula, is_zero, pack
+from cayleyviz.algebra.formula import Packed, formula, is_zero, pack
 from cayleyviz.algebra.matrices import versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Backend, Scalar
@@ -20,28 +20,29 @@ def _alignment(b: Element, radical: Element) -> list[Scalar]:
 
 
 @formula(Result.VALUES)
-def _quotient(terms: Sequence[Element]) -> Element:
-    """(w - x) / (y - z)."""
-    w, x, y, z = terms
-    return (w - x) * versor_inverse(y - z)
+def _root_over_a(a: Element, b: Element, radical: Element) -> Element:
+    return (radical - b) * versor_inverse(a * 2)
 
 
-def _root(a: Element, b: Element, c: Element, radical: Element) -> Element:
-    """Of (r - B)/2A and -2C/(r + B), take the one that does not cancel."""
-    backend = a.algebra.backend
-    cancels = not backend.exact and _alignment(pack(b), pack(radical)).values[0] > 0
-    terms = (-c, c, radical, -b) if cancels else (radical, b, a, -a)
-    root: Element = _quotient(pack(terms)).unpacked()
-    return root
+@formula(Result.VALUES)
+def _root_under_c(c: Element, b: Element, radical: Element) -> Element:
+    return c * -2 * versor_inverse(radical + b)
 
 
 def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> list[Element]:
     """Give the root for each square root of the discriminant. A and B are zero or invertible."""
-    if not all(map(is_zero, a.terms.values())):
-        return [_root(a, b, c, radical) for radical in radicals]
-    return (
-        [] if all(map(is_zero, b.terms.values())) else [_quotient(pack((-c, c, b, -b))).unpacked()]
-    )
+    first, middle, last = map(pack, (a, b, c))
+    if all(map(is_zero, first.values)):
+        is_constant = all(map(is_zero, middle.values))
+        return [] if is_constant else [_root_under_c(last, middle, middle).unpacked()]
+
+    def root(radical: Packed) -> Packed:
+        """Take the form that does not cancel."""
+        if not first.backend.exact and _alignment(middle, radical).values[0] > 0:
+            return _root_under_c(last, middle, radical)
+        return _root_over_a(first, middle, radical)
+
+    return [root(pack(radical)).unpacked() for radical in radicals]
 
 
 def required_sign(backend: Backend, value: Scalar) -> int:

@@ -12,7 +12,7 @@ from matplotlib.ticker import AutoLocator
 
 from cayleyviz.backends.protocol import Array
 from cayleyviz.render.palette import Theme, graded, shades
-from cayleyviz.render.style import for_each, setting, theme_of
+from cayleyviz.render.style import setting, theme_of
 from cayleyviz.sampling.curves import arc_lengths
 from cayleyviz.scenes.backdrop import Backdrop
 from cayleyviz.scenes.scene import Scene
@@ -54,7 +54,7 @@ def _colours(style: Mapping[str, Any], count: int) -> Array:
     """Give each of so many things its red, green, blue and opacity."""
     colours = np.resize(to_rgba_array(style["color"]), (count, 4))
     if "alpha" in style:
-        colours[:, 3] = np.where(colours[:, 3], for_each(style["alpha"], count), 0)
+        colours[:, 3] = np.where(colours[:, 3], np.resize(style["alpha"], count), 0)
     return colours
 
 

@@ -1,7 +1,6 @@
 """The user's style: its keywords, and what the axes and ``rcParams`` add to them."""
 
 from collections.abc import Mapping, Sequence
-from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -41,11 +40,6 @@ def read_style(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]
             ) from None
         style[name] = values if name in _FOR_EACH_CURVE else value
     return style
-
-
-def for_each(values: Sequence[Any], count: int) -> list[Any]:
-    """Give each curve a value. Like matplotlib's collections, start again where they run out."""
-    return list(islice(cycle(values), count))
 
 
 def setting(name: Any, ours: Any) -> Any:

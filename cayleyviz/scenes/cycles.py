@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry.cycle import Cycle
+from cayleyviz.errors import InvalidTypeError, describe
+from cayleyviz.geometry.cycle import Cycle, check_drawable
 from cayleyviz.sampling import arcs
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import read_tolerance
@@ -46,12 +46,8 @@ def cycle_scene(
 
 def _outline(cycle: Cycle) -> tuple[str, float, float, float]:
     """Give a cycle's kind and its row for `arcs`; for a degenerate one, its middle and reach."""
-    plane = cycle.plane
-    if plane.backend == "symbolic" and (
-        plane.geometry is None or any(x.free_symbols for x in cycle.coefficients)
-    ):
-        raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
-    kind = cycle.kind
+    check_drawable(cycle)
+    plane, kind = cycle.plane, cycle.kind
     if kind == "empty":
         return kind, math.nan, math.nan, math.nan
     k, l, n, m = map(float, cycle.coefficients)

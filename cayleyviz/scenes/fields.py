@@ -6,12 +6,11 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.backends.protocol import Array
-from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
 from cayleyviz.sampling.curves import Window
 from cayleyviz.scenes.backdrop import backdrop_of, default_window
-from cayleyviz.scenes.scene import PLACES, Scene, picture_tolerance
+from cayleyviz.scenes.scene import PLACES, Scene, drawn_geometry, picture_tolerance
 
 _PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
 _ARROWS_ACROSS = 20
@@ -29,9 +28,7 @@ def field_scene(
 
     An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
     """
-    geometry, view = plane.geometry, read_name(view, VIEWS, "view")
-    if geometry is None:
-        raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
+    view, geometry = read_name(view, VIEWS, "view"), drawn_geometry(plane)
     if window is None and view == "direct":
         window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
     else:

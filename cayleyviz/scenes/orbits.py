@@ -21,7 +21,7 @@ from cayleyviz.geometry.subgroups import Generator
 from cayleyviz.sampling.curves import Curve, Window, masked
 from cayleyviz.sampling.tracing import first_grid, trace_family
 from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
-from cayleyviz.scenes.scene import PLACES, Scene, picture_tolerance
+from cayleyviz.scenes.scene import PLACES, Scene, drawn_geometry, picture_tolerance
 
 #: The rows of the sheet of twelve disks.
 DISKS = (
@@ -44,9 +44,7 @@ def orbit_scene(
     times: Array | None = None,
 ) -> Scene:
     """The orbits of the given starts, or else the paper's, with a transversal at each time."""
-    geometry, view = plane.geometry, read_name(view, VIEWS, "view")
-    if geometry is None:
-        raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
+    view, geometry = read_name(view, VIEWS, "view"), drawn_geometry(plane)
     generator = Generator.read(algebra_of_plane(plane), subgroup)
     name = read_name(subgroup, SUBGROUPS, "subgroup") if isinstance(subgroup, str) else None
     window = default_window(geometry, view) if window is None else Window.read(window)

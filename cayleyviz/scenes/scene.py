@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cayleyviz.backends.protocol import Array
+from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scenes.backdrop import Backdrop, light_cone
@@ -43,6 +44,13 @@ def plane_scene(
     backdrop = Backdrop(light_cone=light_cone(window) if geometry == "hyperbolic" else [])
     title = f"{what} in the {geometry} plane" if geometry else what
     return Scene(title, window, None, backdrop, curves, bulk=bulk)
+
+
+def drawn_geometry(plane: Plane) -> str:
+    """Name a plane that is to be drawn."""
+    if plane.geometry is None:
+        raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
+    return plane.geometry
 
 
 def picture_tolerance(window: Window) -> float:
