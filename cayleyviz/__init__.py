@@ -7,7 +7,18 @@
 The names below are the public API. Every submodule is private.
 """
 
-from cayleyviz.algebra.dirac import (
+from cayleyviz import old_pickles  # noqa: F401
+from cayleyviz.algebra.metric import diag_matrix, minkmetric
+from cayleyviz.algebra.multivector import Multivector
+from cayleyviz.checks.compare import Comparison, compare_backends
+from cayleyviz.checks.report import Check, Report
+from cayleyviz.checks.suite import check
+from cayleyviz.errors import CayleyvizError, ToleranceWarning
+from cayleyviz.geometry.cycle import Cycle
+from cayleyviz.geometry.lambdify import lambdify
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.plane import Plane
+from cayleyviz.ginac.dirac import (
     dirac_gamma,
     dirac_gamma5,
     dirac_gammaL,
@@ -15,8 +26,7 @@ from cayleyviz.algebra.dirac import (
     dirac_slash,
     dirac_trace,
 )
-from cayleyviz.algebra.family import Family
-from cayleyviz.algebra.functions import (
+from cayleyviz.ginac.functions import (
     canonicalize_clifford,
     clifford_bar,
     clifford_inverse,
@@ -27,26 +37,17 @@ from cayleyviz.algebra.functions import (
     latex,
     remove_dirac_ONE,
 )
-from cayleyviz.algebra.index import Index, idx, varidx
-from cayleyviz.algebra.indexed import delta_tensor, indexed, lorentz_eps, lorentz_g
-from cayleyviz.algebra.metric import diag_matrix, minkmetric
-from cayleyviz.algebra.moebius import clifford_moebius_map
-from cayleyviz.algebra.multivector import Multivector
-from cayleyviz.algebra.units import (
+from cayleyviz.ginac.moebius_map import clifford_moebius_map
+from cayleyviz.ginac.units import (
     clifford_to_lst,
     clifford_unit,
     dirac_ONE,
     from_native,
     lst_to_clifford,
 )
-from cayleyviz.checks.compare import Comparison, compare_backends
-from cayleyviz.checks.report import Check, Report
-from cayleyviz.checks.suite import check
-from cayleyviz.errors import CayleyvizError, ToleranceWarning
-from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.lambdify import lambdify
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.indices.family import Family
+from cayleyviz.indices.index import Index, idx, varidx
+from cayleyviz.indices.indexed import delta_tensor, indexed, lorentz_eps, lorentz_g
 from cayleyviz.render.atlas import write_atlas
 from cayleyviz.render.live import explore
 from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image

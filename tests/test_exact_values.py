@@ -9,8 +9,8 @@ import pytest
 import sympy as sp
 
 import cayleyviz as cv
-from cayleyviz.backends import expressions
-from cayleyviz.backends.evaluation import evaluate
+from cayleyviz.kernels.evaluation import evaluate
+from cayleyviz.scalars import expressions
 from tests.support import refused, units
 
 x, y = sp.symbols("x y", real=True)

@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 
 import cayleyviz as cv
-from cayleyviz.backends import evaluation
+from cayleyviz.kernels import evaluation
 
 x = sp.Symbol("x", real=True)
 

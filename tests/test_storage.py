@@ -37,7 +37,7 @@ def test_pickles_name_nothing_but_our_two_classes():
     named = {argument for op, argument, _ in pickletools.genops(data) if op.name == "GLOBAL"}
     assert named - {"builtins complex"} == {
         "cayleyviz.algebra.multivector Multivector",
-        "cayleyviz.algebra.family Family",
+        "cayleyviz.indices.family Family",
     }
 
 

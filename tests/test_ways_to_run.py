@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cayleyviz as cv
-from cayleyviz.backends import program
+from cayleyviz.kernels import program
 from tests.support import closed_form, run_python, units
 
 MATRIX = [[2, 3], [5, 8]]
@@ -59,9 +59,9 @@ def test_only_repeated_large_calls_compile():
 import sys, numpy as np, cayleyviz as cv
 g = cv.Plane("elliptic").cayley()
 for size in [1000] * 300 + [120_000] * 4 + [1_000_000, 1000, 1_000_000]:
-    before = "cayleyviz.backends.loops" in sys.modules
+    before = "cayleyviz.kernels.loops" in sys.modules
     g(np.ones((size, 2)))
-print(before, "cayleyviz.backends.loops" in sys.modules)
+print(before, "cayleyviz.kernels.loops" in sys.modules)
 """
     assert run_python("-c", code) == "False True\n"
 

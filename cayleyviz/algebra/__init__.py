@@ -1,1 +1,1 @@
-"""Metrics, multivectors, indices, printing and the GiNaC-named functions."""
+"""Metrics and multivectors, with their products, inverses and exponentials."""

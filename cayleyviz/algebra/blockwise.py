@@ -10,7 +10,7 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Terms
-from cayleyviz.backends.rows import Rows, blocks
+from cayleyviz.kernels.rows import Rows, blocks
 
 #: How many numbers one intermediate result may hold. An operation keeps a dozen or two at once.
 MAX_NUMBERS = 2**20

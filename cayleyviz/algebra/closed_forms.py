@@ -7,9 +7,10 @@ import sympy
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
-from cayleyviz.backends.expressions import factored, is_zero, sign
+from cayleyviz.algebra.formula import is_zero
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.scalars.expressions import factored, sign
 
 
 def exp(x: Element) -> Element:

@@ -15,8 +15,8 @@ from cayleyviz.algebra.inverse import is_scalar_only, reciprocal, unit_scale
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
 from cayleyviz.backends.protocol import Scalar, Terms
-from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
 
 #: So many doublings, or halvings, raise the rounding error to the size of the result.
 _MAX_STEPS = 50

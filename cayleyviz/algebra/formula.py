@@ -25,7 +25,7 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Array, Backend, Bindings, Runnable, Scalar
-from cayleyviz.backends.rounding import Result
+from cayleyviz.scalars.rounding import Result
 
 _SCALAR = "scalar"
 

@@ -13,8 +13,8 @@ from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import flatten, product, split, terms_of
 from cayleyviz.algebra.quick_inverse import Method, flat_inverse, methods
 from cayleyviz.backends.protocol import Array, Scalar
-from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.errors import InvalidValueError, NoInverseError
+from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
 
 
 @np.errstate(all="ignore")

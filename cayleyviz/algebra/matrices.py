@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import afresh, either, provided
 from cayleyviz.errors import NoInverseError
+from cayleyviz.scalars.rounding import afresh, either, provided
 
 #: Gives the inverse of an element as another element over a scalar.
 Inversion: TypeAlias = Callable[[Element], tuple[Element, Scalar]]

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.protocol import Metric, Scalars
-from cayleyviz.backends.scalars import is_sympy_matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars.floats import is_sympy_matrix
+from cayleyviz.storage import check_version
 
 MAX_DIMENSION = 10
 
@@ -28,8 +29,6 @@ class MinkowskiMetric:
         return {"version": 1, "pos_sig": self.pos_sig}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        from cayleyviz.algebra.storage import check_version  # which imports this module
-
         check_version({"version": 1, **state}, 1)  # release 0.1 wrote no version
         vars(self).update(pos_sig=state["pos_sig"])
 

@@ -10,10 +10,9 @@ from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cas
 import numpy as np
 from numpy.typing import NDArray
 
-from cayleyviz.algebra import exponential, exterior, parts, storage
+from cayleyviz.algebra import exponential, exterior, parts, pickling
 from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.index import Index, read_substitutions
 from cayleyviz.algebra.inverse import normalized, quotient
 from cayleyviz.algebra.native import to_native
 from cayleyviz.algebra.notation import formatted, write_element
@@ -22,6 +21,7 @@ from cayleyviz.algebra.operands import (
     holds_objects,
     read_count,
     read_operand,
+    read_substitutions,
     without_pandas,
 )
 from cayleyviz.algebra.points import check_broadcast
@@ -30,14 +30,15 @@ from cayleyviz.algebra.quick_inverse import flat_inverse
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, get_backend
 from cayleyviz.backends.protocol import Scalar, Terms, is_diagonal
-from cayleyviz.backends.scalars import (
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.indices.index import Index
+from cayleyviz.scalars.floats import (
     UNDECIDED,
     is_expression,
     is_integer,
     is_scalar,
     natural_backend,
 )
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -197,7 +198,7 @@ class Multivector:
         ]
         if not pairs or not self._has_expressions():
             return self
-        from cayleyviz.backends.expressions import substituted
+        from cayleyviz.scalars.expressions import substituted
 
         return wrap(
             parts.converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
@@ -207,7 +208,7 @@ class Multivector:
         """Differentiate the coefficients. The units count as constants."""
         if self.backend == "numeric":
             raise InvalidTypeError('diff needs the symbolic backend; convert with .to("symbolic")')
-        from cayleyviz.backends.expressions import derivative
+        from cayleyviz.scalars.expressions import derivative
 
         order = read_count(order, "an order")
         return wrap(element(self).map(lambda value: derivative(value, symbol, order)))
@@ -216,7 +217,7 @@ class Multivector:
         """Simplify the coefficients with SymPy. Numbers stay as they are."""
         if not self._has_expressions():
             return self
-        from cayleyviz.backends.expressions import simplified
+        from cayleyviz.scalars.expressions import simplified
 
         return self.map(simplified)
 
@@ -336,10 +337,10 @@ class Multivector:
         return f"${write_element(element(self), 'notebook')}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        return storage.dump_element(element(self))
+        return pickling.dump_element(element(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        loaded = storage.load_element(state)
+        loaded = pickling.load_element(state)
         self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
 
 

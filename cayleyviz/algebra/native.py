@@ -7,11 +7,11 @@ from typing import Any
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.metric import read_metric
-from cayleyviz.algebra.storage import check_version
 from cayleyviz.algebra.structure import Factor, algebra_of
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Backend, Metric
 from cayleyviz.errors import InvalidTypeError, describe
+from cayleyviz.storage import check_version
 
 _NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}
 

@@ -9,8 +9,8 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import labelled_units
 from cayleyviz.backends.protocol import Scalar, units_of
-from cayleyviz.backends.scalars import is_expression, to_float
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.scalars.floats import is_expression, to_float
 
 Style: TypeAlias = Literal["text", "ginac", "notebook"]
 

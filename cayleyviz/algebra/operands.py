@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.scalars import is_integer, is_scalar, is_sympy_matrix
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars.floats import is_integer, is_scalar, is_sympy_matrix
 
 # The method that answers `array + x` and its like, by the name of NumPy's ufunc.
 _REFLECTED = {
@@ -71,3 +71,28 @@ def read_count(value: Any, what: str) -> int:
     if value < 0:
         raise InvalidValueError(f"expected {what} of 0 or more, got {value}")
     return int(value)
+
+
+def read_position(value: Any, dimension: int) -> int:
+    """Validate the value that an index takes."""
+    if not is_integer(value):
+        raise InvalidTypeError(f"expected an index or an integer, got {describe(value)}")
+    if not 0 <= value < dimension:
+        raise InvalidIndexError(f"expected an index from 0 to {dimension - 1}, got {value}")
+    return int(value)
+
+
+def read_substitutions(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
+    """Read what ``subs`` takes: old and new, an equation, a dictionary, or a list of pairs."""
+    if len(arguments) == 2 and not hasattr(arguments[0], "lhs"):
+        return [(arguments[0], arguments[1])]
+    items: Any = arguments
+    if len(arguments) == 1 and isinstance(arguments[0], dict | list | tuple):
+        items = arguments[0].items() if isinstance(arguments[0], dict) else arguments[0]
+    pairs = [(item.lhs, item.rhs) if hasattr(item, "lhs") else item for item in items]
+    if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
+        raise InvalidTypeError(
+            "expected subs(old, new), a dictionary, a list of pairs or index == value, "
+            f"got {describe(arguments)}; for a SymPy symbol write subs(s, 0), not subs(s == 0)"
+        )
+    return [(old, new) for old, new in pairs]

@@ -8,14 +8,15 @@ import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.index import Index, read_position
 from cayleyviz.algebra.metric import read_metric
 from cayleyviz.algebra.notation import brief
+from cayleyviz.algebra.operands import read_position
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.structure import algebra_of, labelled_units
 from cayleyviz.backends.protocol import Blade, Metric, Scalar, Scalars
-from cayleyviz.backends.scalars import is_expression, to_float
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, describe
+from cayleyviz.indices.index import Index
+from cayleyviz.scalars.floats import is_expression, to_float
 
 Answer = TypeVar("Answer")
 

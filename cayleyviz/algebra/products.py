@@ -15,11 +15,11 @@ import numpy as np
 from cayleyviz.algebra.blockwise import MAX_NUMBERS, in_blocks
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.program import LARGE, Program
 from cayleyviz.backends.protocol import Array, Blade, Scalar, Terms
-from cayleyviz.backends.recording import Tape
-from cayleyviz.backends.rows import common_shape
-from cayleyviz.backends.wide import narrow
+from cayleyviz.kernels.program import LARGE, Program
+from cayleyviz.kernels.recording import Tape
+from cayleyviz.kernels.rows import common_shape
+from cayleyviz.scalars.wide import narrow
 
 _LONG = 16  # from so many terms on, an element keeps its numbers in a vector
 MAX_RECORDED = 1024  # pairs of terms

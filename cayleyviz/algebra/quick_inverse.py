@@ -14,7 +14,7 @@ import numpy as np
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.products import Flat, Layout, Recipe, layout_of, left_multiplication, split
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
+from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
 
 _MAX_CONDITION = 1e8
 #: The layout of the inverse, the numbers that a row needs, and a function from coefficients to

@@ -25,8 +25,8 @@ from cayleyviz.backends.protocol import (
     is_diagonal,
     units_of,
 )
-from cayleyviz.backends.scalars import UNDECIDED, is_integer
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars.floats import UNDECIDED, is_integer
 
 MAX_LABEL = 255  # as in GiNaC
 

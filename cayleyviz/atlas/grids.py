@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
 
 NODE_LIMIT = 25.0
 FRAME_LIMIT = 8.5

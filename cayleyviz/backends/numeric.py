@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.layouts import blade_table
-from cayleyviz.backends.program import Program
 from cayleyviz.backends.protocol import (
     Bindings,
     Blade,
@@ -24,10 +23,11 @@ from cayleyviz.backends.protocol import (
     is_diagonal,
     units_of,
 )
-from cayleyviz.backends.recording import Recorded
-from cayleyviz.backends.rounding import Result, Rounded, periodic
-from cayleyviz.backends.scalars import to_float
-from cayleyviz.backends.wide import Wide, compact, fitted
+from cayleyviz.kernels.program import Program
+from cayleyviz.kernels.recording import Recorded
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.rounding import Result, Rounded, periodic
+from cayleyviz.scalars.wide import Wide, compact, fitted
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j

@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import NDArray
 
-from cayleyviz.backends.rounding import Result
+from cayleyviz.scalars.rounding import Result
 
 Array: TypeAlias = NDArray[Any]
 #: A coefficient: a float, a complex number or an array of them, or a SymPy expression.

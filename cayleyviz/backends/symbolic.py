@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 import sympy
 
-from cayleyviz.backends import expressions
-from cayleyviz.backends.evaluation import evaluate
 from cayleyviz.backends.ga import ga_products
 from cayleyviz.backends.protocol import (
     Array,
@@ -18,9 +16,11 @@ from cayleyviz.backends.protocol import (
     Metric,
     Scalar,
 )
-from cayleyviz.backends.rounding import INPUT_ERROR, Result, Rounded
-from cayleyviz.backends.rows import Rows, blocks, common_shape
-from cayleyviz.backends.scalars import to_float
+from cayleyviz.kernels.evaluation import evaluate
+from cayleyviz.kernels.rows import Rows, blocks, common_shape
+from cayleyviz.scalars import expressions
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.rounding import INPUT_ERROR, Result, Rounded
 
 
 @cache

@@ -4,9 +4,9 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.backends.expressions import to_exact
 from cayleyviz.backends.ga import make_ga, read_blades
 from cayleyviz.backends.protocol import Metric, Terms, units_of
+from cayleyviz.scalars.expressions import to_exact
 
 
 def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:

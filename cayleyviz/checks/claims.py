@@ -11,7 +11,7 @@ import numpy as np
 from cayleyviz.backends.protocol import Scalar
 from cayleyviz.checks.proof import Claim, Orbit
 from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.equations import cycle_product
+from cayleyviz.geometry.cycles.equations import cycle_product
 from cayleyviz.geometry.names import GEOMETRIES
 
 Sums = list[list[Scalar]]

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.storage import PlainFields
 from cayleyviz.backends import BACKENDS
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.checks.pairing import Mismatch, pairs
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.points import read_plane_points
 from cayleyviz.sampling.tracing import read_tolerance
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.storage import PlainFields
 
 TOLERANCE = 1e-10
 _POLE = object()

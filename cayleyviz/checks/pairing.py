@@ -7,15 +7,15 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.family import Family
 from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.algebra.operands import holds_objects
 from cayleyviz.algebra.structure import labelled_units
 from cayleyviz.backends.lengths import unit_lengths
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import is_sympy_matrix, numeric_array, to_float
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.indices.family import Family
+from cayleyviz.scalars.floats import is_sympy_matrix, numeric_array, to_float
 
 Path: TypeAlias = tuple[Any, ...]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cayleyviz.algebra.storage import PlainFields
+from cayleyviz.storage import PlainFields
 
 FORMAT = 1
 

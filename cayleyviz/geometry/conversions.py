@@ -8,17 +8,17 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.formula import Packed, formula, pack
-from cayleyviz.algebra.index import read_substitutions
 from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.algebra.operands import read_substitutions
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Bindings, Scalar
-from cayleyviz.backends.rounding import Result
-from cayleyviz.backends.scalars import is_expression, read_real
-from cayleyviz.backends.wide import Wide, held, rounded
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry import maps
-from cayleyviz.geometry.equations import Equation
-from cayleyviz.geometry.points import ONE, algebra_of_plane, unit
+from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.numbers import ONE, algebra_of_plane, unit
+from cayleyviz.scalars.floats import is_expression, read_real
+from cayleyviz.scalars.rounding import Result
+from cayleyviz.scalars.wide import Wide, held, rounded
 
 #: Decimals read from floats keep a carried quantity if they give it to this fraction.
 _CLOSE = 1e-13
@@ -96,7 +96,7 @@ def substitution(
     pairs, backend = read_substitutions(arguments), algebra_of_plane(plane).backend
     if not backend.exact:
         return plane, None
-    from cayleyviz.backends import expressions
+    from cayleyviz.scalars import expressions
 
     def substitute(value: Scalar) -> Scalar:
         return backend.settle(read_real(backend, expressions.substituted(value, pairs)))
@@ -116,4 +116,4 @@ def substituted(thing: Packed, algebra: Algebra, substitute: Callable[[Scalar], 
         return result
     if values[-1] == 0:
         raise InvalidValueError("expected a substitution that leaves the matrix invertible")
-    return maps.pruned(result)
+    return group.pruned(result)

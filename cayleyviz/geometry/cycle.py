@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 from cayleyviz.algebra.formula import Packed, pack, scalars
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.scalars import is_expression
-from cayleyviz.backends.wide import fitted, narrow, rounded
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry import conversions, equations, incidence, stored
-from cayleyviz.geometry.conics import Conic
+from cayleyviz.geometry import conversions, stored
+from cayleyviz.geometry.cycles import equations, incidence
+from cayleyviz.geometry.cycles.conics import Conic
 from cayleyviz.geometry.equality import cycle_differences
-from cayleyviz.geometry.inputs import Point, PointLike, exactly, is_infinity, read_point, read_reals
 from cayleyviz.geometry.notation import write_cycle, write_equation
-from cayleyviz.geometry.points import algebra_of_plane
+from cayleyviz.geometry.numbers import algebra_of_plane
+from cayleyviz.geometry.points import Point, PointLike, exactly, is_infinity, read_point, read_reals
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.scalars.floats import is_expression
+from cayleyviz.scalars.wide import fitted, narrow, rounded
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane

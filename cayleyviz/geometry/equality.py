@@ -12,9 +12,9 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.formula import Packed, formula
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.backends.protocol import Bindings, Scalar
-from cayleyviz.backends.rounding import Result, beside, least
-from cayleyviz.geometry.equations import Equation
-from cayleyviz.geometry.points import E01, ONE, sigma_of, unit
+from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.numbers import E01, ONE, sigma_of, unit
+from cayleyviz.scalars.rounding import Result, beside, least
 
 # A carried quantity may have come from values that cancelled. These limit the allowance for that,
 # as multiples of the quantity's own: about 1e-8, and 1e-4.

@@ -12,15 +12,16 @@ from cayleyviz.algebra.multivector import Multivector, element, wrap
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Bindings, Metric, Scalar
-from cayleyviz.backends.scalars import is_expression, numeric_array, to_float
-from cayleyviz.backends.wide import compact, held, narrow, where
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import cycle, entries, maps, moebius
+from cayleyviz.geometry import cycle, moebius
 from cayleyviz.geometry.conversions import moved_to
 from cayleyviz.geometry.cycle import Cycle
+from cayleyviz.geometry.maps import entries, group
 from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.geometry.points import algebra_of_plane
+from cayleyviz.scalars.floats import is_expression, numeric_array, to_float
+from cayleyviz.scalars.wide import compact, held, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
 #: The expressions in a thing, and the function that builds its numeric twin from their values.
@@ -45,7 +46,7 @@ def lambdify(symbols: Scalar | Sequence[Scalar], x: Thing) -> Callable[..., Thin
         raise InvalidTypeError(f"expected distinct SymPy symbols, got {describe(symbols)}")
     if not isinstance(x, Multivector | Moebius | Cycle):
         raise InvalidTypeError(f"expected a multivector, a map or a cycle, got {describe(x)}")
-    from cayleyviz.backends.translation import translated
+    from cayleyviz.kernels.translation import translated
 
     exact: Any = x.to("symbolic")
     expressions, build = _of_multivector(exact) if isinstance(x, Multivector) else _of_figure(exact)
@@ -103,7 +104,7 @@ def _of_figure(x: Moebius | Cycle) -> _Parts:
         is_undefined = np.isnan(narrow(sum(0 * y for y in numeric.values)))
         is_singular = is_undefined | ~(abs(numeric.values[-1]) > 0)
         numeric = numeric.map(lambda y: where(is_singular, np.nan, y))
-        return moebius.make_moebius(plane, maps.rescaled(numeric))
+        return moebius.make_moebius(plane, group.rescaled(numeric))
 
     return [x.plane.sigma, *packed.values], build
 

@@ -11,17 +11,18 @@ from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.multivector import Multivector, wrap
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
-from cayleyviz.backends.rows import common_shape
-from cayleyviz.backends.scalars import is_integer
-from cayleyviz.backends.wide import fitted
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import conversions, dynamics, entries, inputs, maps, pointwise, stored
+from cayleyviz.geometry import conversions, pointwise, stored
 from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.equality import are_same_maps
-from cayleyviz.geometry.inputs import Point
+from cayleyviz.geometry.maps import dynamics, entries, group
+from cayleyviz.geometry.maps.subgroups import Generator, iwasawa_parameters
 from cayleyviz.geometry.notation import write_map
-from cayleyviz.geometry.points import algebra_of_plane
-from cayleyviz.geometry.subgroups import Generator, iwasawa_parameters
+from cayleyviz.geometry.numbers import algebra_of_plane
+from cayleyviz.geometry.points import Point, PointLike, is_complex_list, is_infinity, is_plain
+from cayleyviz.kernels.rows import common_shape
+from cayleyviz.scalars.floats import is_integer
+from cayleyviz.scalars.wide import fitted
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
@@ -96,7 +97,7 @@ class Moebius:
         [(-1.0, 0.0), inf]
         """
         g = self._single("fixed points")
-        return [*dynamics.fixed_points(g), *[math.inf] * maps.fixes_infinity(g)]
+        return [*dynamics.fixed_points(g), *[math.inf] * group.fixes_infinity(g)]
 
     @overload
     def __call__(self, points: Cycle) -> Cycle: ...
@@ -122,33 +123,33 @@ class Moebius:
         at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
         itself if it is fixed.
         """
-        if inputs.is_plain(points) and not self._shape:
-            return pointwise.at_point(maps.image, self._map, points)
+        if is_plain(points) and not self._shape:
+            return pointwise.at_point(group.image, self._map, points)
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
         if isinstance(points, list | tuple):
-            is_complex = inputs.is_complex_list(points) and not self._shape
+            is_complex = is_complex_list(points) and not self._shape
             if not points or is_complex or isinstance(points[0], Cycle):
                 return [self(x) for x in points]
-        elif inputs.is_infinity(points):
-            return math.inf if maps.fixes_infinity(self._map) else self._at_infinity()
-        return pointwise.in_the_form_of(points, self._over(maps.image, points))
+        elif is_infinity(points):
+            return math.inf if group.fixes_infinity(self._map) else self._at_infinity()
+        return pointwise.in_the_form_of(points, self._over(group.image, points))
 
     @overload
     def jacobian(self, points: Array) -> Array: ...
     @overload
     def jacobian(self, points: Sequence[Scalar] | complex) -> list[list[Scalar]]: ...
-    def jacobian(self, points: inputs.PointLike) -> list[list[Scalar]] | Array:
+    def jacobian(self, points: PointLike) -> list[list[Scalar]] | Array:
         """Return ``J[i, j] = ∂image_i / ∂x_j``: nested lists for a point, else ``(..., 2, 2)``."""
-        flat: list[Scalar] | Array = self._over(maps.jacobian, points)
+        flat: list[Scalar] | Array = self._over(group.jacobian, points)
         if isinstance(flat, list):
             return [flat[:2], flat[2:]]
         return flat.reshape(*flat.shape[:-1], 2, 2)
 
     def inverse(self) -> Moebius:
         """Return the map that undoes this one."""
-        return make_moebius(self._plane, maps.inverse(self._map), self._bindings)
+        return make_moebius(self._plane, group.inverse(self._map), self._bindings)
 
     def to(self, backend: str) -> Moebius:
         """Return the same map on the ``"numeric"`` or the ``"symbolic"`` backend."""
@@ -159,7 +160,7 @@ class Moebius:
         if algebra.scalars.exact:
             return make_moebius(plane, *conversions.to_exact(self._map, algebra))
         g = conversions.to_numeric(self._map, algebra, self._bindings)
-        return make_moebius(plane, maps.rescaled(g))
+        return make_moebius(plane, group.rescaled(g))
 
     def subs(self, *substitutions: Any) -> Moebius:
         """Substitute for symbols, σ among them, as `Multivector.subs` does."""
@@ -198,15 +199,15 @@ class Moebius:
         if self._shape or other._shape:
             check_broadcast(self._shape, other._shape)
             bindings = {**self._bindings, **other._bindings}
-            return make_moebius(self._plane, maps.compose(self._map, other._map), bindings)
-        return make_moebius(self._plane, maps.compose(self._map, other._map), shape=())
+            return make_moebius(self._plane, group.compose(self._map, other._map), bindings)
+        return make_moebius(self._plane, group.compose(self._map, other._map), shape=())
 
     def __pow__(self, exponent: int) -> Moebius:
         if not is_integer(exponent):
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
         if self._shape and not exponent:
             return self @ self.inverse()
-        return make_moebius(self._plane, maps.power(self._map, int(exponent)), self._bindings)
+        return make_moebius(self._plane, group.power(self._map, int(exponent)), self._bindings)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Moebius):
@@ -237,7 +238,7 @@ class Moebius:
 
     def _at_infinity(self) -> Any:
         try:
-            return self._over(maps.image_of_infinity, [0, 0])
+            return self._over(group.image_of_infinity, [0, 0])
         except NoInverseError:
             raise NoInverseError("expected a point where the result is finite, got inf") from None
 

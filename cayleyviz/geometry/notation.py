@@ -8,12 +8,12 @@ from cayleyviz.algebra.formula import Packed
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.notation import Style, write_scalar, write_sum
 from cayleyviz.backends.protocol import Scalar
-from cayleyviz.backends.wide import fitted
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry import maps
-from cayleyviz.geometry.conics import Conic
-from cayleyviz.geometry.numbers import numbers_of
-from cayleyviz.geometry.points import E0, parts, sigma_of, unit
+from cayleyviz.geometry.cycles.conics import Conic
+from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.maps.complex_entries import numbers_of
+from cayleyviz.geometry.numbers import E0, parts, sigma_of, unit
+from cayleyviz.scalars.wide import fitted
 
 _UNITS = {-1: "i", 0: r"\varepsilon", 1: "j"}
 
@@ -64,7 +64,7 @@ def write_cycle(cycle: Packed) -> str:
 def write_map(g: Matrix) -> str:
     """Write a map in LaTeX, as a fraction over the plane's own numbers."""
     variable, iota = "z", _UNITS.get(sigma_of(g.algebra), r"\iota")
-    if maps.is_odd(g):  # it is an even map of the conjugate; this matrix conjugates
+    if group.is_odd(g):  # it is an even map of the conjugate; this matrix conjugates
         e0, nothing = unit(g.algebra, E0), Element(g.algebra, {})
         g, variable = g @ Matrix(-e0, nothing, nothing, -e0), r"\bar{z}"
 

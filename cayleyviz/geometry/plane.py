@@ -8,26 +8,35 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra import storage
 from cayleyviz.algebra.formula import Packed, pack, scalars
-from cayleyviz.algebra.index import idx
 from cayleyviz.algebra.multivector import Multivector
-from cayleyviz.algebra.units import clifford_unit
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array, Bindings, Scalar
-from cayleyviz.backends.scalars import is_expression, numeric_array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import cycle, entries, equations, inputs, maps, pointwise, subgroups, views
-from cayleyviz.geometry.conditions import cycles_meeting
+from cayleyviz.geometry import cycle, pointwise
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
-from cayleyviz.geometry.inputs import Point, PointLike, read_point, read_reals
+from cayleyviz.geometry.cycles import equations
+from cayleyviz.geometry.cycles.conditions import cycles_meeting
+from cayleyviz.geometry.maps import entries, group, subgroups, views
+from cayleyviz.geometry.maps.complex_entries import map_through
+from cayleyviz.geometry.maps.orbits import trace_orbits
+from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, VIEWS, read_geometry, read_name
-from cayleyviz.geometry.numbers import map_through
-from cayleyviz.geometry.orbits import trace_orbits
-from cayleyviz.geometry.points import algebra_of_plane, known_sigma
-from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry.numbers import algebra_of_plane, known_sigma
+from cayleyviz.geometry.points import (
+    Point,
+    PointLike,
+    is_infinity,
+    is_number,
+    read_point,
+    read_reals,
+)
+from cayleyviz.ginac.units import clifford_unit
+from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.scalars.floats import is_expression, numeric_array
+from cayleyviz.storage import VERSION, check_version, dump_scalar, load_scalar
 
 #: A 2×2 matrix of numbers or expressions.
 Rows: TypeAlias = Sequence[Sequence[Scalar]] | Array
@@ -144,7 +153,7 @@ class Plane:
             )
         if mirror.values[-1] == 0:
             raise InvalidValueError(f"expected a mirror of non-zero radius, got {describe(cycle)}")
-        return make_moebius(self, maps.rescaled(maps.pruned(equations.reflection(mirror))))
+        return make_moebius(self, group.rescaled(group.pruned(equations.reflection(mirror))))
 
     def cayley(self, view: str = "cayley", scale: Scalar = DEFAULT_SCALE) -> Moebius:
         """Return the map to a view. With it as V, an operator g becomes ``V @ g @ V.inverse()``."""
@@ -230,7 +239,7 @@ class Plane:
 
     def cycle_through(self, p: PointLike, q: PointLike, r: PointLike) -> Cycle:
         """Return the cycle through three points, or raise ``ValueError`` if there are several."""
-        if inputs.is_infinity(p) or inputs.is_infinity(q) or inputs.is_infinity(r):
+        if is_infinity(p) or is_infinity(q) or is_infinity(r):
             return self.cycles(through=(p, q, r))[0]
         found = equations.through(self._packed, [read_point(self._backend, x) for x in (p, q, r)])
         if found is None:
@@ -302,7 +311,7 @@ class Plane:
     def _read_points(self, points: Iterable[PointLike]) -> list[Point | None]:
         """Read a list of points, with None for the point at infinity."""
         return [
-            None if inputs.is_infinity(x) else tuple(read_point(self._backend, x))
+            None if is_infinity(x) else tuple(read_point(self._backend, x))
             for x in _listed(points, "points")
         ]
 
@@ -315,19 +324,19 @@ class Plane:
         return hash((self._sigma, self.backend))
 
     def __getstate__(self) -> dict[str, Any]:
-        sigma = storage.dump_scalar(self._sigma)
-        return {"version": storage.VERSION, "sigma": sigma, "backend": self.backend}
+        sigma = dump_scalar(self._sigma)
+        return {"version": VERSION, "sigma": sigma, "backend": self.backend}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        storage.check_version(state)
-        vars(self).update(vars(Plane(storage.load_scalar(state["sigma"]), state["backend"])))
+        check_version(state)
+        vars(self).update(vars(Plane(load_scalar(state["sigma"]), state["backend"])))
 
     def __repr__(self) -> str:
         return f"Plane({self.geometry or self._sigma!r}, backend={self.backend!r})"
 
 
 def _listed(things: Any, what: str) -> list[Any]:
-    if isinstance(things, Cycle) or inputs.is_number(things):
+    if isinstance(things, Cycle) or is_number(things):
         return [things]
     if isinstance(things, str) or not isinstance(things, Iterable):
         raise InvalidTypeError(f"expected a list of {what}, got {describe(things)}")

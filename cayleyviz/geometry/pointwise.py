@@ -6,10 +6,10 @@ from typing import Any
 from cayleyviz.algebra.formula import Formula, Packed, scalars
 from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Bindings, Scalar
-from cayleyviz.backends.scalars import numeric_array
-from cayleyviz.backends.wide import narrow
 from cayleyviz.errors import NoInverseError, describe
-from cayleyviz.geometry.inputs import is_number, is_single, read_plane_points, read_point
+from cayleyviz.geometry.points import is_number, is_single, read_plane_points, read_point
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.wide import narrow
 
 
 def at_point(formula: Formula, matrix: Packed, point: Any) -> list[Scalar]:

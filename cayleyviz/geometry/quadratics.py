@@ -8,10 +8,10 @@ from cayleyviz.algebra.formula import Packed, formula, is_zero, pack
 from cayleyviz.algebra.matrices import versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Backend, Scalar
-from cayleyviz.backends.rounding import Result
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.inputs import Point
-from cayleyviz.geometry.points import ONE
+from cayleyviz.geometry.numbers import ONE
+from cayleyviz.geometry.points import Point
+from cayleyviz.scalars.rounding import Result
 
 
 @formula(Result.VALUES)

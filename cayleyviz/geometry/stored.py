@@ -12,14 +12,14 @@ from typing import Any
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.formula import Packed, pack
 from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.algebra.storage import VERSION, check_version, dump_scalar, load_scalar
 from cayleyviz.backends.protocol import Bindings, Scalar
-from cayleyviz.backends.rounding import Result, Rounded
-from cayleyviz.backends.wide import Wide, compact, narrow, where
-from cayleyviz.geometry import maps
-from cayleyviz.geometry.entries import matrix_of, with_exact_determinant
-from cayleyviz.geometry.equations import Equation
-from cayleyviz.geometry.points import E0, ONE, algebra_of_plane
+from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.maps.entries import matrix_of, with_exact_determinant
+from cayleyviz.geometry.numbers import E0, ONE, algebra_of_plane
+from cayleyviz.scalars.rounding import Result, Rounded
+from cayleyviz.scalars.wide import Wide, compact, narrow, where
+from cayleyviz.storage import VERSION, check_version, dump_scalar, load_scalar
 
 
 def dump_map(plane: Any, g: Packed, bindings: Bindings, parameter: Scalar) -> dict[str, Any]:
@@ -47,7 +47,7 @@ def load_map(state: dict[str, Any]) -> tuple[Any, Packed, Bindings, Scalar]:
 def load_released_map(plane: Any, rows: Sequence[Sequence[Any]], parameter: Scalar) -> Packed:
     """Find the determinant, which release 0.1 did not store."""
     m = matrix_of(plane, [*rows[0], *rows[1]])
-    is_real = maps.has_real_entries(m) and not maps.is_odd(m)
+    is_real = group.has_real_entries(m) and not group.is_odd(m)
     g = with_exact_determinant(pack(m), [m.a[ONE], m.b[E0], -m.c[E0], m.d[ONE]] if is_real else [])
     *entries, det = g.values
     if parameter is not None:

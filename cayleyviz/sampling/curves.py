@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.algebra.storage import PlainFields
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.storage import PlainFields
 
 #: As a fraction of the tolerance: how closely chords follow the curve at the window's edge.
 EDGE_PRECISION = 1e-4

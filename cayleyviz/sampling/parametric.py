@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars.floats import numeric_array
 
 
 class Parametric:

@@ -6,9 +6,9 @@ The roots of the denominators tell the tracer where the action is, however narro
 import numpy as np
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.rounding import INPUT_ERROR, Rounded
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import first_grid, trace_family
+from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
 
 # s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.
 _REACH, _MAX_REACH = 40, 340

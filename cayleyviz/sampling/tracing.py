@@ -17,10 +17,10 @@ from numpy.typing import ArrayLike
 
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import is_integer, numeric_array, read_real
 from cayleyviz.errors import InvalidValueError, ToleranceWarning, describe
 from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
 from cayleyviz.sampling.parametric import Parametric
+from cayleyviz.scalars.floats import is_integer, numeric_array, read_real
 
 BUDGET = 200_000
 

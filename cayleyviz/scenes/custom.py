@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.protocol import Array
-from cayleyviz.backends.scalars import numeric_array
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.inputs import read_plane_points
 from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.points import read_plane_points
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.parametric import Parametric, as_points
 from cayleyviz.sampling.tracing import BUDGET, first_grid, trace_family, trace_points
+from cayleyviz.scalars.floats import numeric_array
 from cayleyviz.scenes.cycles import cycle_scene
 from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
 

@@ -10,14 +10,14 @@ from cayleyviz.atlas import grids
 from cayleyviz.atlas.tables import future_to_past
 from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry import maps
-from cayleyviz.geometry.inputs import read_plane_points
+from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.maps.orbits import trace_orbits
+from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, opened
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
-from cayleyviz.geometry.orbits import trace_orbits
+from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.geometry.points import algebra_of_plane
-from cayleyviz.geometry.subgroups import Generator
+from cayleyviz.geometry.points import read_plane_points
 from cayleyviz.sampling.curves import Curve, Window, masked
 from cayleyviz.sampling.tracing import first_grid, trace_family
 from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
@@ -130,7 +130,7 @@ def _images(
     def points(which: Array, x: Array) -> Array:
         chosen = matrix.map(lambda value: value[which] if isinstance(value, np.ndarray) else value)
         bound = {symbol: array[which] for symbol, array in bindings.items()}
-        return maps.image.over(np.column_stack(source(which, x)), chosen, bindings=bound)
+        return group.image.over(np.column_stack(source(which, x)), chosen, bindings=bound)
 
     return trace_family(points, [grid] * g.shape[0], window, tol)
 

@@ -1,0 +1,46 @@
+"""The stored form of a multivector: built-in types only, so that it outlives any refactoring.
+
+Version 1 is a dictionary. ``factors`` lists (label, metric rows, raised), and ``terms`` lists
+(units, coefficient) with each unit a (label, index) pair. `dump_scalar` gives the form of a scalar.
+"""
+
+from typing import Any
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.metric import MAX_DIMENSION
+from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
+from cayleyviz.backends import get_backend
+from cayleyviz.backends.protocol import Scalars, blade_of
+from cayleyviz.scalars.floats import UNDECIDED
+from cayleyviz.storage import VERSION, check_version, dump_scalar, load_scalar
+
+
+def dump_element(x: Element) -> dict[str, Any]:
+    """Describe an element in plain data."""
+    return {
+        "version": VERSION,
+        "backend": x.algebra.scalars.name,
+        "factors": [
+            (f.label, [[dump_scalar(entry) for entry in row] for row in f.metric], f.raised)
+            for f in x.algebra.factors
+        ],
+        "terms": [(labelled_units(blade), dump_scalar(value)) for blade, value in x.terms.items()],
+    }
+
+
+def load_element(state: dict[str, Any]) -> Element:
+    """Undo `dump_element`."""
+    check_version(state)
+    name = state["backend"]
+    scalars: Scalars = UNDECIDED if name == UNDECIDED.name else get_backend(name)
+    factors = tuple(
+        Factor(label, tuple(tuple(map(load_scalar, row)) for row in rows), raised)
+        for label, rows, raised in state["factors"]
+    )
+    terms = {
+        blade_of([label * MAX_DIMENSION + i for label, i in units]): scalars.coerce(
+            load_scalar(value)
+        )
+        for units, value in state["terms"]
+    }
+    return Element(algebra_of(scalars, factors), terms)

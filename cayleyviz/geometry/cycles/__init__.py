@@ -1,0 +1,1 @@
+"""The formulas of a plane's cycles."""

@@ -1,0 +1,1 @@
+"""GiNaC's Clifford and Dirac functions, under their own names."""

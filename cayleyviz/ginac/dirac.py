@@ -1,0 +1,107 @@
+"""The Dirac algebra: the units of `minkmetric` under their usual names, and their trace."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, overload
+
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.exterior import from_wedges, to_wedges
+from cayleyviz.algebra.metric import minkmetric
+from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
+from cayleyviz.algebra.parts import without_labels
+from cayleyviz.algebra.structure import read_label
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.ginac.functions import as_multivector
+from cayleyviz.ginac.units import clifford_unit, lst_to_clifford, read_coordinates
+from cayleyviz.indices.family import Family, map_terms, members
+from cayleyviz.indices.index import Index, check_indices, varidx
+from cayleyviz.scalars.floats import is_scalar
+
+
+@overload
+def dirac_gamma(mu: Index[str], rl: int = 0, *, backend: str = "symbolic") -> Family: ...
+@overload
+def dirac_gamma(mu: Index[int], rl: int = 0, *, backend: str = "symbolic") -> Multivector: ...
+def dirac_gamma(mu: Index, rl: int = 0, *, backend: str = "symbolic") -> Family | Multivector:
+    """The Dirac matrices, in the dimension of a `varidx`: the units of `minkmetric`.
+
+    >>> mu = varidx("mu", 4)
+    >>> dirac_gamma(mu) * dirac_gamma(mu.toggle_variance())
+    4
+    """
+    check_indices([mu], with_variance=True)
+    gamma: Family | Multivector = clifford_unit(mu, minkmetric(), rl, backend=backend)
+    return gamma
+
+
+def dirac_gamma5(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
+    """``-i γ~0 γ~1 γ~2 γ~3`` in four dimensions, as in GiNaC. Many textbooks have the other sign.
+
+    >>> dirac_gamma5()
+    -I*e0*e1*e2*e3
+    """
+    g0, g1, g2, g3 = (dirac_gamma(varidx(k, 4), rl, backend=backend) for k in range(4))
+    return -1j * (g0 * g1 * g2 * g3)
+
+
+def dirac_gammaL(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
+    """The projector ``(1 - γ5)/2``, in four dimensions."""
+    return (1 - dirac_gamma5(rl, backend=backend)) / 2
+
+
+def dirac_gammaR(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
+    """The projector ``(1 + γ5)/2``, in four dimensions."""
+    return (1 + dirac_gamma5(rl, backend=backend)) / 2
+
+
+def dirac_slash(
+    p: Any, dim: int | None = None, rl: int = 0, *, backend: str = "symbolic"
+) -> Multivector:
+    """``p~mu γ.mu``, from the upper components of `p`. If `dim` is given, it is their number.
+
+    >>> dirac_slash([5, 0, 0, 3]), dirac_slash([5, 0, 0, 3]) ** 2
+    (5*e0 - 3*e3, 16)
+
+    `p` is a list, a SymPy row or column or, on the numeric backend, an ``(..., dim)`` array.
+    """
+    components = read_coordinates(p)
+    mu = varidx("mu", len(components) if dim is None else dim, covariant=True)
+    if len(components) != mu.dimension:
+        raise InvalidValueError(f"expected {dim} components, got {len(components)}")
+    return lst_to_clifford(components, dirac_gamma(mu, rl, backend=backend))
+
+
+@overload
+def dirac_trace(x: Family, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Family: ...
+@overload
+def dirac_trace(
+    x: Multivector | Scalar, rl: int | Sequence[int] = 0, trONE: Scalar = 4
+) -> Scalar: ...
+def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
+    """Return `trONE` times the part of grade 0 in the label `rl`, or in each of a list of labels.
+
+    >>> dirac_trace(dirac_slash([5, 0, 0, 3]) * dirac_slash([1, 0, 0, 1]))
+    8
+
+    Other labels stay, and the result is a scalar where no unit or index is left. A label that `x`
+    lacks is passed over, unless `x` has none: the number 3 counts as 3 times `dirac_ONE`.
+    """
+    labels = set(map(read_label, rl if isinstance(rl, list | tuple | set | range) else [rl]))
+    if not is_scalar(trONE):
+        raise InvalidTypeError(f"expected a scalar for trONE, got {describe(trONE)}")
+    sample = members(x)[0] if isinstance(x, Family) else as_multivector(x)
+    if not is_scalar(x) and (factors := element(sample).algebra.factors):
+        labels &= {factor.label for factor in factors}
+
+    def grade_zero(x: Element) -> Element:
+        # Still in the algebra of x, which is where blocks of rows are put together.
+        return from_wedges(Element(x.algebra, without_labels(to_wedges(x), labels).terms))
+
+    def trace(member: Multivector) -> Multivector:
+        part = element(apply(grade_zero, element(member)))
+        return math.prod([trONE] * len(labels), start=wrap(without_labels(part, labels)))
+
+    if isinstance(x, Family):
+        return map_terms(x, trace)
+    return scalar_or_wrapped(element(trace(sample)))

@@ -1,0 +1,1 @@
+"""Indices, and families of multivectors and scalars that carry them."""

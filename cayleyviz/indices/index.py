@@ -1,0 +1,132 @@
+"""Indices of families of units."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Generic, overload
+
+from cayleyviz.algebra.metric import check_dimension
+from cayleyviz.algebra.operands import read_position
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars.floats import is_expression, is_integer
+from cayleyviz.storage import PlainFields
+
+# `Value` lets a type checker tell a free index, which gives a family, from one that picks a member.
+if TYPE_CHECKING:
+    from sympy import Symbol
+    from typing_extensions import TypeVar
+
+    Value = TypeVar("Value", bound=str | int, default=Any)
+else:
+    from typing import TypeVar
+
+    Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Index(PlainFields, Generic[Value]):
+    """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
+
+    Attributes
+    ----------
+    value
+        A name if the index is free, an integer if it picks one unit.
+    dimension
+        How many values it runs over.
+    covariant
+        None for a plain `idx`. Variance changes values with `minkmetric`, but not with a matrix.
+    """
+
+    value: Value
+    dimension: int
+    covariant: bool | None = None
+
+    @property
+    def raised(self) -> bool:
+        """Whether the index prints as an upper one."""
+        return self.covariant is False
+
+    def toggle_variance(self) -> Index[Value]:
+        """Return the same index with the opposite variance."""
+        if self.covariant is None:
+            raise InvalidTypeError(f"expected a varidx, got the plain index {self.value}")
+        return replace(self, covariant=not self.covariant)
+
+    def __eq__(self, other: object) -> Any:
+        return Substitution(self, other)
+
+    def __hash__(self) -> int:
+        return hash((self.value, self.dimension, self.covariant))
+
+    def __repr__(self) -> str:
+        return f"{'~' if self.raised else '.'}{self.value}"
+
+
+@dataclass(frozen=True, eq=False)
+class Substitution:
+    """What ``index == value`` gives. It is true if the two sides are the same index."""
+
+    lhs: Index
+    rhs: Any
+
+    def __bool__(self) -> bool:
+        return isinstance(self.rhs, Index) and vars(self.lhs) == vars(self.rhs)
+
+
+@overload
+def idx(value: int, dim: int) -> Index[int]: ...
+@overload
+def idx(value: str | Symbol, dim: int) -> Index[str]: ...
+def idx(value: Any, dim: int) -> Index:
+    """An index with no variance, from a name, a SymPy symbol or an integer.
+
+    >>> idx("i", 3)
+    .i
+    """
+    if not is_integer(dim):
+        raise InvalidTypeError(
+            f"expected the dimension as an integer (it cannot be symbolic), got {describe(dim)}"
+        )
+    check_dimension(dim)
+    if is_integer(value):
+        return Index(read_position(value, dim), int(dim))
+    if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
+        raise InvalidTypeError(f"expected a name or an integer for an index, got {describe(value)}")
+    if not str(value):
+        raise InvalidValueError("expected a name for the index, got an empty string")
+    return Index(str(value), int(dim))
+
+
+@overload
+def varidx(value: int, dim: int, covariant: bool = False) -> Index[int]: ...
+@overload
+def varidx(value: str | Symbol, dim: int, covariant: bool = False) -> Index[str]: ...
+def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
+    """An index with a variance: upper unless `covariant`.
+
+    >>> mu = varidx("mu", 4)
+    >>> mu, mu.toggle_variance()
+    (~mu, .mu)
+    """
+    return replace(idx(value, dim), covariant=bool(covariant))
+
+
+def check_indices(indices: Iterable[object], with_variance: bool = False) -> None:
+    """Refuse anything but indices, and plain ones where variance matters."""
+    for index in indices:
+        if not isinstance(index, Index) or (with_variance and index.covariant is None):
+            wanted = "a varidx" if with_variance else "an idx or a varidx"
+            raise InvalidTypeError(f"expected {wanted}, got {describe(index)}")
+
+
+def read_index(value: object, dimension: int) -> Index:
+    """Read an index of this dimension, or an integer as a plain one."""
+    if not isinstance(value, Index):
+        return Index(read_position(value, dimension), dimension)
+    if value.dimension != dimension:
+        raise InvalidValueError(
+            f"expected an index of dimension {dimension}, "
+            f"got {value} of dimension {value.dimension}"
+        )
+    return value

@@ -1,0 +1,1 @@
+"""Coefficients, float and exact, and when each is zero. It knows no algebra."""

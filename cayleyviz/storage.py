@@ -1,0 +1,103 @@
+"""Stored forms: built-in types and a version, so that a pickle outlives any refactoring."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.backends.protocol import Scalar
+from cayleyviz.errors import InvalidValueError
+from cayleyviz.scalars.floats import is_expression
+from cayleyviz.scalars.wide import Wide
+
+VERSION = 1
+
+
+def check_version(state: dict[str, Any], newest: int = VERSION) -> None:
+    """Refuse what a later release stored."""
+    if state["version"] > newest:
+        raise InvalidValueError(
+            f"expected a pickle of format {newest} or older, got format {state['version']}; "
+            "upgrade cayleyviz"
+        )
+
+
+class PlainFields:
+    """Makes a dataclass pickle as a dictionary of built-in types, with a version.
+
+    Release 0.1 stored the same keys without one.
+    """
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": VERSION, **_plain(vars(self))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_version({"version": 0} | state)
+        vars(self).update({key: value for key, value in state.items() if key != "version"})
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return (list if isinstance(value, list) else tuple)(map(_plain, value))
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+
+
+def dump_scalar(value: Scalar) -> Any:
+    """Describe a number, an array or an expression in plain data."""
+    if isinstance(value, Wide):
+        return ("wide", dump_scalar(value.mantissa), np.asarray(value.exponent).tolist())
+    if isinstance(value, np.ndarray):
+        dtype = "<c16" if np.iscomplexobj(value) else "<f8"
+        return ("array", dtype, value.shape, value.astype(dtype).tobytes())
+    if isinstance(value, Fraction):
+        return ("fraction", value.numerator, value.denominator)
+    if is_expression(value):
+        return _dump_expression(value)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _dump_expression(value: Any) -> Any:
+    import sympy
+
+    name = type(value).__name__
+    if value.is_Rational:
+        return ("rational", int(value.p), int(value.q))
+    if type(value) is sympy.Symbol:
+        return ("symbol", value.name, value.assumptions0)
+    if type(value) is sympy.Dummy:
+        return ("dummy", value.name, value.dummy_index, value.assumptions0)
+    if value.is_Atom and getattr(sympy.S, name, None) is value:
+        return ("constant", name)
+    if (value.is_Add or value.is_Mul or value.is_Pow or value.is_Function) and (
+        getattr(sympy, name, None) is type(value) and all(map(is_expression, value.args))
+    ):
+        return ("call", name, [_dump_expression(argument) for argument in value.args])
+    return ("sympy", value)  # something rarer, which SymPy knows how to pickle
+
+
+def load_scalar(data: Any) -> Scalar:
+    """Undo `dump_scalar`."""
+    if not isinstance(data, tuple):
+        return data
+    kind, *parts = data
+    if kind == "array":
+        return np.frombuffer(parts[2], parts[0]).reshape(parts[1])
+    if kind == "wide":
+        return Wide(load_scalar(parts[0]), np.asarray(parts[1]))
+    if kind == "fraction":
+        return Fraction(*parts)
+    import sympy
+
+    if kind == "rational":
+        return sympy.Rational(*parts)
+    if kind == "symbol":
+        return sympy.Symbol(parts[0], **parts[1])
+    if kind == "dummy":
+        return sympy.Dummy(parts[0], parts[1], **parts[2])
+    if kind == "constant":
+        return getattr(sympy.S, parts[0])
+    if kind == "call":
+        return getattr(sympy, parts[0])(*map(load_scalar, parts[1]))
+    return parts[0]
