@@ -1,38 +1,42 @@
 """Stored forms: built-in types and a version, so that a pickle outlives any refactoring."""
 
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.floats import is_expression
+from cayleyviz.scalars.protocol import Field
+from cayleyviz.scalars.recognition import is_expression
 from cayleyviz.scalars.wide import Wide
 
 VERSION = 1
+State: TypeAlias = dict[str, Any]
 
 
-def check_version(state: dict[str, Any], newest: int = VERSION) -> None:
-    """Refuse what a later release stored."""
-    if state["version"] > newest:
+#: For a class and an old format, the function that gives the newest. `old_pickles` fills it.
+UPGRADES: dict[tuple[type, int], Callable[[State], State]] = {}
+
+
+def up_to_date(kind: type, state: State, newest: int = VERSION) -> State:
+    """Upgrade what an earlier release stored, and refuse what a later one did."""
+    if (version := state.get("version", 0)) > newest:  # release 0.1 mostly wrote no version
         raise InvalidValueError(
-            f"expected a pickle of format {newest} or older, got format {state['version']}; "
+            f"expected a pickle of format {newest} or older, got format {version}; "
             "upgrade cayleyviz"
         )
+    return UPGRADES[kind, version](state) if (kind, version) in UPGRADES else state
 
 
 class PlainFields:
-    """Makes a dataclass pickle as a dictionary of built-in types, with a version.
+    """Makes a dataclass pickle as a dictionary of built-in types, with a version."""
 
-    Release 0.1 stored the same keys without one.
-    """
-
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> State:
         return {"version": VERSION, **_plain(vars(self))}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        check_version({"version": 0} | state)
+    def __setstate__(self, state: State) -> None:
+        state = up_to_date(type(self), state)
         vars(self).update({key: value for key, value in state.items() if key != "version"})
 
 
@@ -44,7 +48,7 @@ def _plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
 
 
-def dump_scalar(value: Scalar) -> Any:
+def dump_scalar(value: object) -> Any:
     """Describe a number, an array or an expression in plain data."""
     if isinstance(value, Wide):
         return ("wide", dump_scalar(value.mantissa), np.asarray(value.exponent).tolist())
@@ -77,7 +81,7 @@ def _dump_expression(value: Any) -> Any:
     return ("sympy", value)  # something rarer, which SymPy knows how to pickle
 
 
-def load_scalar(data: Any) -> Scalar:
+def load_scalar(data: Any) -> Any:
     """Undo `dump_scalar`."""
     if not isinstance(data, tuple):
         return data
@@ -101,3 +105,9 @@ def load_scalar(data: Any) -> Scalar:
     if kind == "call":
         return getattr(sympy, parts[0])(*map(load_scalar, parts[1]))
     return parts[0]
+
+
+def load_coefficient(field: Field, data: Any) -> Any:
+    """Undo `dump_scalar`, for a coefficient of this field."""
+    value = load_scalar(data)
+    return value if isinstance(value, Wide) else field.coerce(value)

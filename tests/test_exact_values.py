@@ -9,14 +9,26 @@ import pytest
 import sympy as sp
 
 import cayleyviz as cv
-from cayleyviz.kernels.evaluation import evaluate
-from cayleyviz.scalars import expressions
+from cayleyviz.scalars.exact import EXACT
 from tests.support import refused, units
 
 x, y = sp.symbols("x y", real=True)
 n = sp.Symbol("n", integer=True)
 tiny, R = sp.exp(-100), sp.Rational
 t = math.exp(-100)
+
+
+def sign(value):
+    return EXACT.sign(EXACT.coerce(value))
+
+
+def is_zero(value):
+    return value * cv.clifford_unit(0, [[1]]) == 0
+
+
+def tidy(value):
+    return cv.remove_dirac_ONE(value * cv.dirac_ONE())
+
 
 # Each with the first term of its series.
 SMALL = [
@@ -43,18 +55,18 @@ def test_a_constant_that_nearly_cancels_keeps_its_sign_and_value(number, value):
     (e0,) = units([1])
     assert number * e0 != 0
     assert number * x * e0 != 0
-    assert expressions.sign(number) == expressions.sign(number * x**2) == math.copysign(1, value)
-    assert expressions.sign(number + x**2) == (1 if value > 0 else None)
+    assert sign(number) == sign(number * x**2) == math.copysign(1, value)
+    assert sign(number + x**2) == (1 if value > 0 else None)
     assert (number * e0).to("numeric").coefficients() == {(0,): pytest.approx(value, 1e-12, 0)}
-    (array,) = evaluate([number + x], {x: np.zeros(2)})
-    assert array.settled() == pytest.approx([value, value], 1e-12, 0)
+    (array,) = cv.lambdify(x, (number + x) * e0)(np.zeros(2)).coefficients().values()
+    assert array == pytest.approx([value, value], 1e-12, 0)
 
 
 def test_what_no_precision_decides_is_not_zero_and_has_no_value():
     number = sp.log(1 + sp.exp(-(10**12)))
     (e0,) = units([1])
     assert number * e0 != 0
-    assert expressions.sign(number) in (1, None)
+    assert sign(number) in (1, None)
     with refused(ValueError, "can be evaluated"):
         (number * sp.exp(10**12) * e0).to("numeric")
 
@@ -63,7 +75,7 @@ def test_a_tiny_imaginary_part_is_kept_and_chooses_the_branch():
     number = sp.sqrt(-1 - sp.I * sp.log(1 + tiny))
     (value,) = (number * units([1])[0]).to("numeric").coefficients().values()
     assert (value.real, value.imag) == pytest.approx((t / 2, -1), 1e-12, 0)
-    assert expressions.sign(1 + sp.I * sp.log(1 + tiny)) is None
+    assert sign(1 + sp.I * sp.log(1 + tiny)) is None
 
 
 omega = sp.exp(2 * sp.pi * sp.I / 3)
@@ -89,24 +101,24 @@ ZEROS = [
 
 @pytest.mark.parametrize("zero", ZEROS, ids=range(len(ZEROS)))
 def test_identities_are_zero_and_their_neighbours_are_not(zero):
-    assert expressions.is_zero(zero)
-    assert not expressions.is_zero(zero + R(1, 10**2500))
+    assert is_zero(zero)
+    assert not is_zero(zero + R(1, 10**2500))
 
 
 def test_an_expression_that_vanishes_on_one_side_only_is_not_zero():
-    assert not expressions.is_zero(abs(x) - x)
-    assert not expressions.is_zero(abs(x) + x)
-    assert not expressions.is_zero(sp.Max(x, 0) - x)
-    assert not expressions.is_zero(sp.Heaviside(x - 5) * y)
-    assert not expressions.is_zero(sp.KroneckerDelta(n, 1) * x)
+    assert not is_zero(abs(x) - x)
+    assert not is_zero(abs(x) + x)
+    assert not is_zero(sp.Max(x, 0) - x)
+    assert not is_zero(sp.Heaviside(x - 5) * y)
+    assert not is_zero(sp.KroneckerDelta(n, 1) * x)
 
 
 def test_sums_of_squares_have_a_sign_when_multiplied_out():
     square = sp.expand((x - y + 1) ** 2 + (x + 2) ** 2)
-    assert expressions.sign(square) == expressions.sign(y**2 / square) == 1
-    assert expressions.sign(sp.expand(-square * (x - 3 * y) ** 2)) == -1
-    assert expressions.sign(square - R(1, 10**9)) is None
-    assert expressions.sign(square.subs(x, sp.Symbol("z"))) is None
+    assert sign(square) == sign(y**2 / square) == 1
+    assert sign(sp.expand(-square * (x - 3 * y) ** 2)) == -1
+    assert sign(square - R(1, 10**9)) is None
+    assert sign(square.subs(x, sp.Symbol("z"))) is None
     corners = np.reshape(sp.symbols("a:f", real=True), (3, 2)).tolist()
     assert cv.Plane("elliptic", backend="symbolic").cycle_through(*corners).kind == "circle"
 
@@ -123,7 +135,7 @@ def test_tidying_keeps_the_value_and_finds_lowest_terms():
     point = {x: R(17, 7), y: R(-5, 13)}
     for _ in range(60):
         value = expression(3)
-        tidied = expressions.tidy(value)
+        tidied = tidy(value)
         assert tidied.subs(point) == value.subs(point)
         top, bottom = tidied.as_numer_denom()
         assert len(sp.Add.make_args(sp.gcd(top, bottom))) == 1
@@ -141,7 +153,7 @@ def test_tidying_keeps_the_value_and_finds_lowest_terms():
     ],
 )
 def test_tidy_forms(value, form):
-    assert str(expressions.tidy(value)) == form
+    assert str(tidy(value)) == form
 
 
 @pytest.mark.parametrize("metric", [[1, 1, 1, -1], [2, -1, 0, 1]])
@@ -167,6 +179,6 @@ def test_a_rotation_applied_many_times_keeps_an_exact_circle():
 def test_powers_of_nested_roots_keep_their_value():
     inner = sp.sqrt(2 + sp.sqrt(3))
     value = (inner + sp.cbrt(1 - inner) + sp.sqrt(x + inner / 2)) ** 5
-    tidied = expressions.tidy(value)
+    tidied = tidy(value)
     assert complex(tidied.subs(x, 3)) == pytest.approx(complex(value.subs(x, 3)), 1e-12)
     assert all(power.exp < 1 for power in tidied.atoms(sp.Pow) if power.base.is_Add)

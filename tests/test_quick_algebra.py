@@ -11,7 +11,7 @@ from numpy.testing import assert_array_equal
 
 import cayleyviz as cv
 from cayleyviz.algebra import blockwise
-from cayleyviz.algebra.inverse import inverse
+from cayleyviz.algebra.inverse.careful import bounded_inverse
 from cayleyviz.algebra.multivector import element, wrap
 from tests.support import refused, units
 
@@ -60,7 +60,7 @@ def test_inverses(metric, rng, small_blocks):
     values = rng.integers(-400, 400, (2 ** len(metric), 300)) / 8 + 1 / 16
     x = dense(metric, values)
     many = x**-1
-    assert many.isclose(wrap(inverse(element(x).tracked())), 1e-11)
+    assert many.isclose(wrap(bounded_inverse(element(x).tracked())), 1e-11)
     exact = dense(metric, values[:, -1], "symbolic") ** -1
     for found in (many[-1], x[-1] ** -1, 1j / (1j * x[-1]), 1e200 / (1e200 * x[-1])):
         assert found.isclose(exact, 1e-13)

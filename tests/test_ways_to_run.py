@@ -18,7 +18,7 @@ each_path = pytest.mark.parametrize("count", [1, 20_000, 300_000], ids=["few", "
 
 @pytest.fixture(autouse=True)
 def compile_at_once(monkeypatch):
-    monkeypatch.setattr(program, "NUMBERS_BEFORE", 0)
+    monkeypatch.setattr(program, "SECONDS_TO_COMPILE", 0)
 
 
 def mapped_among(count, g, points):
@@ -50,15 +50,17 @@ def test_every_way_gives_the_same(what, rng):
     floats = np.array([function(point) for point in points.tolist()])
     assert_allclose(function(points), floats, rtol=1e-13 if what == "maps" else 0)
     assert_array_equal(function(np.vstack([points, [1e-300, 1e-310]]))[:-1], function(points))
-    # numba fuses multiplications with additions, which changes last digits.
-    assert_allclose(mapped_among(300_000, function, points), floats, rtol=1e-10)
+    assert_array_equal(mapped_among(300_000, function, points), function(points))
 
 
-def test_only_repeated_large_calls_compile():
+def test_a_compile_waits_until_it_has_paid_for_itself():
+    """A clock that ticks once between readings makes each call in NumPy take 0.25 s."""
     code = """
-import sys, numpy as np, cayleyviz as cv
+import itertools, sys, types, numpy as np, cayleyviz as cv
+from cayleyviz.kernels import program
+program.time = types.SimpleNamespace(perf_counter=itertools.count(0, 0.25).__next__)
 g = cv.Plane("elliptic").cayley()
-for size in [1000] * 300 + [120_000] * 4 + [1_000_000, 1000, 1_000_000]:
+for size in [1000, 20_000] * 30 + [120_000] * 8 + [1000, 120_000]:
     before = "cayleyviz.kernels.loops" in sys.modules
     g(np.ones((size, 2)))
 print(before, "cayleyviz.kernels.loops" in sys.modules)
@@ -145,7 +147,8 @@ from numba.core import caching
 caching.CacheImpl._locator_classes = [
     locator for locator in caching.CacheImpl._locator_classes if "UserProvided" in locator.__name__
 ]
-import numpy as np, cayleyviz as cv
+import numpy as np, cayleyviz as cv, cayleyviz.kernels.program
+cv.kernels.program.SECONDS_TO_COMPILE = 0
 g = cv.Plane("elliptic").subgroup("N", 2)
 print(g(g(np.ones((1_000_000, 2)))).mean(axis=0))
 """

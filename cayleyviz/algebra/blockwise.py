@@ -4,13 +4,16 @@ import math
 import operator
 from collections.abc import Callable
 from functools import reduce
+from typing import TypeVar
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends.protocol import Terms
 from cayleyviz.kernels.rows import Rows, blocks
+from cayleyviz.scalars.floats import common_shape
+
+Answer = TypeVar("Answer")
 
 #: How many numbers one intermediate result may hold. An operation keeps a dozen or two at once.
 MAX_NUMBERS = 2**20
@@ -22,7 +25,7 @@ def in_blocks(operation: Callable[..., Element], *operands: Element, width: int 
     shapes = {shape for x in operands for shape in x.shapes}
     if not shapes:
         return operation(*operands)
-    shape, algebra = check_broadcast(*shapes), operands[0].algebra
+    shape, algebra = common_shape(*shapes), operands[0].algebra
     count, fitting = math.prod(shape), 1 + MAX_NUMBERS // (width or _width(operands))
     if count <= fitting:
         return operation(*operands)
@@ -47,3 +50,15 @@ def _width(operands: tuple[Element, ...]) -> int:
     # An oblique product keeps one partial result for each term of its left factor.
     partials = 1 if operands[0].algebra.is_orthogonal else max(len(x.terms) for x in operands)
     return blades * (1 + partials // 8)
+
+
+def ask_by_blocks(question: Callable[..., Answer], *operands: Element) -> list[Answer]:
+    """Ask a question of each block of rows, so that long arrays need no long temporaries."""
+    found = []
+
+    def ask(*blocks: Element) -> Element:
+        found.append(question(*blocks))
+        return Element(blocks[0].algebra, {})
+
+    in_blocks(ask, *operands)
+    return found

@@ -1,22 +1,38 @@
 """Bare arithmetic in one algebra, for the library's own formulas.
 
 Unlike a `Multivector`, an `Element` checks nothing and tidies nothing. Its coefficients may
-therefore carry error bounds, and a symbolic denominator stays factored.
+therefore carry error bounds, or record what is done with them.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
+from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.structure import Algebra, accumulate
-from cayleyviz.backends.protocol import Blade, Scalar, Terms
+from cayleyviz.backends.protocol import Blade, Terms
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.tolerances import INPUT_ERROR, RESIDUE
 
-#: A stray term is residue up to this many times the element's largest error bound. The margin
-#: is for the rounding that its inputs gathered before tracking began: about 1e-12 in all.
-RESIDUE_MARGIN = 2048
+_LONG = 16  # from so many terms on, a numeric element keeps its numbers in a vector
+
+
+class Layout:
+    """The blades of an element, in some order. Get one from `layout_of`."""
+
+    def __init__(self, algebra: Algebra, blades: tuple[Blade, ...]) -> None:
+        self.algebra, self.blades = algebra, blades
+        self.is_long = len(blades) >= _LONG
+
+    def __call__(self, values: Iterable[Any]) -> Element:
+        """Pair the blades with their coefficients."""
+        return Element(self.algebra, dict(zip(self.blades, values, strict=False)))
+
+
+layout_of = lru_cache(maxsize=4096)(Layout)
 
 
 class Element:
@@ -29,16 +45,25 @@ class Element:
         self.terms = terms
 
     @classmethod
-    def of(cls, algebra: Algebra, blades: Sequence[Blade], values: Iterable[Scalar]) -> Element:
+    def of(cls, algebra: Algebra, blades: Sequence[Blade], values: Iterable[Any]) -> Element:
         """Pair blades with their coefficients."""
         return cls(algebra, dict(zip(blades, values, strict=True)))
+
+    @property
+    def form(self) -> Layout:
+        """See `Record`."""
+        return layout_of(self.algebra, tuple(self.terms))
+
+    @property
+    def values(self) -> tuple[Any, ...]:
+        return tuple(self.terms.values())
 
     @property
     def shapes(self) -> list[tuple[int, ...]]:
         """The shapes of the coefficients that are arrays."""
         return [x.shape for x in self.terms.values() if isinstance(x, np.ndarray)]
 
-    def __getitem__(self, blade: Blade) -> Scalar:
+    def __getitem__(self, blade: Blade) -> Any:
         return self.terms[blade] if blade in self.terms else 0 * self.algebra.one
 
     def __add__(self, other: Element) -> Element:
@@ -50,17 +75,22 @@ class Element:
         return self.map(lambda value: -value)
 
     def __sub__(self, other: Element) -> Element:
-        return self + -other
+        terms = {b: self.terms[b] - y if b in self.terms else -y for b, y in other.terms.items()}
+        return Element(self.algebra, self.terms | terms)
 
-    def __mul__(self, other: Element | Scalar) -> Element:
+    def __mul__(self, other: Element | Coefficient) -> Element:
         if isinstance(other, Element):
             return Element(self.algebra, self.algebra.multiply(self.terms, other.terms))
         return self.map(lambda value: value * other)
 
-    def __truediv__(self, divisor: Scalar) -> Element:
+    def __truediv__(self, divisor: Coefficient) -> Element:
         return self.map(lambda value: value / divisor)
 
-    def map(self, function: Callable[[Scalar], Scalar]) -> Element:
+    def plus(self, scalar: Coefficient) -> Element:
+        """Add a scalar."""
+        return self + Element(self.algebra, {0: scalar})
+
+    def map(self, function: Callable[[Any], Any]) -> Element:
         """Apply a function to every coefficient."""
         return Element(self.algebra, {blade: function(x) for blade, x in self.terms.items()})
 
@@ -117,8 +147,11 @@ class Element:
             error = np.nan_to_num(x.error, posinf=0) * sizes[blade & ~radical]
             errors[blade & radical] = np.maximum(errors.get(blade & radical, 0), error)
 
-        def is_residue(blade: Blade) -> Scalar:
+        def is_residue(blade: Blade) -> Any:
             error = reduce(np.maximum, (e for held, e in errors.items() if not held & ~blade))
-            return abs(self.terms[blade].value) * sizes[blade & ~radical] <= RESIDUE_MARGIN * error
+            return (
+                abs(self.terms[blade].value) * sizes[blade & ~radical]
+                <= RESIDUE / INPUT_ERROR * error
+            )
 
         return [blade for blade in others if np.any(matters & ~is_residue(blade))]

@@ -9,6 +9,7 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Blade, Metric, Terms
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.scalars.protocol import normal_form
 
 
 def from_wedges(wedges: Element) -> Element:
@@ -112,6 +113,6 @@ def _all_units(algebra: Algebra) -> Blade:
 
 def _grassmann(algebra: Algebra) -> Algebra:
     def zero(metric: Metric) -> Metric:
-        return tuple((0 * algebra.one,) * len(metric) for _ in metric)
+        return tuple((normal_form(algebra.scalars, 0),) * len(metric) for _ in metric)
 
     return algebra.with_metrics(zero, algebra.scalars)

@@ -1,44 +1,99 @@
-"""2×2 matrices of elements, and the one formula for the image of a point, in any dimension."""
+"""2×2 matrices of elements, and the Möbius map that such a matrix gives in any dimension."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.element import Element, Layout
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Scalar
-from cayleyviz.errors import NoInverseError
-from cayleyviz.scalars.rounding import afresh, either, provided
-
-#: Gives the inverse of an element as another element over a scalar.
-Inversion: TypeAlias = Callable[[Element], tuple[Element, Scalar]]
-
-
-def conjugate_and_norm(x: Element) -> tuple[Element, Scalar]:
-    """The `Inversion` of an element for which x bar(x) is a scalar."""
-    norm, backend = (x * x.bar())[0], x.algebra.backend
-    if backend.exact and backend.is_zero(norm):
-        raise NoInverseError("expected an invertible element, got zero or a zero divisor")
-    return x.bar(), backend.track(norm)
+from cayleyviz.scalars.protocol import Coefficient
 
 
 def versor_inverse(x: Element) -> Element:
     """Invert an element for which x bar(x) is a scalar."""
-    conjugate, norm = conjugate_and_norm(x)
-    return conjugate.map(lambda value: value / norm)
+    return x.bar() / x.algebra.backend.track((x * x.bar())[0])
 
 
-def either_element(first: Element, second: Callable[[], Element]) -> Element:
-    """`either`, for two forms of an element."""
+class Matrix:
+    """The matrix [[a, b], [c, d]], as a `Record`.
 
-    def coefficients() -> list[Scalar]:
-        other = second()
-        return [other.terms.get(blade, x) for blade, x in first.terms.items()]
+    That of a map carries its determinant as `det`, if it is real: rounded entries do not give it
+    back once they are large.
+    """
 
-    return Element.of(
-        first.algebra, list(first.terms), either([*first.terms.values()], coefficients)
-    )
+    __slots__ = ("form", "values")
+
+    def __init__(
+        self, a: Element, b: Element, c: Element, d: Element, det: Coefficient | None = None
+    ) -> None:
+        self.form = _form_of((a.form, b.form, c.form, d.form), det is not None)
+        self.values = a.values + b.values + c.values + d.values + (() if det is None else (det,))
+
+    @property
+    def algebra(self) -> Algebra:
+        return self.form.algebra
+
+    @property
+    def entries(self) -> list[Element]:
+        """a, b, c and d."""
+        supply = iter(self.values)
+        return [layout(supply) for layout in self.form.layouts]
+
+    @property
+    def det(self) -> Any:
+        return self.values[-1] if self.form.has_det else None
+
+    def map(self, function: Callable[[Element], Element]) -> Matrix:
+        """Apply a function to every entry."""
+        a, b, c, d = map(function, self.entries)
+        return Matrix(a, b, c, d, self.det)
+
+    def carrying(self, det: Coefficient | None) -> Matrix:
+        """The same entries with this `det`."""
+        a, b, c, d = self.entries
+        return Matrix(a, b, c, d, det)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        (a, b, c, d), (p, q, r, s) = self.entries, other.entries
+        det = None if self.det is None or other.det is None else self.det * other.det
+        return Matrix(a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, det)
+
+    def adjugate(self) -> Matrix:
+        """The inverse times the determinant, which is the inverse map."""
+        a, b, c, d = self.entries
+        return Matrix(d.star(), -b.star(), -c.star(), a.star(), self.det)
+
+    def determinant(self) -> Element:
+        """Ahlfors's pseudodeterminant a d* - b c*, from the entries."""
+        a, b, c, d = self.entries
+        return a * d.star() - b * c.star()
+
+    def ratio(self, x: Element) -> Ratio:
+        """The image of a point, before the division."""
+        a, b, c, d = self.entries
+        return Ratio(a * x + b, c * x + d)
+
+    def image(self, x: Element) -> Element:
+        """(a x + b)(c x + d)⁻¹, where the denominator times its conjugate is a scalar."""
+        top, bottom = self.ratio(x)
+        return top * bottom.bar() / x.algebra.backend.track((bottom * bottom.bar())[0])
+
+
+class _Form:
+    """The blades of each entry of a matrix."""
+
+    def __init__(self, layouts: tuple[Layout, ...], has_det: bool) -> None:
+        self.layouts, self.has_det, self.algebra = layouts, has_det, layouts[0].algebra
+
+    def __call__(self, values: tuple[Any, ...]) -> Matrix:
+        matrix = object.__new__(Matrix)
+        matrix.form, matrix.values = self, values
+        return matrix
+
+
+_form_of = lru_cache(maxsize=4096)(_Form)
 
 
 class Ratio(NamedTuple):
@@ -53,79 +108,3 @@ class Ratio(NamedTuple):
         pairs = (((n, n2), (n2, n)), ((n, d2), (n2, d)), ((d, d2), (d2, d)))
         tops, mixed, bottoms = (w * x.bar() + y * z.bar() for (w, x), (y, z) in pairs)
         return tops, mixed, bottoms
-
-
-class Matrix(NamedTuple):
-    """The matrix [[a, b], [c, d]]. That of a map carries `determinant` as `det`."""
-
-    a: Element
-    b: Element
-    c: Element
-    d: Element
-    #: Rounded entries do not give it back once they are large, but it follows a simple law.
-    det: Scalar = None
-
-    @property
-    def algebra(self) -> Algebra:
-        return self.a.algebra
-
-    @property
-    def entries(self) -> tuple[Element, Element, Element, Element]:
-        return self.a, self.b, self.c, self.d
-
-    def map(self, function: Callable[[Element], Element]) -> Matrix:
-        """Apply a function to every entry."""
-        a, b, c, d = map(function, self.entries)
-        return Matrix(a, b, c, d, self.det)
-
-    def carrying(self, det: Scalar) -> Matrix:
-        """The same entries with this `det`."""
-        return Matrix(*self.entries, det)
-
-    def __matmul__(self, other: Matrix) -> Matrix:
-        a, b, c, d = self.entries
-        return Matrix(
-            a * other.a + b * other.c,
-            a * other.b + b * other.d,
-            c * other.a + d * other.c,
-            c * other.b + d * other.d,
-        )
-
-    def adjugate(self) -> Matrix:
-        """The inverse times the determinant, which is the inverse map."""
-        return Matrix(self.d.star(), -self.b.star(), -self.c.star(), self.a.star(), self.det)
-
-    def determinant(self) -> Element:
-        """Ahlfors's pseudodeterminant: a scalar for every Möbius map."""
-        return self.a * self.d.star() - self.b * self.c.star()
-
-    def ratio(self, x: Element) -> Ratio:
-        """The image of a point, before the division."""
-        return Ratio(self.a * x + self.b, self.c * x + self.d)
-
-    def divided(self, invert: Inversion = conjugate_and_norm) -> tuple[Element, Element]:
-        """Find q and r with (a x + b)(c x + d)⁻¹ = q + r (c x + d)⁻¹, by long division."""
-        conjugate, norm = invert(self.c)
-        reciprocal = conjugate / norm
-        quotient = self.a * reciprocal
-        if self.det is not None:
-            return quotient, reciprocal.star() * -self.det
-        witness = next(iter(reciprocal.terms.values()))
-        return quotient, (self.b - quotient * self.d).map(lambda x: provided(x, witness))
-
-    def image(self, x: Element, invert: Inversion = conjugate_and_norm) -> Element:
-        """The image of a point.
-
-        For a distant point or a long word, the plain quotient finds some coordinates as small
-        differences of large products. After long division they need no subtraction at all.
-        """
-        top, bottom = self.ratio(x)
-        conjugate, norm = invert(bottom)
-
-        def by_division() -> Element:
-            quotient, remainder = self.divided(invert)
-            return quotient.map(lambda x: x * afresh(norm)) + remainder * conjugate
-
-        numerator = top * conjugate
-        numerator = either_element(numerator, by_division) if self.c.terms else numerator
-        return numerator.map(lambda value: value / norm)

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Metric, Scalars
+from cayleyviz.backends.protocol import Metric
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.floats import is_sympy_matrix
-from cayleyviz.storage import check_version
+from cayleyviz.scalars.protocol import Field, normal_form
+from cayleyviz.scalars.recognition import is_sympy_matrix
+from cayleyviz.storage import PlainFields
 
 MAX_DIMENSION = 10
 
 
 @dataclass(frozen=True)
-class MinkowskiMetric:
+class MinkowskiMetric(PlainFields):
     """A Minkowski metric, which takes its dimension from the index that it meets."""
 
     pos_sig: bool
@@ -24,13 +25,6 @@ class MinkowskiMetric:
     def time(self) -> int:
         """The first entry of the diagonal, η₀₀."""
         return -1 if self.pos_sig else 1
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"version": 1, "pos_sig": self.pos_sig}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        check_version({"version": 1, **state}, 1)  # release 0.1 wrote no version
-        vars(self).update(pos_sig=state["pos_sig"])
 
 
 def minkmetric(pos_sig: bool = False) -> MinkowskiMetric:
@@ -101,7 +95,7 @@ def check_dimension(dimension: int) -> None:
         raise InvalidValueError(f"expected a dimension from 1 to {MAX_DIMENSION}, got {dimension}")
 
 
-def read_metric(metric: Any, scalars: Scalars, dimension: int | None = None) -> Metric:
+def read_metric(metric: Any, scalars: Field, dimension: int | None = None) -> Metric:
     """Validate a metric, against the dimension of its index if there is one."""
     if isinstance(metric, MinkowskiMetric):
         if dimension is None:
@@ -114,7 +108,7 @@ def read_metric(metric: Any, scalars: Scalars, dimension: int | None = None) -> 
         raise InvalidValueError(
             f"expected an index of the metric's dimension {len(rows)}, got dimension {dimension}"
         )
-    entries = tuple(tuple(scalars.tidy(scalars.coerce(entry)) for entry in row) for row in rows)
+    entries = tuple(tuple(normal_form(scalars, entry) for entry in row) for row in rows)
     if not scalars.exact and not all(
         isinstance(entry, float) and np.isfinite(entry) for row in entries for entry in row
     ):
@@ -122,12 +116,13 @@ def read_metric(metric: Any, scalars: Scalars, dimension: int | None = None) -> 
     return entries
 
 
-def symmetric_part(metric: Metric, scalars: Scalars) -> Metric:
+def symmetric_part(metric: Metric, scalars: Field) -> Metric:
     """Return (B + Bᵀ)/2, the only part of a metric that the algebra sees."""
 
     def mean(first: Any, second: Any) -> Any:
-        value = first if first == second else scalars.tidy(first / 2 + second / 2)
-        return scalars.coerce(0) if scalars.is_zero(value) else value
+        x, y = scalars.coerce(first), scalars.coerce(second)
+        value = x if first == second else x / 2 + y / 2
+        return normal_form(scalars, 0 if scalars.is_zero(value) else value)
 
     size = range(len(metric))
     return tuple(tuple(mean(metric[i][j], metric[j][i]) for j in size) for i in size)

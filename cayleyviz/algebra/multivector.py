@@ -10,11 +10,24 @@ from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cas
 import numpy as np
 from numpy.typing import NDArray
 
-from cayleyviz.algebra import exponential, exterior, parts, pickling
-from cayleyviz.algebra.blockwise import in_blocks
+from cayleyviz.algebra import exponential, exterior, pickling
+from cayleyviz.algebra.blockwise import ask_by_blocks, in_blocks
+from cayleyviz.algebra.coefficients import (
+    are_close,
+    are_equal,
+    at_index,
+    by_units,
+    converted,
+    mapped,
+    metric_or_entry,
+    single_number,
+    with_shape_of,
+)
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.inverse import normalized, quotient
+from cayleyviz.algebra.inverse import quotient
+from cayleyviz.algebra.inverse.quick import flat_inverse
 from cayleyviz.algebra.native import to_native
+from cayleyviz.algebra.norms import normalized
 from cayleyviz.algebra.notation import formatted, write_element
 from cayleyviz.algebra.operands import (
     UfuncOverride,
@@ -24,21 +37,16 @@ from cayleyviz.algebra.operands import (
     read_substitutions,
     without_pandas,
 )
-from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
-from cayleyviz.algebra.quick_inverse import flat_inverse
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, get_backend
-from cayleyviz.backends.protocol import Scalar, Terms, is_diagonal
+from cayleyviz.backends.protocol import Terms, is_diagonal
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.indices.index import Index
-from cayleyviz.scalars.floats import (
-    UNDECIDED,
-    is_expression,
-    is_integer,
-    is_scalar,
-    natural_backend,
-)
+from cayleyviz.kernels.squaring import by_squaring
+from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.protocol import Scalar
+from cayleyviz.scalars.recognition import is_expression, is_integer, is_rational, is_scalar
+from cayleyviz.scalars.undecided import UNDECIDED
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -113,7 +121,7 @@ class Multivector:
     @property
     def shape(self) -> tuple[int, ...]:
         """The shape that the array coefficients broadcast to; ``()`` if there are none."""
-        return check_broadcast(*element(self).shapes)
+        return common_shape(*element(self).shapes)
 
     def coefficients(self) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
         """Map each ascending product of units to its coefficient, leaving out zeros.
@@ -125,15 +133,13 @@ class Multivector:
         >>> (e1 * e0).coefficients()
         {(): 1, (0, 1): -1}
         """
-        return parts.by_units(element(self))
+        return by_units(element(self))
 
-    def get_metric(
-        self, i: Index | int | None = None, j: Index | int | None = None, symmetrised: bool = False
-    ) -> Any:
+    def get_metric(self, i: object = None, j: object = None, symmetrised: bool = False) -> Scalar:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j)."""
         factor = sole_factor(self)
         rows = self._algebra.symmetric[factor] if symmetrised else factor.metric
-        return parts.metric_or_entry(rows, self._algebra.scalars, i, j)
+        return metric_or_entry(rows, self._algebra.scalars, i, j)
 
     def is_anticommuting(self) -> bool:
         """Tell whether distinct units anticommute: whether B + Bᵀ is diagonal."""
@@ -145,7 +151,7 @@ class Multivector:
 
     def grades(self) -> tuple[int, ...]:
         """List the grades present, in ascending order. Like ``==``, this counts any residue."""
-        return tuple(sorted(set().union(*parts.answers(exterior.grades, element(self)))))
+        return tuple(sorted(set().union(*ask_by_blocks(exterior.grades, element(self)))))
 
     def left_contraction(self, other: Operand) -> Multivector:
         """Contract onto `other`: the grade s - r of each product of grades r and s."""
@@ -182,26 +188,26 @@ class Multivector:
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
         """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
-        return Multivector(self._algebra, parts.mapped(element(self), function).terms)
+        return Multivector(self._algebra, mapped(element(self), function).terms)
 
     def conjugate(self) -> Multivector:
         """Reverse every product of units and conjugate the coefficients, as GiNaC does."""
-        return apply(lambda x: x.map(lambda v: v.conjugate()).star(), element(self))
+        conjugated = partial(mapped, function=lambda value: value.conjugate())
+        return apply(lambda x: conjugated(x).star(), element(self))
 
     def subs(self, *substitutions: object) -> Multivector:
         """Substitute into the coefficients and the metric: ``subs(s, 0)`` or ``subs({s: 0})``.
 
         Several substitutions are made at once, as in GiNaC.
         """
-        pairs = [
-            pair for pair in read_substitutions(substitutions) if not isinstance(pair[0], Index)
-        ]
+        # An index, which has a dimension, is for families.
+        pairs = [x for x in read_substitutions(substitutions) if not hasattr(x[0], "dimension")]
         if not pairs or not self._has_expressions():
             return self
         from cayleyviz.scalars.expressions import substituted
 
         return wrap(
-            parts.converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
+            converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
         )
 
     def diff(self, symbol: Scalar | str, order: int = 1) -> Multivector:
@@ -211,7 +217,7 @@ class Multivector:
         from cayleyviz.scalars.expressions import derivative
 
         order = read_count(order, "an order")
-        return wrap(element(self).map(lambda value: derivative(value, symbol, order)))
+        return wrap(mapped(element(self), lambda value: derivative(value, symbol, order)))
 
     def simplify(self) -> Multivector:
         """Simplify the coefficients with SymPy. Numbers stay as they are."""
@@ -226,7 +232,7 @@ class Multivector:
         target = get_backend(backend)
         if target is self._algebra.scalars:
             return self
-        return wrap(parts.converted(element(self), target.coerce, target))
+        return wrap(converted(element(self), lambda value: value, target))
 
     def isclose(self, other: Operand, rtol: float = 1e-9, atol: float = 0.0) -> bool:
         """Tell whether all coefficients agree within `atol` + `rtol` × the largest of them.
@@ -235,14 +241,13 @@ class Multivector:
         """
         if isinstance(other, Multivector) and {self.backend, other.backend} == set(BACKENDS):
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
-        are_close = partial(parts.are_close, rtol=rtol, atol=atol)
-        return all(parts.answers(are_close, *meet(self, other)))
+        return all(ask_by_blocks(partial(are_close, rtol=rtol, atol=atol), *meet(self, other)))
 
     def _has_expressions(self) -> bool:
         return self.backend == "symbolic" or any(map(is_expression, element(self).terms.values()))
 
     __add__, __radd__ = _operators(operator.add, operator.add, at_once=True)
-    __sub__, __rsub__ = _operators(operator.sub, parts.difference, at_once=True)
+    __sub__, __rsub__ = _operators(operator.sub, operator.sub, at_once=True)
     _times, __rmul__ = _operators(operator.mul, product, at_once=True)
     __truediv__, _into = _operators(operator.truediv, quotient, at_once=True)
     __xor__, __rxor__ = _operators(operator.xor, exterior.outer_product)
@@ -281,9 +286,10 @@ class Multivector:
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
         if not exponent:
             return apply(lambda x: Element(x.algebra, {0: x.algebra.one}), element(self))
-        if abs(exponent) == 1 or self._flat or not element(self).shapes:
-            return _power(self, int(exponent))
-        return apply(lambda x: element(_power(wrap(x), int(exponent))), element(self))
+        base, count = 1 / self if exponent < 0 else self, abs(int(exponent))
+        if count == 1 or base._flat or not element(base).shapes:
+            return by_squaring(base, count, operator.mul)
+        return apply(lambda x: by_squaring(x, count, product), element(base))
 
     def __eq__(self, other: Any) -> bool:
         other = without_pandas(other)
@@ -292,7 +298,7 @@ class Multivector:
         if not (isinstance(other, Multivector) or is_scalar(other)):
             return NotImplemented
         try:
-            return all(parts.answers(parts.are_equal, *meet(self, other)))
+            return all(ask_by_blocks(are_equal, *meet(self, other)))
         except InvalidValueError:  # another metric, another shape, or NaN
             return False
 
@@ -301,10 +307,10 @@ class Multivector:
         return equal if equal is NotImplemented else equal ^ True
 
     def __getitem__(self, index: Any) -> Multivector:
-        return wrap(parts.indexed(element(self), index))
+        return wrap(at_index(element(self), index))
 
     def __complex__(self) -> complex:
-        return parts.single_number(element(decided(self)))
+        return single_number(element(decided(self)))
 
     def __float__(self) -> float:
         if (number := complex(self)).imag:
@@ -344,29 +350,22 @@ class Multivector:
         self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
 
 
-def _power(x: Multivector, exponent: int) -> Multivector:
-    result = base = 1 / x if exponent < 0 else x
-    for bit in f"{abs(exponent):b}"[1:]:
-        result = result * result * base if bit == "1" else result * result
-    return result
-
-
 def element(x: Multivector) -> Element:
-    """Open a multivector for bare arithmetic."""
+    """Give the bare `Element` of a multivector."""
     if x._terms is None:  # noqa: SLF001
         x._terms = terms_of(cast(Flat, x._flat))  # noqa: SLF001
     return Element(x._algebra, x._terms)  # noqa: SLF001
 
 
 def wrap(x: Element) -> Multivector:
-    """Close the result of bare arithmetic, tracked or not."""
+    """Make a multivector of the result of bare arithmetic, tracked or not."""
     terms = {b: v for b, v in x.tidied().terms.items() if isinstance(v, np.ndarray) or v != 0}
     return Multivector(x.algebra, terms)
 
 
 def scalar_part(x: Element) -> Scalar:
     """Hand the coefficient of 1 to a user."""
-    return parts.copied(x.algebra.scalars.tidy(x[0]))
+    return x.algebra.scalars.export(x.algebra.scalars.tidy(x[0]))
 
 
 def scalar_or_wrapped(x: Element) -> Multivector | Scalar:
@@ -394,7 +393,8 @@ def meet(first: Multivector, *others: Any) -> list[Element]:
 
 def decided(x: Multivector) -> Multivector:
     """Give a multiple of `dirac_ONE` the backend that suits its coefficient."""
-    return x if x.backend else x.to(natural_backend(element(x)[0]).name)
+    value = element(x)[0]
+    return x.to(x.backend or BACKENDS[is_expression(value) or is_rational(value)])
 
 
 def sole_factor(x: Multivector) -> Factor:
@@ -416,6 +416,6 @@ def apply(
     """
     if not (shapes := {shape for x in operands for shape in x.shapes}):
         return wrap(operation(*operands))
-    check_broadcast(*shapes)
+    common_shape(*shapes)
     result = operation(*operands) if at_once else in_blocks(operation, *operands)
-    return wrap(parts.with_shape_of(result, *operands))
+    return wrap(with_shape_of(result, *operands))

@@ -11,7 +11,7 @@ from cayleyviz.algebra.structure import Factor, algebra_of
 from cayleyviz.backends import get_backend
 from cayleyviz.backends.protocol import Backend, Metric
 from cayleyviz.errors import InvalidTypeError, describe
-from cayleyviz.storage import check_version
+from cayleyviz.storage import up_to_date
 
 _NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}
 
@@ -48,7 +48,7 @@ def read_native(native: Any, label: int | None) -> Element:
         )
     backend = get_backend(name)
     origin = {"version": 1, "label": 0, "raised": False} | _natives(backend).origin_of(native)
-    check_version(origin)
+    up_to_date(Factor, origin)
     metric = read_metric(origin["metric"], backend)
     factor = Factor(origin["label"] if label is None else label, metric, origin["raised"])
     wedges = _natives(backend).from_native(native)

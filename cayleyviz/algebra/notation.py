@@ -8,9 +8,11 @@ import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends.protocol import Scalar, units_of
+from cayleyviz.backends.protocol import units_of
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.floats import is_expression, to_float
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.protocol import Scalar
+from cayleyviz.scalars.recognition import is_expression
 
 Style: TypeAlias = Literal["text", "ginac", "notebook"]
 
@@ -77,7 +79,7 @@ def write_element(x: Element, style: Style, spec: str = "") -> str:
         units = [write_unit(label, i, raised[label], style) for label, i in labelled_units(blade)]
         if style == "ginac" and not units:
             units = [rf"\clifford[{label}]{{\mathbf{{1}}}}" for label in raised]
-        products.append((terms[blade], units))
+        products.append((x.algebra.scalars.export(terms[blade]), units))
     return write_sum(products, style, spec)
 
 

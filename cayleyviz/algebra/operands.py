@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.floats import is_integer, is_scalar, is_sympy_matrix
+from cayleyviz.scalars.recognition import is_integer, is_scalar, is_sympy_matrix
 
 # The method that answers `array + x` and its like, by the name of NumPy's ufunc.
 _REFLECTED = {

@@ -10,13 +10,15 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.metric import MAX_DIMENSION
 from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Scalars, blade_of
-from cayleyviz.scalars.floats import UNDECIDED
-from cayleyviz.storage import VERSION, check_version, dump_scalar, load_scalar
+from cayleyviz.backends.protocol import blade_of
+from cayleyviz.scalars.protocol import Field
+from cayleyviz.scalars.undecided import UNDECIDED
+from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, load_scalar, up_to_date
 
 
 def dump_element(x: Element) -> dict[str, Any]:
     """Describe an element in plain data."""
+    export = x.algebra.scalars.export
     return {
         "version": VERSION,
         "backend": x.algebra.scalars.name,
@@ -24,22 +26,24 @@ def dump_element(x: Element) -> dict[str, Any]:
             (f.label, [[dump_scalar(entry) for entry in row] for row in f.metric], f.raised)
             for f in x.algebra.factors
         ],
-        "terms": [(labelled_units(blade), dump_scalar(value)) for blade, value in x.terms.items()],
+        "terms": [
+            (labelled_units(blade), dump_scalar(export(value))) for blade, value in x.terms.items()
+        ],
     }
 
 
 def load_element(state: dict[str, Any]) -> Element:
     """Undo `dump_element`."""
-    check_version(state)
+    up_to_date(Element, state)
     name = state["backend"]
-    scalars: Scalars = UNDECIDED if name == UNDECIDED.name else get_backend(name)
+    scalars: Field = UNDECIDED if name == UNDECIDED.name else get_backend(name)
     factors = tuple(
         Factor(label, tuple(tuple(map(load_scalar, row)) for row in rows), raised)
         for label, rows, raised in state["factors"]
     )
     terms = {
-        blade_of([label * MAX_DIMENSION + i for label, i in units]): scalars.coerce(
-            load_scalar(value)
+        blade_of([label * MAX_DIMENSION + i for label, i in units]): load_coefficient(
+            scalars, value
         )
         for units, value in state["terms"]
     }

@@ -8,42 +8,29 @@ blades alone, so the same product always rounds in the same way.
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from cayleyviz.algebra.blockwise import MAX_NUMBERS, in_blocks
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Array, Blade, Scalar, Terms
+from cayleyviz.algebra.element import Element, Layout, layout_of
+from cayleyviz.backends.protocol import Blade, Terms
 from cayleyviz.kernels.program import LARGE, Program
 from cayleyviz.kernels.recording import Tape
-from cayleyviz.kernels.rows import common_shape
+from cayleyviz.kernels.rows import shape_of_values
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scalars.wide import narrow
 
-_LONG = 16  # from so many terms on, an element keeps its numbers in a vector
+_MANY_PAIRS = 256  # of terms; from here on a product is long
 MAX_RECORDED = 1024  # pairs of terms
 _USES_BEFORE_RECORDING = 40  # recording costs about so many plain runs
 
 
-class Layout:
-    """The blades of an element, in ascending order. Get one from `layout_of`."""
-
-    def __init__(self, algebra: Algebra, blades: tuple[Blade, ...]) -> None:
-        self.algebra, self.blades = algebra, blades
-        self.is_long = len(blades) >= _LONG
-
-    def element(self, values: Sequence[Scalar]) -> Element:
-        """Pair the blades with their coefficients."""
-        return Element(self.algebra, dict(zip(self.blades, values, strict=False)))
-
-
-layout_of = lru_cache(maxsize=4096)(Layout)
 #: A numeric element without arrays: its layout, and its numbers as a sequence or a vector.
 Flat: TypeAlias = tuple[Layout, Any]
 
 
-def split(x: Element) -> tuple[Layout, list[Scalar]]:
+def split(x: Element) -> tuple[Layout, list[Any]]:
     """Separate the blades from the coefficients."""
     blades = tuple(sorted(x.terms))
     return layout_of(x.algebra, blades), [x.terms[blade] for blade in blades]
@@ -60,17 +47,17 @@ def flatten(x: Element) -> Flat | None:
 def terms_of(flat: Flat) -> Terms:
     """Undo `flatten`."""
     layout, values = flat
-    return layout.element(values.tolist() if layout.is_long else values).terms
+    return layout(values.tolist() if layout.is_long else values).terms
 
 
 class Recipe:
     """A function from scalars to scalars, which records itself once that pays."""
 
-    def __init__(self, function: Callable[..., Sequence[Scalar]]) -> None:
+    def __init__(self, function: Callable[..., Sequence[Any]]) -> None:
         self._function, self._uses = function, 0
-        self.run: Callable[..., Sequence[Scalar]] = self._run_and_count
+        self.run: Callable[..., Sequence[Any]] = self._run_and_count
 
-    def _run_and_count(self, *values: Scalar) -> Sequence[Scalar]:
+    def _run_and_count(self, *values: Any) -> Sequence[Any]:
         self._uses += 1 + max(getattr(value, "size", 1) for value in (0, *values)) // 100
         if self._uses < _USES_BEFORE_RECORDING:
             return self._function(*values)
@@ -87,9 +74,9 @@ def product(x: Element, y: Element) -> Element:
     if left and right:
         return Element(x.algebra, terms_of(multiplier(left[0], right[0])(left[1], right[1])))
     (first, xs), (second, ys) = split(x), split(y)
-    if len(xs) * len(ys) <= _LONG**2 and math.prod(common_shape([*xs, *ys])) >= LARGE:
+    if len(xs) * len(ys) <= _MANY_PAIRS and math.prod(shape_of_values([*xs, *ys])) >= LARGE:
         layout, program = _product_program(first, second)
-        return layout.element(list(map(narrow, program([*xs, *ys]))))
+        return layout(list(map(narrow, program([*xs, *ys]))))
     return in_blocks(_product_of_arrays, x, y)
 
 
@@ -104,14 +91,14 @@ def _product_of_arrays(x: Element, y: Element) -> Element:
     if len(first) * len(second) > MAX_RECORDED:
         return x * y
     layout, recipe = _product_recipe(left, right)
-    return layout.element(recipe.run(*first, *second))
+    return layout(recipe.run(*first, *second))
 
 
 @lru_cache(maxsize=1024)
 def multiplier(left: Layout, right: Layout) -> Callable[[Any, Any], Flat]:
     """Prepare the product of the numbers of two flat elements."""
     pairs = len(left.blades) * len(right.blades)
-    if left.algebra.is_orthogonal and pairs >= _LONG**2 and _is_compact(left, right):
+    if pairs >= _MANY_PAIRS and has_table(left, right):
         return partial(_by_matrix, left, right)
     layout, recipe = _product_recipe(left, right)
     if not (left.is_long or right.is_long or layout.is_long):
@@ -127,35 +114,55 @@ def multiplier(left: Layout, right: Layout) -> Callable[[Any, Any], Flat]:
 
 @lru_cache(maxsize=1024)
 def _product_recipe(left: Layout, right: Layout) -> tuple[Layout, Recipe]:
-    ones = (layout.element([1.0] * len(layout.blades)) for layout in (left, right))
+    ones = (layout([1.0] * len(layout.blades)) for layout in (left, right))
     return split(next(ones) * next(ones))[0], Recipe(partial(_plain, left, right))
 
 
-def _plain(left: Layout, right: Layout, *values: Scalar) -> list[Scalar]:
-    return split(left.element(values) * right.element(values[len(left.blades) :]))[1]
+def _plain(left: Layout, right: Layout, *values: Any) -> list[Any]:
+    return split(left(values) * right(values[len(left.blades) :]))[1]
 
 
-def _is_compact(left: Layout, right: Layout) -> bool:
-    rows = 1 << sum(len(factor.metric) for factor in left.algebra.factors)
-    return min(rows, len(left.blades) * len(right.blades)) * len(right.blades) <= MAX_NUMBERS
+def has_table(left: Layout, right: Layout) -> bool:
+    """Tell whether a `Table` is small enough. Each oblique unit may double its entries."""
+    metrics = left.algebra.symmetric.values()
+    oblique = sum(any(row[:i] + row[i + 1 :]) for metric in metrics for i, row in enumerate(metric))
+    rows = min(1 << sum(map(len, metrics)), len(left.blades) * len(right.blades))
+    return rows * len(right.blades) << (oblique and oblique + 3) <= MAX_NUMBERS
 
 
 def _by_matrix(left: Layout, right: Layout, x: Any, y: Any) -> Flat:
-    layout, index, weights = left_multiplication(left, right)
+    layout, index, weights, columns = table_of(left, right)
+    y = y if len(columns) == len(y) else np.asarray(y).take(columns)
     values = (np.asarray(x).take(index) * weights).dot(y)
     return layout, values if layout.is_long else values.tolist()
 
 
+class Table(NamedTuple):
+    """The product x y as ``(x[index] * weights) @ y[columns]``.
+
+    In an oblique metric a column of the matrix of x is a sum, whose terms stand side by side.
+    """
+
+    layout: Layout
+    index: Array
+    weights: Array
+    columns: Array
+
+
 @lru_cache(maxsize=32)
-def left_multiplication(left: Layout, right: Layout) -> tuple[Layout, Array, Array]:
-    """In an orthogonal metric, give x y's layout, and its matrix as ``x[index] * weights``."""
-    algebra, ones = left.algebra, dict.fromkeys(left.blades, 1.0)
-    columns = [algebra.multiply(ones, {blade: 1.0}) for blade in right.blades]
-    layout = layout_of(algebra, tuple(sorted(set().union(*columns))))
-    row, source = ({blade: i for i, blade in enumerate(x.blades)} for x in (layout, left))
-    index, weights = (np.zeros((len(row), len(columns)), dtype) for dtype in (np.intp, float))
-    for j, (blade, column) in enumerate(zip(right.blades, columns, strict=True)):
-        rows = [row[reached] for reached in column]
-        index[rows, j] = [source[reached ^ blade] for reached in column]
-        weights[rows, j] = list(column.values())
-    return layout, index, weights
+def table_of(left: Layout, right: Layout) -> Table:
+    """Multiply each blade of one layout by each of another."""
+    multiply, factors = left.algebra.multiply, [{blade: 1.0} for blade in left.blades]
+    layers: dict[tuple[int, int], dict[Blade, tuple[int, float]]] = {}
+    for j, blade in enumerate(right.blades):
+        depths, y = dict[Blade, int](), {blade: 1.0}
+        layers[j, 0] = {}
+        for i, x in enumerate(factors):
+            for reached, weight in multiply(x, y).items():
+                depths[reached] = depth = depths.get(reached, -1) + 1
+                layers.setdefault((j, depth), {})[reached] = i, weight
+    blades = tuple(sorted(set().union(*layers.values())))
+    entries = [[layer.get(blade, (0, 0.0)) for layer in layers.values()] for blade in blades]
+    index, weights = np.reshape(entries, (len(blades), len(layers), 2)).transpose(2, 0, 1).copy()
+    columns = np.array([j for j, _ in layers])
+    return Table(layout_of(left.algebra, blades), index.astype(np.intp), weights, columns)

@@ -15,18 +15,11 @@ from typing import Any, TypeVar, cast
 
 from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
 from cayleyviz.backends.lengths import unit_lengths
-from cayleyviz.backends.protocol import (
-    Backend,
-    Blade,
-    Metric,
-    Scalar,
-    Scalars,
-    Terms,
-    is_diagonal,
-    units_of,
-)
+from cayleyviz.backends.protocol import Backend, Blade, Metric, Terms, is_diagonal, units_of
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.floats import UNDECIDED, is_integer
+from cayleyviz.scalars.protocol import Coefficient, Field
+from cayleyviz.scalars.recognition import is_integer
+from cayleyviz.scalars.undecided import UNDECIDED
 
 MAX_LABEL = 255  # as in GiNaC
 
@@ -83,14 +76,16 @@ def labelled_units(blade: Blade) -> tuple[tuple[int, int], ...]:
 class Algebra:
     """Multiplies terms. Get one from `algebra_of`, so that equal algebras share their tables."""
 
-    def __init__(self, scalars: Scalars, factors: tuple[Factor, ...]) -> None:
+    def __init__(self, scalars: Field, factors: tuple[Factor, ...]) -> None:
         self.scalars = scalars
         self.factors = factors
         self.one = scalars.coerce(1)
+        # To a formula, an algebra is a `Record` that has no values.
+        self.algebra, self.values, self.form = self, (), lambda _: self
         self.symmetric = {f: symmetric_part(f.metric, scalars) for f in factors if f.metric}
         self.is_orthogonal = all(map(is_diagonal, self.symmetric.values()))
         self._products = {f: self.backend.products(b) for f, b in self.symmetric.items()}
-        self._table: dict[Blade, dict[Blade, tuple[Blade, Scalar]]] = {}
+        self._table: dict[Blade, dict[Blade, tuple[Blade, Any]]] = {}
         self._unit_table = Memo(lambda unit: Memo(lambda blade: self._blade_product(unit, blade)))
         #: Each blade with its units in the opposite order.
         self.reversed = Memo(self._reverse)
@@ -116,7 +111,9 @@ class Algebra:
         terms = {0: self.one}
         for factor, product in self._products.items():
             shift, first, second = factor.shift, left & factor.mask, right & factor.mask
-            part = product(first >> shift, second >> shift) if first else {second >> shift: 1}
+            part = (
+                product(first >> shift, second >> shift) if first else {second >> shift: self.one}
+            )
             terms = {a | b << shift: x * y for a, x in terms.items() for b, y in part.items()}
         return terms
 
@@ -190,13 +187,13 @@ class Algebra:
         tidied = {blade: self.scalars.tidy(value) for blade, value in terms.items()}
         return {blade: value for blade, value in tidied.items() if value != 0}
 
-    def with_metrics(self, change: Callable[[Metric], Metric], scalars: Scalars) -> Algebra:
+    def with_metrics(self, change: Callable[[Metric], Metric], scalars: Field) -> Algebra:
         """Return the algebra of the same labels whose metrics are changed."""
         factors = (replace(f, metric=change(f.metric)) if f.metric else f for f in self.factors)
         return algebra_of(scalars, tuple(factors))
 
 
-def accumulate(total: Terms, terms: Terms, weight: Scalar = None) -> None:
+def accumulate(total: Terms, terms: Terms, weight: Coefficient | None = None) -> None:
     """Add terms, times a weight if given, to a total. No coefficient is changed in place."""
     for blade, value in terms.items():
         term = value if weight is None else weight * value
@@ -204,7 +201,7 @@ def accumulate(total: Terms, terms: Terms, weight: Scalar = None) -> None:
 
 
 @lru_cache(maxsize=256)
-def algebra_of(scalars: Scalars, factors: tuple[Factor, ...]) -> Algebra:
+def algebra_of(scalars: Field, factors: tuple[Factor, ...]) -> Algebra:
     """Return the algebra of these factors, which come in the order of their labels."""
     return Algebra(scalars, factors)
 
@@ -232,9 +229,9 @@ def join(first: Algebra, second: Algebra) -> Algebra:
     return algebra_of(scalars, tuple(factors[label] for label in sorted(factors)))
 
 
-def _same_metric(first: Metric, second: Metric, scalars: Scalars) -> bool:
+def _same_metric(first: Metric, second: Metric, scalars: Field) -> bool:
     return len(first) == len(second) and all(
-        scalars.is_zero(x - y)
+        scalars.is_zero(scalars.coerce(x) - scalars.coerce(y))
         for rows in zip(first, second, strict=True)
         for x, y in zip(*rows, strict=True)
     )

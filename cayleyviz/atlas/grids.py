@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
-from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 NODE_LIMIT = 25.0
 FRAME_LIMIT = 8.5

@@ -8,12 +8,12 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.maps import views
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.scalars.protocol import Array
 
 
 @dataclass(frozen=True)

@@ -5,41 +5,14 @@ on integers and compares against an absolute epsilon.
 """
 
 import math
-from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from cayleyviz.backends.layouts import blade_table
-from cayleyviz.backends.protocol import (
-    Bindings,
-    Blade,
-    BladeProduct,
-    Formula,
-    Metric,
-    Scalar,
-    Terms,
-    is_diagonal,
-    units_of,
-)
+from cayleyviz.backends.protocol import Blade, BladeProduct, Metric, Terms, is_diagonal, units_of
 from cayleyviz.kernels.program import Program
-from cayleyviz.kernels.recording import Recorded
-from cayleyviz.scalars.floats import to_float
-from cayleyviz.scalars.rounding import Result, Rounded, periodic
-from cayleyviz.scalars.wide import Wide, compact, fitted
-
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
-    "exp": np.exp,
-    "log": np.log,
-    "cos": np.cos,
-    "sin": np.sin,
-    "cosh": np.cosh,
-    "sinh": np.sinh,
-    "atan2": np.arctan2,
-}
-_PERIODIC = ("cos", "sin")
+from cayleyviz.scalars.floats import Floats
 
 
 def _diagonal_products(squares: list[float]) -> BladeProduct:
@@ -80,64 +53,15 @@ def _oblique_products(metric: Metric) -> BladeProduct:
     return product
 
 
-class NumericBackend:
+class NumericBackend(Floats):
     """See `Backend`."""
 
-    name = "numeric"
-    exact = False
-
-    def coerce(self, value: object) -> Scalar:
-        return to_float(value)
-
-    def is_zero(self, value: Scalar) -> bool:
-        return not (value.any() if isinstance(value, np.ndarray) else value)
-
-    def tidy(self, value: Scalar) -> Scalar:
-        if isinstance(value, float):
-            return float(value)
-        if isinstance(value, Rounded):
-            value = value.value
-        return value if np.ndim(value) else to_float(value)
+    prepare = staticmethod(Program)
 
     def products(self, metric: Metric) -> BladeProduct:
         if is_diagonal(metric):
             return _diagonal_products([row[i] for i, row in enumerate(metric)])
         return _oblique_products(metric)
-
-    def track(self, value: Scalar) -> Scalar:
-        return Rounded.given(value)
-
-    def settle(self, value: Scalar) -> Scalar:
-        return self.tidy(Rounded.given(value).settled())
-
-    def call(self, function: str, *arguments: Scalar) -> Scalar:
-        x, function = arguments[0], "sqrt" if function == "root" else function
-        if isinstance(x, Rounded) and isinstance(x.value, Recorded):
-            return x.sqrt()  # the one function that a formula may call
-        if isinstance(x, Wide) and function != "atan2":
-            return compact(getattr(x, function)())
-        values = list(map(self.tidy, fitted(arguments)))
-        if type(x) is float and (
-            0 <= x < math.inf if function == "sqrt" else function in _PERIODIC and x - x == 0
-        ):
-            result = getattr(math, function)(x)
-        else:
-            with np.errstate(invalid="ignore"):
-                result = self.tidy(_FUNCTIONS[function](*values))
-        return periodic(result, values[0]) if function in _PERIODIC else result
-
-    def sign(self, value: Scalar) -> int | None:
-        value = value.mantissa if isinstance(value, Wide) else value
-        if isinstance(value, float):
-            return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
-        signs = np.unique(np.sign(self.settle(value)))
-        return int(signs[0].real) if len(signs) == 1 and signs[0] in (-1, 0, 1) else None
-
-    def bind(self, value: object) -> tuple[Scalar, Bindings]:
-        return to_float(value), {}
-
-    def prepare(self, formula: Formula, arity: int, width: int, result: Result) -> Program:
-        return Program(formula, arity, width, result)
 
 
 BACKEND = NumericBackend()

@@ -8,10 +8,12 @@ import numpy as np
 
 from cayleyviz.backends.layouts import blades_of_layout, clifford_module, make_layout
 from cayleyviz.backends.lengths import unit_lengths
-from cayleyviz.backends.protocol import Array, Blade, Metric, Terms, blade_of, is_diagonal, units_of
+from cayleyviz.backends.protocol import Blade, Metric, Terms, blade_of, is_diagonal, units_of
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.scalars.floats import to_float
-from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 _UNLIKE = 10  # a ratio of lengths
 

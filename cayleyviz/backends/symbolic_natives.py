@@ -4,9 +4,9 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.backends.ga import make_ga, read_blades
 from cayleyviz.backends.protocol import Metric, Terms, units_of
-from cayleyviz.scalars.expressions import to_exact
+from cayleyviz.backends.symbolic import make_ga, read_blades
+from cayleyviz.scalars.quotients import write
 
 
 def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
@@ -24,7 +24,9 @@ def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
 def to_native(ga: Any, wedges: Terms) -> Any:
     """Build an ``Mv`` from coefficients of wedge blades."""
     symbols = ga.indexes_to_blades_dict
-    return ga.mv(sympy.Add(*(value * symbols[units_of(blade)] for blade, value in wedges.items())))
+    return ga.mv(
+        sympy.Add(*(write(value) * symbols[units_of(blade)] for blade, value in wedges.items()))
+    )
 
 
 def origin_of(native: Any) -> dict[str, Any]:
@@ -40,5 +42,4 @@ def from_native(native: Any) -> Terms:
     expression = sympy.S(native.obj)
     if not native.is_blade_rep:
         expression = native.Ga.base_to_blade_rep(expression)
-    terms = read_blades(native.Ga, sympy.expand(expression))
-    return {blade: to_exact(value) for blade, value in terms.items()}
+    return read_blades(native.Ga, sympy.expand(expression))

@@ -8,11 +8,11 @@ from itertools import product
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.checks.proof import Claim, Orbit
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.cycles.equations import cycle_product
 from cayleyviz.geometry.names import GEOMETRIES
+from cayleyviz.scalars.protocol import Scalar
 
 Sums = list[list[Scalar]]
 

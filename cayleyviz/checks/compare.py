@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends import BACKENDS
-from cayleyviz.backends.protocol import Array
 from cayleyviz.checks.pairing import Mismatch, pairs
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
 from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.points import read_plane_points
+from cayleyviz.geometry.points import as_rows
 from cayleyviz.sampling.tracing import read_tolerance
 from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.storage import PlainFields
 
 TOLERANCE = 1e-10
@@ -104,7 +104,7 @@ def compare_backends(
             f"expected a function of a backend name, or a map and points, got {describe(subject)}"
         )
     if points is not None:
-        return _compare_maps(subject, read_plane_points(points), rtol, scale)
+        return _compare_maps(subject, as_rows(points), rtol, scale)
     return _compare_results(subject, rtol, scale)
 
 
@@ -176,7 +176,3 @@ def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float | Ar
     largest = float(deviation[where])
     values = (side[where].tolist() for side in (numeric, symbolic))
     return Comparison(largest <= rtol, deviation.size, int(both.sum()), largest, where, *values)
-
-
-class _Word(tuple[Any, ...]):
-    """Release 0.1 pickled the key of a coefficient in `Comparison.where` under this name."""

@@ -11,11 +11,12 @@ from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.algebra.operands import holds_objects
 from cayleyviz.algebra.structure import labelled_units
 from cayleyviz.backends.lengths import unit_lengths
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.indices.family import Family
-from cayleyviz.scalars.floats import is_sympy_matrix, numeric_array, to_float
+from cayleyviz.scalars.floats import numeric_array, to_float
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.recognition import is_sympy_matrix
 
 Path: TypeAlias = tuple[Any, ...]
 
@@ -130,7 +131,7 @@ def _terms(first: Multivector, second: Multivector, path: Path, rtol: float) -> 
     has_one_label = len({label for word in words.values() for label, _ in word}) < 2
     for blade, word in words.items():
         key = tuple(index for _, index in word) if has_one_label else word
-        values = [_floats(z[blade]) for z in (x, y)]
+        values = [_floats(z.algebra.scalars.export(z[blade])) for z in (x, y)]
         # A symbolic coefficient is never an array, so one number stands for all entries.
         is_spread = not all(value.ndim for value in values)
         pair = _pair((*path, key), *(np.broadcast_arrays(*values) if is_spread else values))

@@ -6,11 +6,11 @@ from itertools import groupby
 import numpy as np
 
 from cayleyviz.atlas.grids import grid_of
-from cayleyviz.backends.protocol import Array
 from cayleyviz.checks.claims import circle_radius, focal_difference, focal_excess, parabola_of
 from cayleyviz.checks.proof import Orbit
 from cayleyviz.checks.report import Check
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.scalars.protocol import Array
 
 # Half a unit in the last printed place, and a hair more for a tie such as 3.9375.
 _PRINTED_TO = 0.0005 * (1 + 1e-9)

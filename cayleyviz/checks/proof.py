@@ -8,10 +8,10 @@ import numpy as np
 
 from cayleyviz.atlas.grids import grid_of
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.checks.compare import TOLERANCE
 from cayleyviz.checks.report import Check
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.scalars.protocol import Scalar
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Orbit:
 
     def call(self, function: str, *arguments: Scalar) -> Scalar:
         """Apply a function of the plane's backend."""
-        return get_backend(self.plane.backend).call(function, *arguments)
+        backend = get_backend(self.plane.backend)
+        return backend.export(backend.call(function, *map(backend.coerce, arguments)))
 
 
 #: Gives equations, each as terms that should add up to zero, from an orbit and its u and v.
@@ -83,8 +84,8 @@ class Claim:
         x, y, t = sympy.symbols("x y t", real=True)
         start = (0, sympy.Symbol("h", positive=True)) if self.subgroup == "K" else (x, y)
         orbit = self._orbit(Plane(self.geometry, "symbolic"), start, t)
-        is_zero = get_backend("symbolic").is_zero
-        return all(is_zero(sum(terms)) for terms in self.equations(orbit, *orbit.node()))
+        exact, equations = get_backend("symbolic"), self.equations(orbit, *orbit.node())
+        return all(exact.is_zero(sum(map(exact.coerce, terms))) for terms in equations)
 
     def _measure(self) -> tuple[int, int, float]:
         """Count nodes and poles, and find the largest sum relative to the size of its terms."""

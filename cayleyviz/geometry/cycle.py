@@ -5,20 +5,32 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from cayleyviz.algebra.formula import Packed, pack, scalars
-from cayleyviz.backends.protocol import Scalar
+from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry import conversions, stored
-from cayleyviz.geometry.cycles import equations, incidence
+from cayleyviz.geometry import conversions
+from cayleyviz.geometry.conversions import exported
+from cayleyviz.geometry.cycles import incidence, second_forms
 from cayleyviz.geometry.cycles.conics import Conic
-from cayleyviz.geometry.equality import cycle_differences
+from cayleyviz.geometry.cycles.equations import Equation, from_coefficients
+from cayleyviz.geometry.cycles.second_forms import shifted
 from cayleyviz.geometry.notation import write_cycle, write_equation
-from cayleyviz.geometry.numbers import algebra_of_plane
-from cayleyviz.geometry.points import Point, PointLike, exactly, is_infinity, read_point, read_reals
+from cayleyviz.geometry.numbers import Point, algebra_of_plane
+from cayleyviz.geometry.points import (
+    Coordinates,
+    PointLike,
+    in_order,
+    is_infinity,
+    read_point,
+    read_reals,
+    shown_points,
+    shown_real,
+)
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars.floats import is_expression
-from cayleyviz.scalars.wide import fitted, narrow, rounded
+from cayleyviz.scalars.protocol import Real
+from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.scalars.wide import in_proportion, narrow, without_rounding
+from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
@@ -36,19 +48,19 @@ class Cycle:
 
     A `Plane` makes them, and ``g(cycle)`` is an image under a `Moebius`. The features are those of
     the curve as drawn, and asking for one that its `kind` lacks raises ``ValueError``. Symbols are
-    taken to be in general position. Numeric verdicts allow for rounding, at any scale.
+    taken to be in general position. Numeric verdicts allow for rounding.
     """
 
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, plane: Plane, k: Scalar, l: Scalar, n: Scalar, m: Scalar) -> None:
+    def __init__(self, plane: Plane, k: Real, l: Real, n: Real, m: Real) -> None:
         algebra = algebra_of_plane(plane)
         values = read_reals(algebra.backend, (k, l, n, m))
-        cycle = equations.from_coefficients(pack(algebra), scalars(*values))
-        if not algebra.scalars.exact and (known := exactly((k, l, n, m))):
-            k, l, n, m = known
-            delta = l * l - plane.sigma * n * n - k * m
-            cycle = Packed(cycle.form, (*values, rounded(delta)))
+        cycle = from_coefficients(algebra, values)
+        if not algebra.scalars.exact:  # in whole numbers, Δ cancels exactly
+            sigma = plane.sigma
+            delta = without_rounding(lambda k, l, n, m: l * l - sigma * n * n - k * m, (k, l, n, m))
+            cycle = cycle if delta is None else cycle._replace(delta=delta)
         self._plane, self._equation = plane, checked(cycle)
 
     @property
@@ -57,9 +69,9 @@ class Cycle:
         return self._plane
 
     @property
-    def coefficients(self) -> tuple[Scalar, ...]:
+    def coefficients(self) -> tuple[Real, ...]:
         """(k, l, n, m)."""
-        return tuple(x + 0 for x in fitted(self._equation.values[:4]))
+        return tuple(x + 0 for x in in_proportion(exported(self._equation)[:4]))
 
     @property
     def kind(self) -> str:
@@ -67,35 +79,36 @@ class Cycle:
         return Conic(self._equation).kind()
 
     @property
-    def centre(self) -> Point:
+    def centre(self) -> Coordinates:
         """The centre of a circle, a hyperbola, a point or two crossing lines."""
-        return Conic(self._equation).centre()
+        backend, (u, v) = self._equation.algebra.backend, Conic(self._equation).centre()
+        return shown_real(backend, u), shown_real(backend, v)
 
     @property
-    def radius(self) -> Scalar:
+    def radius(self) -> Real:
         """The radius of a circle or a point; the distance from a hyperbola's centre to a vertex."""
-        return Conic(self._equation).radius()
+        return self._equation.algebra.backend.export(Conic(self._equation).radius())
 
     @property
-    def vertex(self) -> Point:
+    def vertex(self) -> Coordinates:
         """The vertex of a parabola."""
         Conic(self._equation).require("single vertex", "parabola")
         return self.vertices[0]
 
     @property
-    def vertices(self) -> list[Point]:
+    def vertices(self) -> list[Coordinates]:
         """The one vertex of a parabola, or the two of a hyperbola in ascending order."""
-        return Conic(self._equation).vertices()
+        return self._shown(Conic(self._equation).vertices())
 
     @property
-    def foci(self) -> list[Point]:
+    def foci(self) -> list[Coordinates]:
         """The one focus of a parabola or a circle, or the two of a hyperbola in ascending order."""
-        return Conic(self._equation).foci()
+        return self._shown(Conic(self._equation).foci())
 
     @property
-    def focal_length(self) -> Scalar:
+    def focal_length(self) -> Real:
         """From a parabola's vertex up to its focus, so signed; from a hyperbola's centre to one."""
-        return Conic(self._equation).focal_length()
+        return shown_real(self._equation.algebra.backend, Conic(self._equation).focal_length())
 
     @property
     def directrix(self) -> Cycle:
@@ -106,21 +119,22 @@ class Cycle:
     @property
     def directrices(self) -> list[Cycle]:
         """The directrix of each focus of a parabola or a hyperbola, as lines."""
-        return [Cycle(self._plane, 0, *line) for line in Conic(self._equation).directrices()]
+        lines, backend = Conic(self._equation).directrices(), self._equation.algebra.backend
+        return [Cycle(self._plane, 0, l, n, shown_real(backend, m)) for l, n, m in lines]
 
     def is_orthogonal(self, other: Cycle) -> bool:
         """Tell whether ``k m' + k' m - 2 l l' + 2 σ n n'`` vanishes."""
-        return incidence.product.vanishes(self._equation, equation_of(other, self._plane))
+        return second_forms.product.vanishes(self._equation, equation_of(other, self._plane))
 
     def is_tangent(self, other: Cycle) -> bool:
         """Tell whether the drawn curves touch, perhaps at infinity as parallel lines do."""
         return incidence.is_tangent(self._equation, equation_of(other, self._plane))
 
-    def inversive_distance(self, other: Cycle) -> Scalar:
+    def inversive_distance(self, other: Cycle) -> Real:
         """Return ``|⟨C, C'⟩| / √|⟨C, C⟩⟨C', C'⟩|``: the cosine of the angle, if circles cross."""
         return incidence.inversive_distance(self._equation, equation_of(other, self._plane))
 
-    def intersection(self, other: Cycle) -> list[Point]:
+    def intersection(self, other: Cycle) -> list[Coordinates]:
         """List the finite points that both pass through, ascending; a touching point comes once.
 
         >>> import cayleyviz as cv
@@ -130,7 +144,8 @@ class Cycle:
 
         Raises ``ValueError`` for cycles that coincide or share a line.
         """
-        return incidence.intersection(self._equation, equation_of(other, self._plane))
+        points = incidence.intersection(self._equation, equation_of(other, self._plane))
+        return in_order(self._shown(points))
 
     def to(self, backend: str) -> Cycle:
         """Return the same cycle on the ``"numeric"`` or the ``"symbolic"`` backend."""
@@ -147,30 +162,31 @@ class Cycle:
         plane, substitute = conversions.substitution(self._plane, substitutions)
         if substitute is None:
             return self
-        algebra = algebra_of_plane(plane)
-        return make_cycle(plane, conversions.substituted(self._equation, algebra, substitute))
+        equation = Equation(algebra_of_plane(plane), *map(substitute, exported(self._equation)))
+        problem = "expected a substitution that leaves a cycle, got k = l = n = m = 0"
+        return make_cycle(plane, checked(equation, problem))
 
     def trace(self, window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3) -> Curve:
         """Return the points to draw inside a window; `plot_cycle` draws them."""
         box = Window.read(window)
         check_drawable(self)
         cycle = equation_of(self.to("numeric"))
-        *local, delta = equations.shifted(cycle, scalars(*(-box.centre).tolist())).values
+        *local, delta = shifted(cycle, tuple((-box.centre).tolist())).values
         size = max(map(abs, local))
         values = (*(x / size for x in local), delta / size / size)
         return trace_conic(self._plane.sigma, list(map(narrow, values)), box, tol)
 
     def __contains__(self, point: PointLike) -> bool:
         if is_infinity(point):
-            return bool(self._equation.values[0] == 0)
-        coordinates = read_point(self._equation.backend, point)
-        return incidence.value_at.vanishes(self._equation, scalars(*coordinates))
+            return bool(self._equation.k == 0)
+        backend = self._equation.algebra.backend
+        return incidence.value_at.vanishes(self._equation, read_point(backend, point))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cycle):
             return NotImplemented
         is_same_plane = self._plane == other._plane
-        return is_same_plane and cycle_differences.vanishes(self._equation, other._equation)
+        return is_same_plane and second_forms.differences.vanishes(self._equation, other._equation)
 
     def __repr__(self) -> str:
         place = self._plane.geometry or f"σ = {self._plane.sigma}"
@@ -180,20 +196,27 @@ class Cycle:
         return f"${write_equation(self._equation, 'notebook')}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        return stored.dump_cycle(self._plane, self._equation)
+        values = list(map(dump_scalar, exported(self._equation)))
+        return {"version": VERSION, "plane": self._plane, "values": values}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._plane, self._equation = stored.load_cycle(state)
+        state = up_to_date(Cycle, state)
+        self._plane, algebra = state["plane"], algebra_of_plane(state["plane"])
+        values = (load_coefficient(algebra.scalars, x) for x in state["values"])
+        self._equation = Equation(algebra, *values)
+
+    def _shown(self, points: list[Point]) -> list[Coordinates]:
+        return shown_points(self._equation.algebra.backend, points)
 
 
-def make_cycle(plane: Plane, equation: Packed) -> Cycle:
+def make_cycle(plane: Plane, equation: Equation) -> Cycle:
     """Wrap the result of a formula."""
     cycle = object.__new__(Cycle)
     cycle._plane, cycle._equation = plane, equation
     return cycle
 
 
-def equation_of(cycle: Cycle, plane: Plane | None = None) -> Packed:
+def equation_of(cycle: Cycle, plane: Plane | None = None) -> Equation:
     """Undo `make_cycle`, for what must be a cycle of the given plane."""
     if not isinstance(cycle, Cycle):
         raise InvalidTypeError(f"expected a Cycle, got {describe(cycle)}")
@@ -204,25 +227,26 @@ def equation_of(cycle: Cycle, plane: Plane | None = None) -> Packed:
 
 def check_drawable(cycle: Cycle) -> None:
     """Refuse a cycle that has symbols, in its values or for σ."""
-    equation = equation_of(cycle)
-    if equation.backend.exact and any(
-        is_expression(x) and x.free_symbols for x in (*equation.values, cycle.plane.sigma)
+    if cycle.plane.backend == "symbolic" and any(
+        is_expression(x) and x.free_symbols for x in (*cycle.coefficients, cycle.plane.sigma)
     ):
         raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
 
 
-def checked(equation: Packed, problem: str = "expected a cycle, got k = l = n = m = 0") -> Packed:
+def checked(
+    equation: Equation, problem: str = "expected a cycle, got k = l = n = m = 0"
+) -> Equation:
     """Refuse values that are no cycle: all zero, or with a Δ that nothing else accounts for."""
-    k, l, n, m, delta = equation.values
+    _, k, l, n, m, delta = equation
     if k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0):
         raise InvalidValueError(problem)
     return equation
 
 
-def moved(cycle: Cycle, g: Packed) -> Cycle:
+def moved(cycle: Cycle, g: Matrix) -> Cycle:
     """The image under a map of the same plane."""
-    image = equations.image(g, equation_of(cycle))
+    image = second_forms.image(g, equation_of(cycle))
     lost = "expected an image that floats can hold, got a cycle that is lost to rounding"
-    if image.values[0] != image.values[0]:
+    if image.k != image.k:
         raise InvalidValueError(lost)
     return make_cycle(cycle.plane, checked(image, lost))

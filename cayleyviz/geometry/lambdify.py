@@ -6,29 +6,31 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import Packed
 from cayleyviz.algebra.metric import read_metric
 from cayleyviz.algebra.multivector import Multivector, element, wrap
-from cayleyviz.algebra.points import check_broadcast
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Bindings, Metric, Scalar
+from cayleyviz.backends.protocol import Metric
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import cycle, moebius
-from cayleyviz.geometry.conversions import moved_to
-from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.maps import entries, group
-from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.conversions import exported, rebuilt
+from cayleyviz.geometry.cycle import Cycle, checked, equation_of, make_cycle
+from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.maps.entries import invertible, with_real_determinant
+from cayleyviz.geometry.maps.second_forms import rescaled
+from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.scalars.floats import is_expression, numeric_array, to_float
-from cayleyviz.scalars.wide import compact, held, narrow, where
+from cayleyviz.kernels.formula import with_each
+from cayleyviz.scalars.floats import common_shape, numeric_array, to_float
+from cayleyviz.scalars.protocol import Expr
+from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
-#: The expressions in a thing, and the function that builds its numeric twin from their values.
-_Parts: TypeAlias = tuple[list[Scalar], Callable[[Sequence[Scalar], tuple[int, ...]], Any]]
+#: Builds a numeric twin from the values of the metric and of the coefficients, and their shape.
+_Builder: TypeAlias = Callable[[list[Any], list[Any], tuple[int, ...]], Any]
 
 
-def lambdify(symbols: Scalar | Sequence[Scalar], x: Thing) -> Callable[..., Thing]:
+def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]:
     """Make a function from numbers or arrays to the numeric multivector, map or cycle.
 
     >>> import sympy, cayleyviz as cv
@@ -46,76 +48,72 @@ def lambdify(symbols: Scalar | Sequence[Scalar], x: Thing) -> Callable[..., Thin
         raise InvalidTypeError(f"expected distinct SymPy symbols, got {describe(symbols)}")
     if not isinstance(x, Multivector | Moebius | Cycle):
         raise InvalidTypeError(f"expected a multivector, a map or a cycle, got {describe(x)}")
-    from cayleyviz.kernels.translation import translated
+    from cayleyviz.kernels.evaluation import Evaluator
 
     exact: Any = x.to("symbolic")
-    expressions, build = _of_multivector(exact) if isinstance(x, Multivector) else _of_figure(exact)
-    bound: Bindings = moebius.opened(exact)[1] if isinstance(x, Moebius) else {}
-    evaluate = translated([*listed, *bound], expressions)
+    metric, values, build = (_of_multivector if isinstance(x, Multivector) else _of_figure)(exact)
+    arrays = matrix_and_arrays(exact)[1] if isinstance(x, Moebius) else {}
+    evaluators = Evaluator(metric), Evaluator(values)
+    for evaluator in evaluators:
+        evaluator.check([*listed, *arrays])
 
     def function(*arguments: Any) -> Any:
         if len(arguments) != len(listed):
             raise InvalidTypeError(f"expected values for {listed}, got {describe(arguments)}")
-        values = [*(to_float(numeric_array(value)) for value in arguments), *bound.values()]
-        shape = check_broadcast(*map(np.shape, values))
-        results = evaluate(*values)
-        if not shape and any(np.isnan(narrow(y)) for y in results):
+        given = map(to_float, map(numeric_array, arguments))
+        inputs = {**dict(zip(listed, given, strict=True)), **arrays}
+        shape = common_shape(*map(np.shape, inputs.values()))
+        metric, values = (evaluate(inputs) for evaluate in evaluators)
+        if not shape and any(np.isnan(narrow(y)) for y in metric + values):
             raise NoInverseError(f"expected values where the result is finite, got {arguments}")
-        return build(results, shape)
+        values = [y if np.shape(y) == shape else y + np.zeros(shape) for y in values]
+        return build(metric, values, shape)
 
     return function
 
 
-def _spread(value: Scalar, shape: tuple[int, ...]) -> Scalar:
-    return value if np.shape(value) == shape else value + np.zeros(shape)
-
-
-def _of_multivector(x: Multivector) -> _Parts:
+def _of_multivector(x: Multivector) -> tuple[list[Expr], list[Expr], _Builder]:
     whole, numeric = element(x), get_backend("numeric")
-    terms = whole.terms or {0: whole[0]}
-    metrics = [y for factor in whole.algebra.factors for row in factor.metric for y in row]
+    terms = whole.map(whole.algebra.scalars.export).terms or {0: 0}
 
-    def build(values: Sequence[Scalar], shape: tuple[int, ...]) -> Multivector:
-        supply = iter(values)
+    def build(metrics: list[Any], values: list[Any], shape: tuple[int, ...]) -> Multivector:
+        supply = iter(metrics)
 
         def numbers(metric: Metric) -> Metric:
             return read_metric([[next(supply) for _ in row] for row in metric], numeric)
 
-        algebra = whole.algebra.with_metrics(numbers, numeric)
-        coefficients = (_spread(held(y, "a coefficient"), shape) for y in supply)
-        return wrap(Element.of(algebra, list(terms), coefficients))
+        floats = (narrow(y) if shape else fitting_floats(y, "a coefficient") for y in values)
+        return wrap(Element.of(whole.algebra.with_metrics(numbers, numeric), list(terms), floats))
 
-    return [*metrics, *terms.values()], build
+    metrics = [y for factor in whole.algebra.factors for row in factor.metric for y in row]
+    return metrics, list(terms.values()), build
 
 
-def _of_figure(x: Moebius | Cycle) -> _Parts:
-    packed = moebius.opened(x)[0] if isinstance(x, Moebius) else cycle.equation_of(x)
+def _of_figure(x: Moebius | Cycle) -> tuple[list[Expr], list[Expr], _Builder]:
+    figure: Any = (
+        equation_of(x) if isinstance(x, Cycle) else with_real_determinant(matrix_and_arrays(x)[0])
+    )
 
-    def build(values: Sequence[Scalar], shape: tuple[int, ...]) -> Any:
-        sigma, *rest = values
-        if any(np.iscomplexobj(narrow(y)) for y in rest):
+    def build(sigma: list[Any], values: list[Any], shape: tuple[int, ...]) -> Any:
+        if any(np.iscomplexobj(narrow(y)) for y in values):
             raise InvalidValueError("expected values that keep the coefficients real")
-        plane = Plane(sigma)
-        numeric = moved_to(algebra_of_plane(plane), packed, [_spread(y, shape) for y in rest])
+        plane = Plane(sigma[0])
+        numeric = rebuilt(figure, algebra_of_plane(plane), values)
         if isinstance(x, Cycle):
             return _cycles(plane, numeric)
         if not shape:
-            return moebius.make_moebius(plane, entries.invertible(numeric, "a singular one"))
-        is_undefined = np.isnan(narrow(sum(0 * y for y in numeric.values)))
-        is_singular = is_undefined | ~(abs(numeric.values[-1]) > 0)
-        numeric = numeric.map(lambda y: where(is_singular, np.nan, y))
-        return moebius.make_moebius(plane, group.rescaled(numeric))
+            return make_moebius(plane, invertible(numeric, "a singular one"))
+        is_singular = np.isnan(narrow(sum(0 * y for y in values))) | ~(abs(values[-1]) > 0)
+        numeric = with_each(numeric, lambda y: where(is_singular, np.nan, y))
+        return make_moebius(plane, rescaled(numeric))
 
-    return [x.plane.sigma, *packed.values], build
+    return [x.plane.sigma], exported(figure), build
 
 
-def _cycles(plane: Plane, equation: Packed) -> Any:
-    if shape := np.shape(equation.values[0]):
-        rows = (
-            Packed(equation.form, tuple(compact(y[k]) for y in equation.values))
-            for k in range(shape[0])
-        )
-        return [_cycles(plane, row) for row in rows]
+def _cycles(plane: Plane, equation: Equation) -> Any:
+    if shape := np.shape(equation.k):
+        rows = ([compact(y[k]) for y in equation.values] for k in range(shape[0]))
+        return [_cycles(plane, equation.form(row)) for row in rows]
     if any(np.isnan(narrow(y)) for y in equation.values):
         raise NoInverseError("expected values where every cycle is finite")
-    return cycle.make_cycle(plane, cycle.checked(equation))
+    return make_cycle(plane, checked(equation))

@@ -4,28 +4,45 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
-from cayleyviz.algebra.formula import Formula, Packed
+from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.multivector import Multivector, wrap
-from cayleyviz.algebra.points import check_broadcast
-from cayleyviz.backends.protocol import Array, Bindings, Scalar
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import conversions, pointwise, stored
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.geometry import conversions
+from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.cycle import Cycle, moved
-from cayleyviz.geometry.equality import are_same_maps
-from cayleyviz.geometry.maps import dynamics, entries, group
+from cayleyviz.geometry.maps import dynamics, entries, group, second_forms
+from cayleyviz.geometry.maps.second_forms import are_same_maps
 from cayleyviz.geometry.maps.subgroups import Generator, iwasawa_parameters
 from cayleyviz.geometry.notation import write_map
 from cayleyviz.geometry.numbers import algebra_of_plane
-from cayleyviz.geometry.points import Point, PointLike, is_complex_list, is_infinity, is_plain
-from cayleyviz.kernels.rows import common_shape
-from cayleyviz.scalars.floats import is_integer
-from cayleyviz.scalars.wide import fitted
+from cayleyviz.geometry.points import (
+    Coordinates,
+    PointLike,
+    at_points,
+    in_order,
+    is_complex_list,
+    is_infinity,
+    pole,
+    shown_points,
+)
+from cayleyviz.kernels.formula import with_each
+from cayleyviz.kernels.rows import shape_of_values
+from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar
+from cayleyviz.scalars.recognition import is_integer
+from cayleyviz.scalars.wide import in_proportion
+from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
+
+
+#: Format 2 allows None for the determinant, as an exact map has if that is not real.
+_VERSION = 2
 
 
 class Moebius:
@@ -48,7 +65,7 @@ class Moebius:
         The plane that is mapped.
     matrix
         ``[[a, b], [c, d]]`` over ``plane.units``: even on one diagonal, vectors on the other,
-        and with ``a d* - b c*`` a scalar that is not zero.
+        and with ``a d* - b c*`` invertible.
     """
 
     __hash__ = None  # type: ignore[assignment]
@@ -58,9 +75,9 @@ class Moebius:
             raise InvalidTypeError(f"expected a Plane, got {describe(plane)}")
         self._plane, self._map = plane, entries.read_units(plane, matrix)
         self._shape: tuple[int, ...] = ()
-        self._parameter: Scalar = None
-        # On the symbolic backend, the arrays that placeholders in the matrix stand for.
-        self._bindings: Bindings = {}
+        self._parameter: Scalar | None = None
+        # On the symbolic backend, the arrays that symbols in the matrix stand for.
+        self._arrays: Bindings = {}
 
     @property
     def plane(self) -> Plane:
@@ -74,7 +91,7 @@ class Moebius:
         return [[a, b], [c, d]]
 
     @property
-    def parameter(self) -> Scalar:
+    def parameter(self) -> Real | Array | None:
         """The t of a map from `Plane.subgroup` or `iwasawa`; None for any other."""
         return self._parameter
 
@@ -89,7 +106,7 @@ class Moebius:
         return dynamics.kind(self._single("a kind"))
 
     @property
-    def fixed_points(self) -> list[Point | float]:
+    def fixed_points(self) -> list[Coordinates | float]:
         """The isolated fixed points in ascending order, and then ``math.inf`` if that is fixed.
 
         >>> import cayleyviz as cv
@@ -97,7 +114,8 @@ class Moebius:
         [(-1.0, 0.0), inf]
         """
         g = self._single("fixed points")
-        return [*dynamics.fixed_points(g), *[math.inf] * group.fixes_infinity(g)]
+        finite = in_order(shown_points(g.algebra.backend, dynamics.fixed_points(g)))
+        return [*finite, *[math.inf] * group.fixes_infinity(g)]
 
     @overload
     def __call__(self, points: Cycle) -> Cycle: ...
@@ -110,11 +128,13 @@ class Moebius:
     @overload
     def __call__(self, points: Sequence[Sequence[float]]) -> Array: ...
     @overload
-    def __call__(self, points: Sequence[Scalar]) -> list[Scalar]: ...
+    def __call__(self, points: Sequence[complex]) -> list[complex]: ...
     @overload
     def __call__(self, points: float) -> complex | list[float]: ...
     @overload
     def __call__(self, points: complex) -> complex: ...
+    @overload
+    def __call__(self, points: Sequence[Expr] | Expr) -> list[Expr] | Expr: ...
     def __call__(self, points: Any) -> Any:
         """Map a point, an array of points, a `Cycle` or a list of cycles.
 
@@ -123,8 +143,6 @@ class Moebius:
         at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
         itself if it is fixed.
         """
-        if is_plain(points) and not self._shape:
-            return pointwise.at_point(group.image, self._map, points)
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
@@ -134,22 +152,24 @@ class Moebius:
                 return [self(x) for x in points]
         elif is_infinity(points):
             return math.inf if group.fixes_infinity(self._map) else self._at_infinity()
-        return pointwise.in_the_form_of(points, self._over(group.image, points))
+        return at_points(second_forms.image, self._map, points, self._arrays, self._shape)
 
     @overload
     def jacobian(self, points: Array) -> Array: ...
     @overload
-    def jacobian(self, points: Sequence[Scalar] | complex) -> list[list[Scalar]]: ...
-    def jacobian(self, points: PointLike) -> list[list[Scalar]] | Array:
+    def jacobian(self, points: Sequence[Real] | complex) -> list[list[Real]]: ...
+    def jacobian(self, points: PointLike) -> list[list[Real]] | Array:
         """Return ``J[i, j] = ∂image_i / ∂x_j``: nested lists for a point, else ``(..., 2, 2)``."""
-        flat: list[Scalar] | Array = self._over(group.jacobian, points)
+        flat: list[Real] | Array = at_points(
+            group.jacobian, self._map, points, self._arrays, self._shape, gives_points=False
+        )
         if isinstance(flat, list):
             return [flat[:2], flat[2:]]
         return flat.reshape(*flat.shape[:-1], 2, 2)
 
     def inverse(self) -> Moebius:
         """Return the map that undoes this one."""
-        return make_moebius(self._plane, group.inverse(self._map), self._bindings)
+        return make_moebius(self._plane, group.inverse(self._map), self._arrays)
 
     def to(self, backend: str) -> Moebius:
         """Return the same map on the ``"numeric"`` or the ``"symbolic"`` backend."""
@@ -159,19 +179,19 @@ class Moebius:
         algebra = algebra_of_plane(plane)
         if algebra.scalars.exact:
             return make_moebius(plane, *conversions.to_exact(self._map, algebra))
-        g = conversions.to_numeric(self._map, algebra, self._bindings)
-        return make_moebius(plane, group.rescaled(g))
+        g = conversions.to_numeric(entries.with_real_determinant(self._map), algebra, self._arrays)
+        return make_moebius(plane, second_forms.rescaled(g))
 
     def subs(self, *substitutions: Any) -> Moebius:
         """Substitute for symbols, σ among them, as `Multivector.subs` does."""
         plane, substitute = conversions.substitution(self._plane, substitutions)
         if substitute is None:
             return self
-        g = conversions.substituted(self._map, algebra_of_plane(plane), substitute)
-        t = self._parameter
-        return make_moebius(
-            plane, g, self._bindings, t if t is None or self._shape else substitute(t)
-        )
+        algebra, t = algebra_of_plane(plane), self._parameter
+        g = rebuilt(self._map, algebra, map(substitute, exported(self._map)))
+        g = entries.checked(g, "expected a substitution that leaves the matrix invertible")
+        t = t if t is None or self._shape else algebra.backend.export(substitute(t))
+        return make_moebius(plane, g, self._arrays, t)
 
     def iwasawa(self) -> tuple[Moebius, Moebius, Moebius]:
         """Split a real matrix of positive determinant into its factors from A, N and K.
@@ -182,12 +202,17 @@ class Moebius:
         >>> a @ n @ k == h, a.parameter, n.parameter, k.parameter
         (True, -log(89)/2, 34, -atan(5/8))
         """
-        parameters = iwasawa_parameters(self._map, self._bindings)
+        parameters = iwasawa_parameters(self._map)
         if parameters is None:
             raise InvalidValueError(f"expected the map of a real matrix, got {describe(self)}")
         plane, algebra = self._plane, self._map.algebra
         first, second, third = (
-            make_moebius(plane, Generator.read(algebra, name).exponential(t), self._bindings, t)
+            make_moebius(
+                plane,
+                Generator.read(algebra, name).exponential(t),
+                self._arrays,
+                algebra.backend.export(t),
+            )
             for name, t in parameters.items()
         )
         return first, second, third
@@ -197,26 +222,28 @@ class Moebius:
             raise InvalidTypeError(f"expected a Moebius to compose with, got {describe(other)}")
         self._check_plane(other._plane)
         if self._shape or other._shape:
-            check_broadcast(self._shape, other._shape)
-            bindings = {**self._bindings, **other._bindings}
-            return make_moebius(self._plane, group.compose(self._map, other._map), bindings)
-        return make_moebius(self._plane, group.compose(self._map, other._map), shape=())
+            common_shape(self._shape, other._shape)
+            arrays = {**self._arrays, **other._arrays}
+            return make_moebius(self._plane, second_forms.compose(self._map, other._map), arrays)
+        return make_moebius(self._plane, second_forms.compose(self._map, other._map), shape=())
 
     def __pow__(self, exponent: int) -> Moebius:
         if not is_integer(exponent):
             raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
         if self._shape and not exponent:
             return self @ self.inverse()
-        return make_moebius(self._plane, group.power(self._map, int(exponent)), self._bindings)
+        return make_moebius(self._plane, second_forms.power(self._map, int(exponent)), self._arrays)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Moebius):
             return NotImplemented
         if self._plane != other._plane:
             return False
-        check_broadcast(self._shape, other._shape)
-        bindings = {**self._bindings, **other._bindings}
-        return are_same_maps(self._map, other._map, bindings)
+        common_shape(self._shape, other._shape)
+        if are_same_maps(self._map, other._map):
+            return True
+        # Different symbols may stand for equal arrays.
+        return bool(self._arrays or other._arrays) and self.to("numeric") == other.to("numeric")
 
     def __repr__(self) -> str:
         try:
@@ -228,26 +255,36 @@ class Moebius:
         return None if self._shape or repr(self)[0] == "<" else f"${write_map(self._shown())}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        return stored.dump_map(self._plane, self._map, self._bindings, self._parameter)
+        g = with_each(self._map, self._map.algebra.scalars.export)
+        return {
+            "version": _VERSION,
+            "plane": self._plane,
+            "entries": [entry.map(dump_scalar).terms for entry in g.entries],
+            "determinant": dump_scalar(g.det),
+            "arrays": [tuple(map(dump_scalar, pair)) for pair in self._arrays.items()],
+            "parameter": dump_scalar(self._parameter),
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(vars(make_moebius(*stored.load_map(state))))
-
-    def _over(self, formula: Formula, points: Any) -> Any:
-        return pointwise.over_points(formula, self._map, points, self._bindings, self._shape)
+        state = up_to_date(Moebius, state, _VERSION)
+        algebra, t = algebra_of_plane(state["plane"]), load_scalar(state["parameter"])
+        a, b, c, d = (Element(algebra, terms) for terms in state["entries"])
+        load = partial(load_coefficient, algebra.scalars)
+        g = with_each(Matrix(a, b, c, d, state["determinant"]), load)
+        arrays = {load_scalar(symbol): load_scalar(array) for symbol, array in state["arrays"]}
+        vars(self).update(vars(make_moebius(state["plane"], g, arrays, t)))
 
     def _at_infinity(self) -> Any:
         try:
-            return self._over(group.image_of_infinity, [0, 0])
-        except NoInverseError:
-            raise NoInverseError("expected a point where the result is finite, got inf") from None
+            return at_points(group.image_of_infinity, self._map, [0, 0], self._arrays, self._shape)
+        except ZeroDivisionError:
+            raise pole(math.inf) from None
 
     def _shown(self) -> Matrix:
-        *values, det = self._map.values
-        matrix: Matrix = Packed(self._map.form, (*fitted(values, "a matrix"), det)).unpacked()
-        return matrix
+        g = self._map.carrying(None)
+        return g.form(tuple(in_proportion(g.values, "a matrix")))
 
-    def _single(self, wanted: str) -> Packed:
+    def _single(self, wanted: str) -> Matrix:
         if self._shape:
             raise InvalidValueError(f"expected one map for {wanted}, got an array of them")
         return self._map
@@ -259,26 +296,19 @@ class Moebius:
 
 def make_moebius(
     plane: Plane,
-    g: Packed,
-    bindings: Bindings | None = None,
-    parameter: Scalar = None,
+    g: Matrix,
+    arrays: Bindings | None = None,
+    parameter: Scalar | None = None,
     shape: tuple[int, ...] | None = None,
 ) -> Moebius:
     """Wrap a matrix that is a Möbius matrix by construction."""
-    shape = common_shape([*g.values, *(bindings or {}).values()]) if shape is None else shape
+    shape = shape_of_values([*g.values, *(arrays or {}).values()]) if shape is None else shape
     h = object.__new__(Moebius)
     h._plane, h._map, h._shape, h._parameter = plane, g, shape, parameter
-    h._bindings = bindings or {}
+    h._arrays = arrays or {}
     return h
 
 
-def opened(g: Moebius) -> tuple[Packed, Bindings]:
+def matrix_and_arrays(g: Moebius) -> tuple[Matrix, Bindings]:
     """Undo `make_moebius`."""
-    return g._map, g._bindings  # noqa: SLF001
-
-
-def _restore(plane: Plane, rows: Any, bindings: Bindings, parameter: Scalar) -> Moebius:
-    """Pickles of release 0.1 call this."""
-    return make_moebius(
-        plane, stored.load_released_map(plane, rows, parameter), bindings, parameter
-    )
+    return g._map, g._arrays  # noqa: SLF001

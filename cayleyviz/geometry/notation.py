@@ -2,47 +2,50 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import Packed
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.notation import Style, write_scalar, write_sum
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles.conics import Conic
-from cayleyviz.geometry.maps import group
-from cayleyviz.geometry.maps.complex_entries import numbers_of
-from cayleyviz.geometry.numbers import E0, parts, sigma_of, unit
-from cayleyviz.scalars.wide import fitted
+from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.maps.group import is_odd, numbers_of
+from cayleyviz.geometry.numbers import parts, sigma_of
+from cayleyviz.geometry.points import shown_real
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.wide import in_proportion
 
 _UNITS = {-1: "i", 0: r"\varepsilon", 1: "j"}
 
 
-def _short(value: Scalar) -> Scalar:
+def _short(value: Any) -> Any:
     return float(f"{value:.12g}") + 0 if isinstance(value, float) else value
 
 
-def _sum(terms: Sequence[tuple[Scalar, str]], style: Style) -> str:
-    return write_sum([(_short(x), name.split()) for x, name in terms if not _is_nought(x)], style)
+def _sum(terms: Sequence[tuple[Any, str]], style: Style) -> str:
+    return write_sum([(_short(x), name.split()) for x, name in terms if x != 0], style)
 
 
-def _is_nought(value: Scalar) -> bool:
-    return (value == 0) is True
-
-
-def write_equation(cycle: Packed, style: Style) -> str:
+def write_equation(cycle: Equation, style: Style) -> str:
     """Write a cycle's equation."""
-    (k, l, n, m), sigma = fitted(cycle.values[:4]), sigma_of(cycle.algebra)
+    (k, l, n, m), sigma = (
+        in_proportion(exported(cycle)[:4]),
+        cycle.algebra.scalars.export(cycle.sigma),
+    )
     u2, v2 = ("u**2", "v**2") if style == "text" else ("u^{2}", "v^{2}")
     terms = [(k, u2), (-sigma * k, v2), (-2 * l, "u"), (-2 * n, "v"), (m, "")]
     return f"{_sum(terms, style)} = 0"
 
 
-def write_cycle(cycle: Packed) -> str:
+def write_cycle(cycle: Equation) -> str:
     """Say what a cycle is: by its features where they are known, and else by its equation."""
 
-    def text(*values: Scalar) -> str:
-        return ", ".join(write_scalar(_short(x), "text") for x in values)
+    backend = cycle.algebra.backend
+
+    def text(*values: Coefficient) -> str:
+        return ", ".join(write_scalar(_short(shown_real(backend, x)), "text") for x in values)
 
     kind = "curve"
     with suppress(InvalidValueError):
@@ -51,7 +54,8 @@ def write_cycle(cycle: Packed) -> str:
         if kind == "point":
             return f"point ({text(*conic.centre())})"
         if kind == "circle":
-            return f"circle about ({text(*conic.centre())}) of radius {text(conic.radius())}"
+            radius = write_scalar(_short(backend.export(conic.radius())), "text")
+            return f"circle about ({text(*conic.centre())}) of radius {radius}"
         if kind == "parabola":
             vertex, length = text(*conic.vertices()[0]), text(conic.focal_length())
             return f"parabola with vertex ({vertex}) and focal length {length}"
@@ -63,13 +67,12 @@ def write_cycle(cycle: Packed) -> str:
 
 def write_map(g: Matrix) -> str:
     """Write a map in LaTeX, as a fraction over the plane's own numbers."""
-    variable, iota = "z", _UNITS.get(sigma_of(g.algebra), r"\iota")
-    if group.is_odd(g):  # it is an even map of the conjugate; this matrix conjugates
-        e0, nothing = unit(g.algebra, E0), Element(g.algebra, {})
-        g, variable = g @ Matrix(-e0, nothing, nothing, -e0), r"\bar{z}"
+    variable, iota = r"\bar{z}" if is_odd(g) else "z", _UNITS.get(sigma_of(g.algebra), r"\iota")
 
     def linear(slope: Element, constant: Element) -> str:
-        (a, b), (c, d) = (parts(z.tidied()) for z in (slope, constant))
+        (a, b), (c, d) = (
+            map(g.algebra.scalars.export, parts(z.tidied())) for z in (slope, constant)
+        )
         return _sum([(a, variable), (b, f"{iota} {variable}"), (c, ""), (d, iota)], "notebook")
 
     a, b, c, d = numbers_of(g)

@@ -4,13 +4,17 @@ The even elements are the complex, dual or double numbers u + ι v, with ι = e0
 such a number z is z e0.
 """
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.multivector import element
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Blade, Scalar
+from cayleyviz.backends.protocol import Blade
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.kernels.formula import formula
+from cayleyviz.scalars.protocol import Coefficient
+
+Point: TypeAlias = tuple[Coefficient, Coefficient]
 
 ONE, E0, E1, E01 = 0b00, 0b01, 0b10, 0b11
 
@@ -20,15 +24,15 @@ def algebra_of_plane(plane: Any) -> Algebra:
     return element(plane.units[0]).algebra
 
 
-def sigma_of(algebra: Algebra) -> Scalar:
+def sigma_of(algebra: Algebra) -> Any:
     """σ, the square of e1."""
-    return algebra.factors[0].metric[1][1]
+    return algebra.scalars.coerce(algebra.factors[0].metric[1][1])
 
 
 def known_sigma(algebra: Algebra, what: str) -> int:
     """σ, for something that the three planes do differently."""
-    sigma = sigma_of(algebra)
-    if sigma not in (-1, 0, 1) and not isinstance(sigma, float):
+    sigma = algebra.factors[0].metric[1][1]
+    if sigma not in (-1, 0, 1):
         raise InvalidValueError(f"{what} needs a number for σ, got {sigma}")
     return int(sigma)
 
@@ -38,21 +42,27 @@ def unit(algebra: Algebra, blade: Blade) -> Element:
     return Element(algebra, {blade: algebra.one})
 
 
-def vector(algebra: Algebra, u: Scalar, v: Scalar) -> Element:
+def vector(algebra: Algebra, u: Coefficient, v: Coefficient) -> Element:
     """The point (u, v)."""
     return Element(algebra, {E0: u, E1: v})
 
 
-def number(algebra: Algebra, u: Scalar, v: Scalar) -> Element:
+def number(algebra: Algebra, u: Coefficient, v: Coefficient) -> Element:
     """The number u + ι v."""
     return Element(algebra, {ONE: u, E01: v})
 
 
-def coordinates(x: Element) -> tuple[Scalar, Scalar]:
+def coordinates(x: Element) -> Point:
     """Undo `vector`."""
     return x[E0], x[E1]
 
 
-def parts(z: Element) -> tuple[Scalar, Scalar]:
+def parts(z: Element) -> Point:
     """Undo `number`."""
     return z[ONE], z[E01]
+
+
+@formula
+def squared_modulus(z: Element) -> Any:
+    """z z*, or u² - σ v²."""
+    return (z * z.star())[ONE]

@@ -8,38 +8,33 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra.formula import Packed, pack, scalars
+from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.multivector import Multivector
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry import cycle, pointwise
+from cayleyviz.geometry import cycle
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
-from cayleyviz.geometry.cycles import equations
+from cayleyviz.geometry.cycles import equations, second_forms
 from cayleyviz.geometry.cycles.conditions import cycles_meeting
 from cayleyviz.geometry.maps import entries, group, subgroups, views
-from cayleyviz.geometry.maps.complex_entries import map_through
+from cayleyviz.geometry.maps.entries import map_through
 from cayleyviz.geometry.maps.orbits import trace_orbits
+from cayleyviz.geometry.maps.second_forms import rescaled
 from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, VIEWS, read_geometry, read_name
-from cayleyviz.geometry.numbers import algebra_of_plane, known_sigma
-from cayleyviz.geometry.points import (
-    Point,
-    PointLike,
-    is_infinity,
-    is_number,
-    read_point,
-    read_reals,
-)
+from cayleyviz.geometry.numbers import Point, algebra_of_plane, known_sigma
+from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_point, read_reals
 from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars.floats import is_expression, numeric_array
-from cayleyviz.storage import VERSION, check_version, dump_scalar, load_scalar
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array, Bindings, Real
+from cayleyviz.scalars.recognition import is_expression, is_number
+from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 
 #: A 2×2 matrix of numbers or expressions.
-Rows: TypeAlias = Sequence[Sequence[Scalar]] | Array
+Rows: TypeAlias = Sequence[Sequence[Real]] | Array
 #: A subgroup's name, or its generator.
 Subgroup: TypeAlias = str | Rows
 
@@ -70,11 +65,11 @@ class Plane:
     A *point* is ``[u, v]`` or ``u + vj``; *points* may also be an ``(..., 2)`` or a complex array.
     """
 
-    def __init__(self, geometry: str | int | Scalar, backend: str = "numeric") -> None:
+    def __init__(self, geometry: str | Real, backend: str = "numeric") -> None:
         self._backend = get_backend(backend)
         if isinstance(geometry, str):
             geometry = GEOMETRIES.index(read_geometry(geometry)) - 1
-        sigma = self._backend.coerce(geometry)
+        sigma = self._backend.export(self._backend.coerce(geometry))
         if not (is_expression(sigma) and sigma.is_Symbol):
             if np.ndim(sigma) or sigma not in (-1, 0, 1):
                 raise InvalidValueError(f"expected σ = -1, 0 or 1, got {describe(geometry)}")
@@ -83,10 +78,9 @@ class Plane:
         e0, e1 = clifford_unit(idx("i", 2), [[-1, 0], [0, sigma]], backend=backend)
         self._units = e0, e1
         self._algebra = algebra_of_plane(self)
-        self._packed = pack(self._algebra)
 
     @property
-    def sigma(self) -> Scalar:
+    def sigma(self) -> Real:
         """σ, the square of e1."""
         return self._sigma
 
@@ -105,18 +99,18 @@ class Plane:
         """The units e0 and e1."""
         return self._units
 
-    def subgroup(self, subgroup: Subgroup, t: float | Array | Scalar) -> Moebius:
+    def subgroup(self, subgroup: Subgroup, t: Real | Sequence[float] | Array) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
-        bindings: Bindings = {}
-        t = numeric_array(t) if type(t) in (list, tuple) else t
+        arrays: Bindings = {}
+        t = numeric_array(t) if isinstance(t, list | tuple) else t
         if not isinstance(t, np.ndarray) or not t.ndim:
             (value,) = read_reals(self._backend, [t])
         elif t.dtype.kind == "c":
             raise InvalidValueError("expected real parameters t, got complex numbers")
         else:
-            value, bindings = self._backend.bind(t)
-        g = Generator.read(self._algebra, subgroup).exponential(value, bindings)
-        return make_moebius(self, g, bindings, bindings[value] if bindings else value)
+            value, arrays = self._backend.bind(t)
+        g = Generator.read(self._algebra, subgroup).exponential(value, arrays)
+        return make_moebius(self, g, arrays, *arrays.values() or [self._backend.export(value)])
 
     def sl2(self, matrix: Rows) -> Moebius:
         """Return the map ``z ↦ (a z + b)/(c z + d)`` of an invertible matrix.
@@ -151,38 +145,37 @@ class Plane:
                 "expected the elliptic or the hyperbolic plane for a reflection, got the parabolic "
                 "one, whose metric gives a cycle no normal direction"
             )
-        if mirror.values[-1] == 0:
+        if mirror.delta == 0:
             raise InvalidValueError(f"expected a mirror of non-zero radius, got {describe(cycle)}")
-        return make_moebius(self, group.rescaled(group.pruned(equations.reflection(mirror))))
+        return make_moebius(self, rescaled(group.pruned(equations.reflection(mirror))))
 
-    def cayley(self, view: str = "cayley", scale: Scalar = DEFAULT_SCALE) -> Moebius:
+    def cayley(self, view: str = "cayley", scale: Real = DEFAULT_SCALE) -> Moebius:
         """Return the map to a view. With it as V, an operator g becomes ``V @ g @ V.inverse()``."""
         return make_moebius(self, self._view(view, scale))
 
     @overload
     def vector_field(
-        self, subgroup: Subgroup, points: Array, view: str = ..., *, scale: Scalar = ...
+        self, subgroup: Subgroup, points: Array, view: str = ..., *, scale: Real = ...
     ) -> Array: ...
     @overload
     def vector_field(
-        self, subgroup: Subgroup, points: complex, view: str = ..., *, scale: Scalar = ...
+        self, subgroup: Subgroup, points: complex, view: str = ..., *, scale: Real = ...
     ) -> complex: ...
     @overload
     def vector_field(
-        self, subgroup: Subgroup, points: Sequence[Scalar], view: str = ..., *, scale: Scalar = ...
-    ) -> list[Scalar]: ...
+        self, subgroup: Subgroup, points: Sequence[Real], view: str = ..., *, scale: Real = ...
+    ) -> list[Real]: ...
     def vector_field(
         self,
         subgroup: Subgroup,
         points: Any,
         view: str = "direct",
         *,
-        scale: Scalar = DEFAULT_SCALE,
+        scale: Real = DEFAULT_SCALE,
     ) -> Any:
         """Return the velocity of the subgroup's flow at points of the view, in their own form."""
         generator = self._generator_in_view(subgroup, view, scale)
-        field = pointwise.over_points(subgroups.velocity, generator, points)
-        return pointwise.in_the_form_of(points, field)
+        return at_points(subgroups.velocity, generator, points)
 
     def curvature(
         self,
@@ -190,15 +183,15 @@ class Plane:
         points: PointLike,
         view: str = "direct",
         *,
-        scale: Scalar = DEFAULT_SCALE,
-    ) -> Scalar:
+        scale: Real = DEFAULT_SCALE,
+    ) -> Real | Array:
         """Return the curvature of the drawn orbit through each point of the view.
 
         It is positive where the flow turns left. A fixed point counts as a pole.
         """
         generator = self._generator_in_view(subgroup, view, scale)
         try:
-            values = pointwise.over_points(subgroups.curvature, generator, points)
+            values = at_points(subgroups.curvature, generator, points, gives_points=False)
         except NoInverseError:
             problem = f"expected a point that moves, got the fixed point {describe(points)}"
             raise NoInverseError(problem) from None
@@ -212,7 +205,7 @@ class Plane:
         window: Sequence[float] = (-3, 3, -3, 3),
         tol: float = 1e-3,
         *,
-        scale: Scalar = DEFAULT_SCALE,
+        scale: Real = DEFAULT_SCALE,
     ) -> Curve:
         """Trace the whole orbit of a point, as `trace` would, in the direction of the flow.
 
@@ -226,22 +219,24 @@ class Plane:
         generator, to_view = Generator.read(self._algebra, subgroup), self._view(view, scale)
         return trace_orbits(generator, to_view, starts, Window.read(window), tol)[0]
 
-    def cycle(self, k: Scalar, l: Scalar, n: Scalar, m: Scalar) -> Cycle:
+    def cycle(self, k: Real, l: Real, n: Real, m: Real) -> Cycle:
         """Return the cycle ``k (u² - σ v²) - 2 l u - 2 n v + m = 0``."""
         return Cycle(self, k, l, n, m)
 
-    def cycle_about(self, centre: PointLike, radius: Scalar) -> Cycle:
+    def cycle_about(self, centre: PointLike, radius: Real) -> Cycle:
         """Return the cycle ``(u - a)² - σ (v - b)² = radius²`` about the centre (a, b)."""
-        values = (*read_point(self._backend, centre), *read_reals(self._backend, [radius]))
-        if self._backend.sign(values[2]) == -1:
+        point, size = read_point(self._backend, centre), self._backend.real(radius)
+        if self._backend.sign(size) == -1:
             raise InvalidValueError(f"expected a radius of 0 or more, got {describe(radius)}")
-        return make_cycle(self, equations.about(self._packed, scalars(*values)))
+        return make_cycle(self, equations.about(self._algebra, point, size))
 
     def cycle_through(self, p: PointLike, q: PointLike, r: PointLike) -> Cycle:
         """Return the cycle through three points, or raise ``ValueError`` if there are several."""
         if is_infinity(p) or is_infinity(q) or is_infinity(r):
             return self.cycles(through=(p, q, r))[0]
-        found = equations.through(self._packed, [read_point(self._backend, x) for x in (p, q, r)])
+        found = second_forms.through(
+            self._algebra, *[read_point(self._backend, x) for x in (p, q, r)]
+        )
         if found is None:
             raise InvalidValueError(
                 f"expected three points that fix one cycle, got {describe((p, q, r))}: "
@@ -281,7 +276,7 @@ class Plane:
         start: PointLike,
         view: str = "direct",
         *,
-        scale: Scalar = DEFAULT_SCALE,
+        scale: Real = DEFAULT_SCALE,
     ) -> Cycle:
         """Return the cycle that carries `orbit` of the same arguments.
 
@@ -291,27 +286,27 @@ class Plane:
         ('circle', (0.0, 1.25), 0.75)
         """
         generator = Generator.read(self._algebra, subgroup).matrix
-        direct = equations.of_orbit(generator, scalars(*read_point(self._backend, start)))
+        direct = equations.of_orbit(generator, read_point(self._backend, start))
         if all(x == 0 for x in direct.values):
             raise InvalidValueError(
                 f"expected a start that singles out a cycle, got the fixed point {describe(start)}"
             )
         return cycle.moved(make_cycle(self, direct), self._view(view, scale))
 
-    def _view(self, view: str, scale: Scalar) -> Packed:
+    def _view(self, view: str, scale: Real) -> Matrix:
         (value,) = read_reals(self._backend, [scale])
         if self._backend.sign(value) in (-1, 0):
             raise InvalidValueError(f"expected a positive scale, got {describe(scale)}")
         return views.cayley(self._algebra, read_name(view, VIEWS, "view"), value)
 
-    def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Scalar) -> Packed:
+    def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Real) -> Matrix:
         generator = Generator.read(self._algebra, subgroup).matrix
         return views.generator_in_view(self._view(view, scale), generator)
 
     def _read_points(self, points: Iterable[PointLike]) -> list[Point | None]:
         """Read a list of points, with None for the point at infinity."""
         return [
-            None if is_infinity(x) else tuple(read_point(self._backend, x))
+            None if is_infinity(x) else read_point(self._backend, x)
             for x in _listed(points, "points")
         ]
 
@@ -328,7 +323,7 @@ class Plane:
         return {"version": VERSION, "sigma": sigma, "backend": self.backend}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        check_version(state)
+        state = up_to_date(Plane, state)
         vars(self).update(vars(Plane(load_scalar(state["sigma"]), state["backend"])))
 
     def __repr__(self) -> str:

@@ -1,93 +1,78 @@
-"""Read numbers and points in the forms that people write them."""
+"""The one way in and out for points: read them as people write them, and answer in that form."""
 
 import cmath
 import math
-import numbers
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.points import read_points
-from cayleyviz.backends.protocol import Array, Backend, Scalar
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.backends.protocol import Backend
+from cayleyviz.errors import InvalidValueError, NoInverseError, describe
+from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
-from cayleyviz.scalars.floats import is_expression, is_sympy_matrix, numeric_array, read_real
+from cayleyviz.kernels.formula import Formula
+from cayleyviz.scalars.floats import numeric_array, numeric_rows, to_float
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real
+from cayleyviz.scalars.recognition import is_expression, is_number, is_sympy_matrix
+from cayleyviz.scalars.wide import fitting_floats, narrow
 
-Point: TypeAlias = tuple[Scalar, Scalar]
-#: One point: its two coordinates, or the complex number u + vj.
-PointLike: TypeAlias = Sequence[Scalar] | complex | Array
+#: One point as users get it.
+Coordinates: TypeAlias = tuple[Real, Real]
+#: One point as users give it: its two coordinates, or the complex number u + vj.
+PointLike: TypeAlias = Sequence[Real] | complex | Array | Expr
 
 _PLAIN = frozenset([float, int])
 
 
-def read_reals(backend: Backend, values: Sequence[Any]) -> list[Scalar]:
-    """Read finite real numbers, or expressions that may be such."""
-    if not backend.exact and _PLAIN.issuperset(map(type, values)):
-        try:
-            if math.isfinite(sum(values)):
-                return [*map(float, values)]
-        except OverflowError:
-            pass  # `read_real` explains it
-    return [read_real(backend, x) for x in values]
+def at_points(
+    formula: Formula[..., Any],
+    g: Matrix,
+    points: Any,
+    arrays: Bindings | None = None,
+    shape: tuple[int, ...] = (),
+    gives_points: bool = True,
+) -> Any:
+    """Run a formula of a matrix and a point, at one point or at each of an array.
+
+    One point gives a list, and raises at a pole. Many, or matrices of some `shape`, give an array.
+    A formula that `gives_points` answers u + vj with u + vj.
+    """
+    if shape or not _is_single(points):
+        array = numeric_array(complex(points) if is_expression(points) else points)
+        array = array + 0j if not array.ndim and is_number(points) else array
+        rows = formula.over(as_rows(array), g, arrays=arrays)
+        return rows.view(complex)[..., 0] if gives_points and array.dtype.kind == "c" else rows
+    backend = g.algebra.backend
+    try:
+        results = formula(g, read_point(backend, points))
+    except ZeroDivisionError:
+        raise pole(points) from None
+    results = [*map(backend.export if backend.exact else narrow, results)]
+    for x in results:
+        if type(x) is float and x - x != 0:
+            raise pole(points, "is finite" if x != x else "fits a float")
+    if gives_points and type(points) not in (list, tuple) and is_number(points):
+        return results[0] + backend.export(backend.coerce(1j)) * results[1]
+    return results
 
 
-def exactly(values: Sequence[Any]) -> list[int | Fraction] | None:
-    """Return the values if none can have been rounded, so that what cancels in them is known."""
-    whole = [
-        int(x) if isinstance(x, float) and x % 1 == 0 and abs(x) < 2**53 else x for x in values
-    ]
-    if not all(isinstance(x, int | numbers.Rational) for x in whole):
-        return None
-    return [x if type(x) is int else Fraction(int(x.numerator), int(x.denominator)) for x in whole]
+def pole(point: object, wanted: str = "is finite") -> NoInverseError:
+    """The error for a single point that has no result."""
+    return NoInverseError(f"expected a point where the result {wanted}, got {describe(point)}")
 
 
-def is_number(value: Any) -> bool:
-    """Tell a number or an expression from a list or an array."""
-    return isinstance(value, numbers.Number) or is_expression(value)
+def as_rows(points: object) -> Array:
+    """View as a real (..., 2) array. Each entry of a complex array is a point."""
+    array = numeric_array(points)
+    if array.dtype.kind == "c":
+        return np.asarray(array, complex, order="C")[..., None].view(float)
+    return numeric_rows(array, 2)
 
 
-def is_complex(value: Any) -> bool:
-    """Tell whether a number is written with an imaginary unit."""
-    if is_expression(value):
-        return any(atom.is_imaginary for atom in value.atoms())
-    return isinstance(value, complex | np.complexfloating)
-
-
-def has_complex(values: Sequence[Any]) -> bool:
-    """Tell whether any of these is written with an imaginary unit."""
-    return not _PLAIN.issuperset(map(type, values)) and any(map(is_complex, values))
-
-
-def is_complex_list(points: Sequence[Any]) -> bool:
-    """Tell a list of points u + vj from one point, whose two coordinates may be of complex type."""
-    return has_complex(points) and (len(points) != 2 or any(getattr(x, "imag", 1) for x in points))
-
-
-def is_infinity(point: Any) -> bool:
-    """Tell whether this is the point at infinity."""
-    if is_expression(point):
-        return bool(point.is_infinite)
-    return isinstance(point, float | complex) and cmath.isinf(point)
-
-
-def read_complex(backend: Backend, value: Any) -> Point:
-    """Split u + vj. A symbol counts as real."""
-    if not is_complex(value):
-        return read_real(backend, value), backend.coerce(0)
-    if is_expression(value):
-        import sympy
-
-        real = {s: sympy.Dummy(real=True) for s in value.free_symbols if s.is_real is None}
-        back = {dummy: symbol for symbol, dummy in real.items()}
-        u, v = (part.xreplace(back) for part in value.xreplace(real).as_real_imag())
-    else:
-        u, v = value.real, value.imag
-    return read_real(backend, u), read_real(backend, v)
-
-
-def read_point(backend: Backend, point: Any) -> Sequence[Scalar]:
+def read_point(backend: Backend, point: Any) -> Point:
     """Read the two coordinates of one point."""
     if type(point) not in (list, tuple):
         if is_number(point):
@@ -98,24 +83,75 @@ def read_point(backend: Backend, point: Any) -> Sequence[Scalar]:
     return read_reals(backend, point)
 
 
-def read_plane_points(points: Any) -> Array:
-    """View as a real (..., 2) array. Each entry of a complex array is a point."""
-    array = numeric_array(points)
-    if array.dtype.kind == "c":
-        return np.asarray(array, complex, order="C")[..., None].view(float)
-    return read_points(array, [2])
+def read_reals(backend: Backend, values: Sequence[Any]) -> tuple[Any, ...]:
+    """Read finite real numbers, or expressions that may be such."""
+    if not backend.exact and _PLAIN.issuperset(map(type, values)):
+        try:
+            if math.isfinite(sum(values)):
+                return (*map(float, values),)
+        except OverflowError:
+            pass  # the backend explains it
+    return tuple(map(backend.real, values))
 
 
-def is_plain(points: Any) -> bool:
-    """Recognise the commonest point at once: a list or tuple of Python's floats and integers."""
-    return (
-        type(points) in (list, tuple) and len(points) > 0 and _PLAIN.issuperset(map(type, points))
+def read_complex(backend: Backend, value: Any) -> Point:
+    """Split u + vj. A symbol counts as real."""
+    if not has_complex([value]):
+        return backend.real(value), backend.coerce(0)
+    if not is_expression(value):
+        return read_reals(backend, (value.real, value.imag))
+    import sympy
+
+    real = {s: sympy.Dummy(real=True) for s in value.free_symbols if s.is_real is None}
+    back = {dummy: symbol for symbol, dummy in real.items()}
+    return read_reals(backend, [x.xreplace(back) for x in value.xreplace(real).as_real_imag()])
+
+
+def has_complex(values: Sequence[Any]) -> bool:
+    """Tell whether any of these is written with an imaginary unit."""
+    return not _PLAIN.issuperset(map(type, values)) and any(
+        any(atom.is_imaginary for atom in x.atoms())
+        if is_expression(x)
+        else isinstance(x, complex | np.complexfloating)
+        for x in values
     )
 
 
-def is_single(points: Any) -> bool:
-    """Tell one point from an array, or a nested list, of points."""
-    if isinstance(points, list | tuple):
-        is_nested = any(isinstance(x, list | tuple | np.ndarray) for x in points)
-        return not is_nested and not is_complex_list(points)
-    return is_number(points) or is_sympy_matrix(points)
+def is_complex_list(points: Sequence[Any]) -> bool:
+    """Tell a list of points u + vj from one point, whose two coordinates may be of complex type."""
+    return has_complex(points) and (len(points) != 2 or any(getattr(x, "imag", 1) for x in points))
+
+
+def is_infinity(point: Any) -> bool:
+    """Tell whether this is the point at infinity."""
+    if isinstance(point, float | complex):
+        return cmath.isinf(point)
+    return is_expression(point) and bool(point.is_infinite)
+
+
+def _is_single(points: Any) -> bool:
+    if not isinstance(points, list | tuple):
+        return type(points) is not np.ndarray and (is_number(points) or is_sympy_matrix(points))
+    if _PLAIN.issuperset(map(type, points)):
+        return True
+    is_nested = any(isinstance(x, list | tuple | np.ndarray) for x in points)
+    return not is_nested and not is_complex_list(points)
+
+
+def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:
+    """Hand points to a user."""
+    return [(shown_real(backend, u), shown_real(backend, v)) for u, v in points]
+
+
+def in_order(points: list[Coordinates]) -> list[Coordinates]:
+    """Sort points, unless their order depends on symbols."""
+    with suppress(TypeError):
+        return sorted(points, key=lambda point: tuple(map(to_float, point)))
+    return points
+
+
+def shown_real(backend: Backend, value: Any, what: str = "a coordinate") -> Real:
+    """Hand one value to a user, or say that no float holds it."""
+    return (
+        backend.export(backend.settle(value)) if backend.exact else fitting_floats(value, what) + 0
+    )

@@ -1,62 +1,57 @@
 """Solve A z² + B z + C = 0 among a plane's numbers, or among the real ones."""
 
 from collections.abc import Sequence
-from contextlib import suppress
+from typing import Any
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import Packed, formula, is_zero, pack
 from cayleyviz.algebra.matrices import versor_inverse
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Backend, Scalar
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.numbers import ONE
-from cayleyviz.geometry.points import Point
-from cayleyviz.scalars.rounding import Result
+from cayleyviz.kernels.formula import formula, is_zero
+from cayleyviz.scalars.protocol import Coefficient
 
 
-@formula(Result.VALUES)
-def _alignment(b: Element, radical: Element) -> list[Scalar]:
-    return [(b * radical.star())[ONE]]
+@formula
+def _alignment(b: Element, radical: Element) -> Any:
+    return (b * radical.star())[ONE]
 
 
-@formula(Result.VALUES)
+@formula
 def _root_over_a(a: Element, b: Element, radical: Element) -> Element:
     return (radical - b) * versor_inverse(a * 2)
 
 
-@formula(Result.VALUES)
+@formula
 def _root_under_c(c: Element, b: Element, radical: Element) -> Element:
     return c * -2 * versor_inverse(radical + b)
 
 
 def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> list[Element]:
-    """Give the root for each square root of the discriminant. A and B are zero or invertible."""
-    first, middle, last = map(pack, (a, b, c))
-    if all(map(is_zero, first.values)):
-        is_constant = all(map(is_zero, middle.values))
-        return [] if is_constant else [_root_under_c(last, middle, middle).unpacked()]
+    """Give the root for each square root of the discriminant, in the form that does not cancel.
 
-    def root(radical: Packed) -> Packed:
-        """Take the form that does not cancel."""
-        if not first.backend.exact and _alignment(middle, radical).values[0] > 0:
-            return _root_under_c(last, middle, radical)
-        return _root_over_a(first, middle, radical)
-
-    return [root(pack(radical)).unpacked() for radical in radicals]
+    A and B are zero or invertible.
+    """
+    if all(map(is_zero, a.values)):
+        return [] if all(map(is_zero, b.values)) else [_root_under_c(c, b, b)]
+    cancels = (not a.algebra.scalars.exact and _alignment(b, x) > 0 for x in radicals)
+    pairs = zip(radicals, cancels, strict=True)
+    return [_root_under_c(c, b, x) if bad else _root_over_a(a, b, x) for x, bad in pairs]
 
 
-def required_sign(backend: Backend, value: Scalar) -> int:
+def required_sign(backend: Backend, value: Coefficient) -> int:
     """Return the sign of a value on which an answer depends, or say that it has none."""
     sign = backend.sign(value)
     if sign is None:
         raise InvalidValueError(
-            f"the answer depends on the sign of {describe(value)}; give its symbols assumptions "
-            "such as positive=True, or numbers"
+            f"the answer depends on the sign of {describe(backend.export(value))}; give its "
+            "symbols assumptions such as positive=True, or numbers"
         )
     return sign
 
 
-def square_roots(backend: Backend, value: Scalar) -> list[Scalar]:
+def square_roots(backend: Backend, value: Coefficient) -> list[Coefficient]:
     """List the real square roots. A value whose sign depends on symbols has two."""
     sign = backend.sign(value)
     if sign in (-1, 0):
@@ -65,16 +60,11 @@ def square_roots(backend: Backend, value: Scalar) -> list[Scalar]:
     return [-root, root]
 
 
-def real_roots(algebra: Algebra, a: Scalar, b: Scalar, c: Scalar, disc: Scalar) -> list[Scalar]:
+def real_roots(
+    algebra: Algebra, a: Coefficient, b: Coefficient, c: Coefficient, disc: Coefficient
+) -> list[Coefficient]:
     """Give each real root once. Callers know the discriminant in a form that does not cancel."""
     a, b, c, *radicals = (
         Element(algebra, {ONE: x}) for x in (a, b, c, *square_roots(algebra.backend, disc))
     )
     return [root[ONE] for root in roots(a, b, c, radicals)]
-
-
-def ascending(points: list[Point]) -> list[Point]:
-    """Sort points, unless their order depends on symbols."""
-    with suppress(TypeError):
-        return sorted(points, key=lambda point: (float(point[0]), float(point[1])))
-    return points

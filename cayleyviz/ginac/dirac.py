@@ -4,19 +4,19 @@ import math
 from collections.abc import Sequence
 from typing import Any, overload
 
+from cayleyviz.algebra.coefficients import without_labels
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.metric import minkmetric
 from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
-from cayleyviz.algebra.parts import without_labels
 from cayleyviz.algebra.structure import read_label
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.ginac.functions import as_multivector
 from cayleyviz.ginac.units import clifford_unit, lst_to_clifford, read_coordinates
 from cayleyviz.indices.family import Family, map_terms, members
 from cayleyviz.indices.index import Index, check_indices, varidx
-from cayleyviz.scalars.floats import is_scalar
+from cayleyviz.scalars.protocol import Scalar
+from cayleyviz.scalars.recognition import is_scalar
 
 
 @overload

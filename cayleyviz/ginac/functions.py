@@ -5,17 +5,17 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
-from cayleyviz.algebra import parts
+from cayleyviz.algebra.coefficients import stray_blades, without_labels
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.inverse import norm
 from cayleyviz.algebra.multivector import Multivector, apply, decided, element, scalar_part, wrap
+from cayleyviz.algebra.norms import norm
 from cayleyviz.algebra.notation import write_element, write_scalar
 from cayleyviz.algebra.structure import MAX_LABEL, read_label
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.ginac.units import dirac_ONE
 from cayleyviz.indices.family import Family, map_members, map_terms, members, write_family
-from cayleyviz.scalars.floats import is_scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import Scalar
+from cayleyviz.scalars.recognition import is_scalar, is_sympy_matrix
 
 #: A multivector, a family, a scalar, or a list or matrix of them.
 Entries = TypeVar("Entries")
@@ -63,7 +63,7 @@ def clifford_norm(x: Multivector | Scalar) -> Scalar:
 
     Raises ``ValueError`` if ``x * bar(x)`` is no scalar.
     """
-    return norm(element(decided(as_multivector(x))))
+    return scalar_part(element(apply(norm, element(decided(as_multivector(x))))))
 
 
 @overload
@@ -96,8 +96,8 @@ def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
 
     def strip(entry: Multivector) -> Any:
         whole = element(entry).pruned()
-        rest = parts.without_labels(whole, range(lowest, MAX_LABEL + 1))
-        if parts.strays(whole, rest.terms):
+        rest = without_labels(whole, range(lowest, MAX_LABEL + 1))
+        if stray_blades(whole, rest.terms):
             raise InvalidValueError(
                 f"expected no unit with a label of {lowest} or more, got {describe(entry)}"
             )

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra import parts
+from cayleyviz.algebra.coefficients import stray_blades, without_labels
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.metric import MinkowskiMetric, lowering_time, read_metric
 from cayleyviz.algebra.multivector import (
@@ -20,11 +20,13 @@ from cayleyviz.algebra.multivector import (
 from cayleyviz.algebra.native import read_native
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
 from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Array, Blade, Scalar
+from cayleyviz.backends.protocol import Blade
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.indices.family import Family, of_members, time_of
 from cayleyviz.indices.index import Index, read_index
-from cayleyviz.scalars.floats import UNDECIDED, is_sympy_matrix
+from cayleyviz.scalars.protocol import Array, Scalar
+from cayleyviz.scalars.recognition import is_sympy_matrix
+from cayleyviz.scalars.undecided import UNDECIDED
 
 #: Rows, an array, `minkmetric`, or a family with two indices. `Any` stands for a SymPy matrix.
 MetricLike: TypeAlias = Sequence[Sequence[Scalar]] | Array | MinkowskiMetric | Family | Any
@@ -174,14 +176,14 @@ def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -
     factor = sole_factor(unit)
     whole = mirror(meet(unit, x)[1])
     vector = [blade for blade in whole.terms if blade & factor.mask in factor.units]
-    present = {blade & factor.mask for blade in parts.strays(whole, vector)}
+    present = {blade & factor.mask for blade in stray_blades(whole, vector)}
     if present - {0}:
         raise InvalidValueError(f"expected a vector, or a scalar plus a vector, got {describe(x)}")
 
     def coordinate(unit: Blade) -> Any:
         # Units of other labels commute with these, so they belong to the coordinates.
         terms = {b ^ unit: value for b, value in whole.terms.items() if b & factor.mask == unit}
-        others = parts.without_labels(Element(whole.algebra, terms), [factor.label])
+        others = without_labels(Element(whole.algebra, terms), [factor.label])
         return scalar_or_wrapped(others)
 
     return [coordinate(blade) for blade in [*present, *factor.units]]

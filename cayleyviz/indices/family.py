@@ -16,13 +16,13 @@ from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
 from cayleyviz.algebra.operands import read_position, read_substitutions
 from cayleyviz.algebra.structure import algebra_of
-from cayleyviz.backends.protocol import Scalar, Scalars
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
 from cayleyviz.indices import tensor
 from cayleyviz.indices.index import Index, read_index
 from cayleyviz.indices.tensor import Slot, Tensor
-from cayleyviz.scalars.floats import is_expression, is_integer, is_scalar
-from cayleyviz.storage import check_version
+from cayleyviz.scalars.protocol import Field, Scalar
+from cayleyviz.scalars.recognition import is_expression, is_integer, is_scalar
+from cayleyviz.storage import up_to_date
 
 #: A multivector; or a family if indices are left, or a bare scalar in a family of scalars.
 Member: TypeAlias = Multivector | Any
@@ -245,15 +245,12 @@ class Family:
         return {"version": VERSION, "indices": slots, "terms": terms, "labels": self._labels}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        check_version(state, VERSION)
+        state = up_to_date(Family, state, VERSION)
         slots = [Slot(*fields) for fields in state["indices"]]
-        if state["version"] == 1:  # its members stand as stored, as if the metric were a matrix
-            terms = [Tensor.of(slots, [state["members"][at] for at in sorted(state["members"])])]
-        else:
-            terms = [
-                Tensor(tuple(Slot(*fields) for fields in own), values, np.array(codes))
-                for own, values, codes in state["terms"]
-            ]
+        terms = [
+            Tensor(tuple(Slot(*fields) for fields in own), values, np.array(codes))
+            for own, values, codes in state["terms"]
+        ]
         Family.__init__(self, slots, terms, state["labels"])
 
 
@@ -280,7 +277,7 @@ def of_members(
 
 
 def of_scalars(
-    entries: Iterable[Scalar], indices: Sequence[Index], time: int, scalars: Scalars
+    entries: Iterable[Scalar], indices: Sequence[Index], time: int, scalars: Field
 ) -> Any:
     """Like `of_members`, for scalars, which live in the algebra that has no label."""
     zero = Multivector(algebra_of(scalars, ()), {})

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, overload
 from cayleyviz.algebra.metric import check_dimension
 from cayleyviz.algebra.operands import read_position
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.floats import is_expression, is_integer
+from cayleyviz.scalars.recognition import is_expression, is_integer
 from cayleyviz.storage import PlainFields
 
 # `Value` lets a type checker tell a free index, which gives a family, from one that picks a member.

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.metric import MinkowskiMetric, minkmetric, minkowski_signs
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.indices.family import Family, of_scalars
 from cayleyviz.indices.index import Index, check_indices, read_index
-from cayleyviz.scalars.floats import UNDECIDED, is_scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import Scalar
+from cayleyviz.scalars.recognition import is_scalar, is_sympy_matrix
+from cayleyviz.scalars.undecided import UNDECIDED
 
 
 def indexed(components: Any, *indices: Index) -> Family | Scalar:

@@ -17,9 +17,9 @@ import numpy as np
 
 from cayleyviz.algebra.metric import minkowski_signs
 from cayleyviz.algebra.multivector import Multivector, element
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.indices.index import Index
+from cayleyviz.scalars.protocol import Array
 
 #: Nine indices in four dimensions. An index that is being summed counts once.
 MAX_MEMBERS = 4**9

@@ -1,139 +1,193 @@
-"""Evaluate SymPy formulas on arrays, with a bound on the rounding error.
+"""The values of SymPy expressions at numbers and arrays, for `lambdify` and the symbolic backend.
 
-``sympy.lambdify`` gives values alone. The bound is what tells a pole from a large value.
+NumPy computes each value with a bound on its error. Those that the bound leaves in doubt are
+computed again, one by one, in as many digits as they need.
+
+>>> t = sympy.Symbol("t")
+>>> Evaluator([sympy.log(1 + t) / t])({t: np.array([1e-20, 0])})
+[array([ 1., nan])]
 """
 
+import math
 import operator
-from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache, reduce
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache, reduce
 from typing import Any
 
-import mpmath
 import numpy as np
 import sympy
 
-from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.scalars.digits import constant
-from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
-from cayleyviz.scalars.wide import Wide, compact, in_range, narrow, where
+from cayleyviz.errors import InvalidValueError
+from cayleyviz.kernels.rows import blocks
+from cayleyviz.kernels.squaring import by_squaring
+from cayleyviz.scalars.digits import is_call, value_of
+from cayleyviz.scalars.expressions import to_expression
+from cayleyviz.scalars.floats import common_shape, to_wide
+from cayleyviz.scalars.protocol import Array, Expr
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
+from cayleyviz.scalars.wide import Wide, compact, narrow
 
-# Each function with its derivative, up to sign, which carries the error of its argument.
-_FUNCTIONS: dict[Any, tuple[Any, Any]] = {
-    sympy.exp: (np.exp, np.exp),
-    sympy.log: (np.log, np.reciprocal),
-    sympy.cos: (np.cos, np.sin),
-    sympy.sin: (np.sin, np.cos),
-    sympy.cosh: (np.cosh, np.sinh),
-    sympy.sinh: (np.sinh, np.cosh),
-    sympy.Abs: (np.abs, np.ones_like),
+# Roots and logarithms of negative numbers are complex, as they are to SymPy.
+_FUNCTIONS: dict[Any, Callable[..., Any]] = {
+    sympy.Pow: np.emath.power,
+    sympy.log: np.emath.log,
+    sympy.exp: np.exp,
+    sympy.cos: np.cos,
+    sympy.sin: np.sin,
+    sympy.cosh: np.cosh,
+    sympy.sinh: np.sinh,
+    sympy.Abs: np.abs,
 }
 
 
-def evaluate(formulas: Sequence[Any], inputs: Mapping[Any, Any]) -> list[Rounded]:
-    """Evaluate formulas as they stand, so that a factored denominator keeps its accuracy.
+class Evaluator:
+    """A function from the values of symbols to those of expressions, with NaN at poles.
 
-    The work is done in ``long double``, for the extra digits that it has on some machines, and
-    again on wide numbers if it leaves that range.
+    A value or a divisor is zero if the rounding of the inputs could make it so.
     """
 
-    def run(*values: Any) -> list[Rounded]:
-        known = dict(zip(inputs, map(Rounded.given, values), strict=True))
+    def __init__(self, expressions: Sequence[Expr]) -> None:
+        whole = sympy.Tuple(*expressions)
+        self._unknowns = whole.free_symbols | whole.atoms(sympy.core.function.AppliedUndef)
+        # The cosine of a float near π/2 is only as good as that float, so it counts as an input.
+        waves = [wave for wave in whole.atoms(sympy.cos, sympy.sin) if wave.args[0].is_Rational]
+        names = {wave.args[0]: sympy.Dummy(real=True) for wave in waves}
+        self._angles = {name: angle for angle, name in names.items()}
+        self._expressions = whole.xreplace({x: x.func(names[x.args[0]]) for x in waves})
 
-        def visit(node: Any) -> Rounded:
-            if node not in known:
-                known[node] = _constant(node) if node.is_number else _combine(node, visit)
-            return known[node]
+    def check(self, symbols: Iterable[Expr]) -> None:
+        """Refuse to go on unless these are all the symbols."""
+        if missing := sorted(self._unknowns - set(symbols), key=str):
+            raise InvalidValueError(f"expected a number for every symbol, got none for {missing}")
 
-        return [visit(formula) for formula in formulas]
+    def __call__(self, inputs: Mapping[Expr, Any]) -> list[Any]:
+        """Give floats or arrays, or wide numbers if need be, in the shape of the inputs in use."""
+        self.check(inputs)
+        given = {x: np.asarray(inputs[x]) for x in self._unknowns}
+        shape = common_shape(*(array.shape for array in given.values()))
+        columns = {x: np.broadcast_to(array, shape).ravel() for x, array in given.items()}
+        count = math.prod(shape)
+        parts = [self._at(columns, rows) for rows in blocks(0, count)] or [
+            [np.empty(0)] * len(self._expressions)
+        ]
+        results = []
+        for expression, *pieces in zip(self._expressions, *parts, strict=True):
+            values = np.concatenate(pieces)
+            results.append(self._completed(expression, values, columns, shape))
+        return results
 
-    results = in_range(run, [_long(value) for value in inputs.values()])
-    with np.errstate(all="ignore"):
-        return [Rounded(_double(result.value), _double(result.error)) for result in results]
+    def _at(self, columns: Mapping[Expr, Array], rows: slice) -> list[Array]:
+        """Give NaN for the values in doubt, and for those whose steps leave the range of floats."""
+        count = rows.stop - rows.start
+        part = {
+            x: column[rows if count > 1 else rows.start] + np.float64(0)
+            for x, column in columns.items()
+        }
+        known = {x: Rounded.given(y) for x, y in part.items()}
+        known |= {x: _constant(angle) for x, angle in self._angles.items()}
+        try:
+            with np.errstate(all="ignore", over="raise", under="raise"):
+                results = [_bounded(expression, known) for expression in self._expressions]
+        except FloatingPointError:
+            if count == 1:
+                return [np.full(1, np.nan)] * len(self._expressions)
+            halves = (
+                self._at(columns, half) for half in blocks(rows.start, rows.stop, (count + 1) // 2)
+            )
+            return list(map(np.concatenate, zip(*halves, strict=True)))
+        sure = (np.where(y.error <= DOUBT * abs(y.value), y.value, np.nan) for y in results)
+        return [np.broadcast_to(y, count) for y in sure]
+
+    def _completed(
+        self, expression: Expr, values: Array, columns: Mapping[Expr, Array], shape: tuple[int, ...]
+    ) -> Any:
+        """Put certain digits where there is NaN, unless an input is not finite."""
+        in_doubt = np.isnan(values)
+        if in_doubt.any():
+            columns = {x: column for x, column in columns.items() if expression.has_free(x)}
+            rows = np.flatnonzero(
+                reduce(np.logical_and, map(np.isfinite, columns.values()), in_doubt)
+            )
+            points = ({x: to_expression(y[k].item()) for x, y in columns.items()} for k in rows)
+            again = [Wide(_certain(expression, point | self._angles)) for point in points]
+            values = values.astype(np.result_type(values, *{type(y.mantissa) for y in again}))
+            exponents = np.zeros(len(values), int)
+            values[rows], exponents[rows] = [y.mantissa for y in again], [y.exponent for y in again]
+            return compact(Wide(values.reshape(shape)[()], exponents.reshape(shape)[()]))
+        return narrow(values.reshape(shape)[()])
 
 
-def _long(value: Any) -> Any:
-    if isinstance(value, Wide):
-        return value
-    return np.asarray(value, np.clongdouble if np.iscomplexobj(value) else np.longdouble)[()]
-
-
-def _double(value: Any) -> Any:
-    value = narrow(value)
-    return np.asarray(value, complex if np.iscomplexobj(value) else float)[()]
-
-
-@lru_cache(maxsize=1024)
-def _constant(number: Any) -> Rounded:
-    value = constant(number)
-    error = INPUT_ERROR * abs(value)
-    # The cosine of a float near π/2 is only as good as that float.
-    for angle in {wave.args[0] for wave in number.atoms(sympy.cos, sympy.sin)}:
-        if angle.is_Rational:
-            moved = angle * (1 + sympy.Rational(INPUT_ERROR))
-            other = number.xreplace({f(angle): f(moved) for f in (sympy.cos, sympy.sin)})
-            error += abs(constant(other) - value)
-    return Rounded(_from_mpmath(value), _from_mpmath(error))
-
-
-def _from_mpmath(number: Any) -> Any:
-    exponent = mpmath.mag(number) if number else 0
-    parts = (mpmath.ldexp(part, -exponent) for part in (number.real, number.imag))
-    real, imaginary = (np.longdouble(mpmath.nstr(part, 25)) for part in parts)
-    return _long(compact(Wide(real + 1j * imaginary if imaginary else real, exponent)))
-
-
-def _combine(node: Any, visit: Callable[[Any], Rounded]) -> Rounded:
-    if node.is_Symbol:
-        raise InvalidValueError(
-            f"an array of results needs a number for every symbol, got the free symbol {node}"
-        )
-    if node.is_Add or node.is_Mul:
-        # The constants go together, since they may cancel beyond what floats can follow.
-        numbers, others = sympy.sift(node.args, lambda part: part.is_number, binary=True)
-        parts = [node.func(*numbers), *others] if numbers else others
-        result: Rounded = reduce(operator.add if node.is_Add else operator.mul, map(visit, parts))
+def _bounded(node: Expr, known: dict[Expr, Rounded]) -> Rounded:
+    if (result := known.get(node)) is not None:
         return result
-    if node.is_Pow and node.exp.is_Rational:
-        return _power(visit(node.base), node.exp)
+    if node.is_number:
+        result = _constant(node)
+    elif node.is_Add or node.is_Mul:
+        parts = (_bounded(part, known) for part in node.args)
+        result = reduce(operator.add if node.is_Add else operator.mul, parts)
+    elif node.is_Pow and node.exp.is_Integer:
+        result = by_squaring(_bounded(node.base, known), abs(node.exp.p), operator.mul)
+        result = result if node.exp.p > 0 else 1 / result
+    else:
+        function, arguments = _numpy_function(node)
+        result = _applied(function, [_bounded(argument, known) for argument in arguments])
+    known[node] = result
+    return result
+
+
+@lru_cache(maxsize=2**12)
+def _constant(number: Expr) -> Rounded:
+    value = to_wide(number)
+    return Rounded.given(np.asarray(math.nan if isinstance(value, Wide) else value)[()])
+
+
+@lru_cache(maxsize=2**8)
+def _numpy_function(node: Expr) -> tuple[Callable[..., Any], Sequence[Expr]]:
+    """Give a function and its arguments. One that NumPy lacks gives NaN, and so is in doubt."""
     if node.func in _FUNCTIONS:
-        argument = visit(node.args[0])
-        value, slope = (_apply(function, argument.value) for function in _FUNCTIONS[node.func])
-        return Rounded(value, abs(slope) * argument.error + INPUT_ERROR * abs(value))
-    raise InvalidValueError(f"expected a formula that NumPy can evaluate, got {describe(node)}")
+        return _FUNCTIONS[node.func], node.args
+    arguments = node.args if is_call(node) else list(node.free_symbols)
+    # Our own names stand for the user's, which never reach the generated code.
+    names = [sympy.Dummy() for _ in arguments]
+    general = (
+        node.func(*names)
+        if is_call(node)
+        else node.xreplace(dict(zip(arguments, names, strict=True)))
+    )
+    compiled = cache(lambda: sympy.lambdify(names, general, "numpy"))
+
+    def function(*values: Any) -> Any:
+        try:
+            return np.asarray(compiled()(*values)) + 0.0
+        except (NameError, NotImplementedError, TypeError, ValueError):
+            return np.float64(math.nan)
+
+    return function, arguments
 
 
-def _apply(function: Any, x: Any) -> Any:
-    """Apply one of NumPy's functions, to a wide number too."""
-    if not isinstance(x, Wide):
-        return function(x)
-    if function in (np.log, np.reciprocal, np.abs):
-        return x.log() if function is np.log else abs(x) if function is np.abs else 1 / x
-    plain = np.asarray(narrow(x))[()]
-    value = function(plain)
-    if function in (np.exp, np.cosh, np.sinh):
-        side = 1 if function is np.exp else np.sign(plain.real)
-        far = Wide.exp(np.clip(side * plain.real, -1e15, 1e15))
-        far *= np.exp(1j * side * plain.imag) if np.iscomplexobj(plain) else 1.0
-        far *= 1.0 if function is np.exp else 0.5 if function is np.cosh else 0.5 * side
-        value = where((abs(plain.real) > 700) & (abs(plain.real) < 1e15), far, value)
-    return Wide(where(abs(x) < 1e-100, x, value) if function in (np.sin, np.sinh) else value)
+def _applied(function: Callable[..., Any], arguments: list[Rounded]) -> Rounded:
+    """Apply a function, and see how far it moves when each argument moves by its error."""
+    values = [x.value + 0.0 for x in arguments]  # -0 would choose the wrong side of a branch cut
+    value = function(*values)
+    error = INPUT_ERROR * abs(value)
+    for i, x in enumerate(arguments):
+        step = x.error * (1 + 1j if np.iscomplexobj(x.value) else 1)
+        moved = (function(*values[:i], values[i] + way, *values[i + 1 :]) for way in (step, -step))
+        error = error + np.maximum(*(abs(other - value) for other in moved))
+    return Rounded(value, error)
 
 
-def _power(base: Rounded, exponent: Any) -> Rounded:
-    if exponent < 0:
-        return 1 / _power(base, -exponent)
-    if exponent == 1:
-        return base
-    value, size = _raised(base.value, exponent), abs(base.value)
-    # For a small error, the difference of the two powers would cancel.
-    by_slope = abs(value) * (base.error / size) * max(float(exponent), 1)
-    by_difference = _raised(size + base.error, exponent) - abs(value)
-    return Rounded(value, where(base.error * 2.0**20 < size, by_slope, by_difference))
+def _certain(expression: Expr, point: dict[Expr, Expr]) -> Any:
+    def settled(part: Expr) -> Any:
+        if not (value := value_of(part, point)):
+            return math.nan if value is None else 0.0
+        nudged = (value_of(part, point | {x: point[x] * _NUDGE}) or 0.0 for x in point)
+        return 0.0 if abs(value) < sum(abs(other - value) for other in nudged) else value
+
+    factors = (x for term in sympy.Add.make_args(expression) for x in sympy.Mul.make_args(term))
+    divisors = {x.base for x in factors if x.is_Pow and x.exp.is_negative}
+    return math.nan if any(settled(x) == 0 for x in divisors) else settled(expression)
 
 
-def _raised(x: Any, exponent: Any) -> Any:
-    power = exponent.p if exponent.is_Integer else np.longdouble(exponent.p) / exponent.q
-    if not isinstance(x, Wide):
-        return x**power
-    whole, rest = divmod(np.where(abs(x.mantissa) > 0, x.exponent, 0) * exponent.p, exponent.q)
-    return Wide(x.mantissa**power * 2 ** (rest / exponent.q), whole)
+_NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)

@@ -54,8 +54,8 @@ def compiled(lines: Sequence[str], inputs: Sequence[int], outputs: Sequence[int]
     source = numba.types.Array(numba.float64, 1, "C", readonly=True)
     arguments = [source if width else numba.float64 for width in inputs] + [target] * len(outputs)
     signature = numba.boolean(numba.int64, *arguments)
-    # "contract" allows fused multiply-adds and nothing else: NaN and infinity keep their meaning.
-    options: Any = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    # No fastmath: a fused x y - y x is not zero, and no result may depend on earlier calls.
+    options: Any = {"nogil": True, "error_model": "numpy"}
     return numba.njit(signature, pipeline_class=_DistinctArrays, **options)(define(lines))
 
 

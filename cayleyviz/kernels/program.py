@@ -5,22 +5,25 @@ they hand any input of an extreme size to NumPy, which can, and which then turns
 """
 
 import math
+import time
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array, Bindings, Scalar
 from cayleyviz.kernels.recording import Recorded, Tape
-from cayleyviz.kernels.rows import BLOCK, Rows, blocks, common_shape
+from cayleyviz.kernels.rows import BLOCK, Rows, blocks, shape_of_values
 from cayleyviz.scalars import wide
+from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.protocol import Array, Bindings
 from cayleyviz.scalars.rounding import Result, Rounded
 from cayleyviz.scalars.wide import Wide
 
-#: Compiling takes a second or more. So it waits for a large array that follows others with so many
-#: numbers in their results, or for one that is huge.
-LARGE, NUMBERS_BEFORE, ROWS_AT_ONCE = 100_000, 2_000_000, 20_000_000
+#: Rows from which a compiled loop is worth calling, and from which one call pays for compiling.
+LARGE, HUGE = 100_000, 50_000_000
+#: About what compiling costs. It waits until large arrays have spent as long in NumPy.
+SECONDS_TO_COMPILE = 2.0
 
 _JUST_FLOAT = frozenset([float])
 
@@ -33,7 +36,7 @@ class Program:
 
     def __init__(
         self,
-        formula: Callable[..., Sequence[Scalar]],
+        formula: Callable[..., Sequence[Any]],
         arity: int,
         width: int,
         result: Result | None,
@@ -50,47 +53,52 @@ class Program:
             undefined = sum(varying[1:], varying[0]).zero_or_nan() if varying else 0
             self._results = [y + undefined for y in self._results]
         self._largest = self._tape.safe_size()
-        self._numbers_so_far = 0
+        self._seconds_in_numpy = 0.0
         self._loops: dict[tuple[Any, ...], Callable[..., int]] = {}
 
-    def __call__(self, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
+    def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
         if _JUST_FLOAT.issuperset(map(type, values)) and (results := self._on_floats(*values)):
             return results
-        shape = common_shape(values)
+        shape = shape_of_values(values)
         if math.prod(shape) > BLOCK and not any(isinstance(x, Wide) for x in values):
             columns = list(np.empty((len(self._results), *shape), np.result_type(*values, float)))
             if self._fill(columns, values, None, shape):
                 return tuple(columns)
         return tuple(map(wide.compact, wide.in_range(self._on_anything, values)))
 
-    def over(self, points: Array, values: Sequence[Scalar], bindings: Bindings) -> Array:
-        shape = np.broadcast_shapes(common_shape(values), points.shape[:-1])
-        kinds = (x.mantissa if isinstance(x, Wide) else x for x in values)
-        out = np.empty((*shape, len(self._results)), np.result_type(float, points, *kinds))
-        if points.size == points.shape[-1]:
-            self._fill([out], [*values, *points.astype(out.dtype).ravel().tolist()], None, shape)
-        else:
+    def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
+        kinds = [x.mantissa if isinstance(x, Wide) else x for x in values if type(x) is not float]
+        shape = common_shape(points.shape[:-1], *map(np.shape, kinds))
+        is_complex = any(map(np.iscomplexobj, (points, *kinds)))
+        out = np.empty((*shape, len(self._results)), complex if is_complex else float)
+        if points.size > points.shape[-1] and math.prod(shape) > BLOCK:
             self._fill([out], values, points, shape)
+            return out
+        points = points.astype(out.dtype, copy=False)
+        columns = [points[..., k] for k in range(points.shape[-1])]
+        run = self if math.prod(shape) > BLOCK else partial(wide.in_range, self._on_anything)
+        for k, y in enumerate(run([*values, *columns])):
+            out[..., k] = wide.narrow(y)
         return out
 
     @cached_property
-    def _on_floats(self) -> Callable[..., tuple[Scalar, ...]]:
+    def _on_floats(self) -> Callable[..., tuple[Any, ...]]:
         fits = "({1!r} < {0} < {2!r} or not {0} or -{2!r} < {0} < -{1!r})"
         tests = (fits.format(x.name, 1 / self._largest, self._largest) for x in self._tape.inputs)
         return self._tape.function(self._results, " and ".join(tests) or "True")
 
     @cached_property
-    def _on_anything(self) -> Callable[..., tuple[Scalar, ...]]:
-        return self._tape.function(self._results, sqrt=wide.sqrt, where=wide.where)
+    def _on_anything(self) -> Callable[..., tuple[Any, ...]]:
+        return self._tape.function(self._results, root=wide.sqrt, where=wide.where)
 
     def _fill(
         self,
         outs: list[Array],
-        values: Sequence[Scalar],
+        values: Sequence[Any],
         points: Array | None,
         shape: tuple[int, ...],
     ) -> bool:
-        """Compute block by block, and tell whether every result fitted a float."""
+        """Compute block by block, and tell whether every result in_proportion a float."""
         count, dtype = math.prod(shape), outs[0].dtype
         sources = [Rows(x, shape) for x in values]
         sources += [] if points is None else [Rows(points, shape, points.shape[-1])]
@@ -106,10 +114,11 @@ class Program:
                     overflows.append(isinstance(wide.compact(y), Wide))
                     column[:] = wide.narrow(y)
 
-        pays = count >= ROWS_AT_ONCE or (count >= LARGE and self._numbers_so_far >= NUMBERS_BEFORE)
-        self._numbers_so_far += count * len(self._results) if count >= LARGE else 0
-        if not (pays and dtype.kind == "f" and all(map(self._suits_numba, values))):
+        suits_numba = count >= LARGE and dtype.kind == "f" and all(map(self._suits_numba, values))
+        if not (suits_numba and (self._seconds_in_numpy >= SECONDS_TO_COMPILE or count >= HUGE)):
+            start = time.perf_counter()
             with_numpy(0, count)
+            self._seconds_in_numpy += time.perf_counter() - start if suits_numba else 0
             return not any(overflows)
 
         from cayleyviz.kernels import loops
@@ -128,7 +137,7 @@ class Program:
         loops.in_threads(with_numba, count)
         return not any(overflows)
 
-    def _suits_numba(self, value: Scalar) -> bool:
+    def _suits_numba(self, value: Any) -> bool:
         if isinstance(value, float):
             return not value or 1 / self._largest < abs(value) < self._largest
         return isinstance(value, np.ndarray)

@@ -13,11 +13,15 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any, cast
 
+from cayleyviz.scalars.rounding import Rounded
+
 _CHOICE = "({1} if {0} else {2})"
-_CHOICE_IN_ARRAYS = "where({0}, {1}, {2})"
+_QUOTIENT, _ROOT = "({} / {})", "sqrt(abs({}))"
+#: Steps that turn into calls, where a function of that name is given.
+_CALLS = {_CHOICE: "where", _QUOTIENT: "divide", _ROOT: "root"}
 _LONGEST_EXPRESSION = 400  # characters; Python's parser limits how deeply brackets nest
 _SAFE_EXPONENT = 820  # the rest of a float's range is left to error bounds and cancellation
 
@@ -32,7 +36,9 @@ def define(lines: Sequence[str], **functions: Any) -> Callable[..., Any]:
 class Tape:
     """The steps of one formula. Inputs are named x0, x1, …, and results y0, y1, …"""
 
-    def __init__(self, arity: int) -> None:
+    def __init__(self, arity: int, zero: Any = 0.0) -> None:
+        self.zero = zero
+        self._constants: dict[str, Any] = {}
         self.inputs = [Recorded(self, f"x{i}") for i in range(arity)]
         self._names: dict[tuple[str, ...], str] = {}
 
@@ -41,10 +47,25 @@ class Tape:
         unused = f"x{len(self.inputs) + len(self._names)}"
         return Recorded(self, self._names.setdefault((template, *operands), unused))
 
-    def lines(self, results: Sequence[Any], for_arrays: bool = False) -> list[str]:
+    def name(self, value: Any) -> str:
+        """Name a value without its sign. An exact constant is left out of the text."""
+        if isinstance(value, Recorded):
+            return value.name
+        if isinstance(value, float | int):
+            return repr(abs(float(value) if isinstance(self.zero, float) else value))
+        self._constants[name := f"c{len(self._constants)}"] = value
+        return name
+
+    def signed(self, value: Any) -> str:
+        """Name a value with its sign."""
+        name = self.name(value)
+        return self.record("(-{})", name).name if _is_negated(value) else name
+
+    def lines(self, results: Sequence[Any], calls: Container[str] = ()) -> list[str]:
         """Write the assignments that compute the results."""
         ends = {
-            f"y{i}": ("-{}" if _is_negated(x) else "{}", _name(x)) for i, x in enumerate(results)
+            f"y{i}": ("-{}" if _is_negated(x) else "{}", self.name(x))
+            for i, x in enumerate(results)
         }
         steps = {name: step for step, name in self._names.items()} | ends
         uses = Counter(ends.keys())
@@ -53,7 +74,8 @@ class Tape:
         lines, inlined = [], dict[str, str]()
         for name, (template, *operands) in steps.items():
             if uses[name]:
-                template = _CHOICE_IN_ARRAYS if for_arrays and template == _CHOICE else template
+                if _CALLS.get(template, "") in calls:
+                    template = f"{_CALLS[template]}({', '.join(['{}'] * len(operands))})"
                 text = template.format(*(inlined.get(operand, operand) for operand in operands))
                 if uses[name] == 1 and len(text) < _LONGEST_EXPRESSION and name not in ends:
                     inlined[name] = text
@@ -64,18 +86,16 @@ class Tape:
     def function(
         self, results: Sequence[Any], guard: str = "True", **functions: Any
     ) -> Callable[..., tuple[Any, ...]]:
-        """Make the function of the inputs. It gives None where the guard fails.
-
-        It is for arrays if the functions that it may call include ``where``.
-        """
+        """Make the function of the inputs. It gives None where the guard fails."""
         return define(
             [
                 f"def run({', '.join(x.name for x in self.inputs)}):",
                 f"if not ({guard}): return None",
-                *self.lines(results, for_arrays="where" in functions),
+                *self.lines(results, functions),
                 f"return ({''.join(f'y{i}, ' for i in range(len(results)))})",
             ],
             **functions,
+            **self._constants,
         )
 
     def safe_size(self) -> float:
@@ -115,15 +135,19 @@ class Recorded:
         return self.tape.record("abs({})", self.name)
 
     def __add__(self, other: Any) -> Any:
-        if not isinstance(other, Recorded | float | int):
+        if isinstance(other, Rounded):
             return NotImplemented
         if other == 0:
             return self
         if self.negated == _is_negated(other):
-            total = self.tape.record("({} + {})", *sorted([self.name, _name(other)]))
+            total = self.tape.record("({} + {})", *sorted([self.name, self.tape.name(other)]))
             return -total if self.negated else total
-        plus, minus = (_name(other), self.name) if self.negated else (self.name, _name(other))
-        return 0.0 if plus == minus else self.tape.record("({} - {})", plus, minus)
+        plus, minus = (
+            (self.tape.name(other), self.name)
+            if self.negated
+            else (self.name, self.tape.name(other))
+        )
+        return self.tape.zero if plus == minus else self.tape.record("({} - {})", plus, minus)
 
     __radd__ = __add__
 
@@ -134,40 +158,42 @@ class Recorded:
         return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> Any:
-        if not isinstance(other, Recorded | float | int):
+        if isinstance(other, Rounded):
             return NotImplemented
         if other in (0, 1, -1):
-            return 0.0 if other == 0 else self if other == 1 else -self
-        product = self.tape.record("({} * {})", *sorted([self.name, _name(other)]))
+            return self.tape.zero if other == 0 else self if other == 1 else -self
+        product = self.tape.record("({} * {})", *sorted([self.name, self.tape.name(other)]))
         return product if self.negated == _is_negated(other) else -product
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> Any:
+        if isinstance(other, Rounded):
+            return NotImplemented
         return self * other if other in (1, -1) else self._quotient(self, other)
 
     def __rtruediv__(self, other: Any) -> Any:
-        return self._quotient(other, self) if other else 0.0
+        return self._quotient(other, self) if other else self.tape.zero
 
     def _quotient(self, top: Any, bottom: Any) -> Any:
-        quotient = self.tape.record("({} / {})", _name(top), _name(bottom))
+        quotient = self.tape.record(_QUOTIENT, self.tape.name(top), self.tape.name(bottom))
         return quotient if _is_negated(top) == _is_negated(bottom) else -quotient
 
     def __lt__(self, other: Any) -> Recorded:
-        return self.tape.record("({} < {})", _signed(self), _signed(other))
+        return self.tape.record("({} < {})", self.tape.signed(self), self.tape.signed(other))
 
     def __gt__(self, other: Any) -> Recorded:
-        return self.tape.record("({} < {})", _signed(other), _signed(self))
+        return self.tape.record("({} < {})", self.tape.signed(other), self.tape.signed(self))
 
-    def choose(self, first: Any, second: Any) -> Any:
+    def select(self, first: Any, second: Any) -> Any:
         """For a comparison: the first value where it holds, and the second elsewhere."""
         if first == second:
             return first
-        return self.tape.record(_CHOICE, self.name, _signed(first), _signed(second))
+        return self.tape.record(_CHOICE, self.name, *map(self.tape.signed, (first, second)))
 
     def sqrt(self) -> Recorded:
         """The square root of the size."""
-        return self.tape.record("sqrt(abs({}))", self.name)
+        return self.tape.record(_ROOT, self.name)
 
     def zero_or_nan(self) -> Recorded:
         """Zero where this is finite, and NaN elsewhere."""
@@ -175,15 +201,8 @@ class Recorded:
 
 
 def _is_negated(value: Any) -> bool:
-    return value.negated if isinstance(value, Recorded) else bool(value < 0)
-
-
-def _name(value: Any) -> str:
-    """Name a value without its sign."""
-    return value.name if isinstance(value, Recorded) else repr(abs(float(value)))
-
-
-def _signed(value: Any) -> str:
-    if not isinstance(value, Recorded):
-        return repr(float(value))
-    return value.tape.record("(-{})", value.name).name if value.negated else value.name
+    return (
+        value.negated
+        if isinstance(value, Recorded)
+        else isinstance(value, float | int) and value < 0
+    )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Scalar
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scalars.wide import Wide
 
 #: Few enough rows for NumPy's temporaries to stay in the cache.
@@ -20,7 +20,7 @@ def blocks(start: int, stop: int, size: int = BLOCK) -> Iterator[slice]:
 class Rows:
     """One input, read a block at a time. It has `width` numbers a row; a constant has none."""
 
-    def __init__(self, value: Scalar, shape: tuple[int, ...], width: int | None = None) -> None:
+    def __init__(self, value: Any, shape: tuple[int, ...], width: int | None = None) -> None:
         self.width = (width or 1) if np.shape(value) else 0
         self._exponents = None
         if self.width and isinstance(value, Wide):
@@ -45,7 +45,14 @@ class Rows:
         return list(block.reshape(-1, self.width).T.copy()) if self.width > 1 else [block]
 
 
-def common_shape(values: Sequence[Scalar]) -> tuple[int, ...]:
+def shape_of_values(values: Sequence[Any]) -> tuple[int, ...]:
     """The shape that the arrays among these scalars broadcast to."""
     shapes = [x.shape for x in values if isinstance(x, np.ndarray | Wide)]
     return np.broadcast_shapes(*shapes) if any(shapes) else ()
+
+
+def as_images(columns: Sequence[Any], points: Array) -> Array:
+    """Stack the coordinates of the images of points. A row is NaN throughout, or nowhere."""
+    rows = np.stack(np.broadcast_arrays(*columns, np.empty(points.shape[:-1]))[:-1], axis=-1)
+    is_defined = np.isfinite(points).all(axis=-1) & ~np.isnan(rows).any(axis=-1)
+    return np.where(is_defined[..., None], rows, np.nan)

@@ -10,10 +10,10 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Polygon
 from matplotlib.ticker import AutoLocator
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.render.palette import Theme, graded, shades
 from cayleyviz.render.style import setting, theme_of
 from cayleyviz.sampling.curves import arc_lengths
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.backdrop import Backdrop
 from cayleyviz.scenes.scene import Scene
 

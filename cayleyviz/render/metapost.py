@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cayleyviz.atlas import grids
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.render.palette import hue
 from cayleyviz.sampling.curves import Window
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.backdrop import default_window
 from cayleyviz.scenes.fields import field_scene
 from cayleyviz.scenes.orbits import FRAME_WINDOW

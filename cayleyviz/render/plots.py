@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.typing import ColorType, LineStyleType
     from numpy.typing import ArrayLike
 
-    from cayleyviz.backends.protocol import Array
+    from cayleyviz.scalars.protocol import Array
 
 
 class Paint(TypedDict, total=False):

@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.sampling.curves import Window
+from cayleyviz.scalars.protocol import Array
 
 Pieces: TypeAlias = Iterator[tuple[int, Array]]
 

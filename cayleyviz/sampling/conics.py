@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import read_tolerance, trace
+from cayleyviz.scalars.protocol import Array
 
 #: A branch, and the reach of the interval (-reach, reach) over which it covers the window.
 _Arc: TypeAlias = tuple[Callable[[Array], Sequence[Array]], float]

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.storage import PlainFields
 
 #: As a fraction of the tolerance: how closely chords follow the curve at the window's edge.

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
 from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 
 
 class Parametric:

@@ -5,10 +5,11 @@ The roots of the denominators tell the tracer where the action is, however narro
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import first_grid, trace_family
-from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 # s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.
 _REACH, _MAX_REACH = 40, 340

@@ -15,12 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError, ToleranceWarning, describe
 from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
 from cayleyviz.sampling.parametric import Parametric
-from cayleyviz.scalars.floats import is_integer, numeric_array, read_real
+from cayleyviz.scalars.floats import FLOATS, numeric_array
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.recognition import is_integer
 
 BUDGET = 200_000
 
@@ -81,7 +81,7 @@ def trace_points(
         raise InvalidValueError(f"expected an interval (t0, t1), got {describe(interval)}")
     if not is_integer(budget) or budget < 1:
         raise InvalidValueError(f"expected a positive integer budget, got {describe(budget)}")
-    first, last = (read_real(get_backend("numeric"), end) for end in ends)
+    first, last = (FLOATS.real(end) for end in ends)
     direction = 1 if first < last else -1
     grid = first_grid(direction * first, direction * last)
     return trace_family(lambda _, t: f(direction * t), [grid], Window.read(window), tol, budget)[0]
@@ -89,7 +89,7 @@ def trace_points(
 
 def read_tolerance(tol: object) -> float:
     """Validate a tolerance."""
-    value: float = read_real(get_backend("numeric"), tol)
+    value = FLOATS.real(tol)
     if value <= 0:
         raise InvalidValueError(f"expected a positive tolerance, got {describe(tol)}")
     return value

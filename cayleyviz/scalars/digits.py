@@ -1,168 +1,164 @@
 """The value of an exact expression, at whatever precision it takes.
 
-SymPy's ``evalf`` gives 0 for log(1 + exp(-100)), and its assumptions believe it. Here every step
-carries a bound on its error, and the precision grows until the leading digits are certain.
+SymPy's ``evalf`` gives 0 for log(1 + exp(-100)), and its assumptions believe it. FLINT's balls
+carry their own errors, so here the precision grows until the leading digits are certain.
 """
 
 import math
 import random
 import threading
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any
 
-import mpmath
 import sympy
-from sympy.core.function import Application
+from flint import acb, arb, ctx, fmpq
+from sympy.core.function import Application, AppliedUndef
 
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.scalars.protocol import Expr
+from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.scalars.wide import Wide, compact
 
-_CERTAIN = 72  # bits of a result that must lie above its error
+_PRECISIONS = (128, 1024, 8192, 32768)
+_CERTAIN = 60  # bits
 _BITS_OF_ZERO = 6700  # 2,000 digits
-_PRECISIONS = (160, 1280, 8192, 16384, 32768)
-# These differ from their limits by powers of the argument. The likes of tanh and erf come closer.
-_ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh"}
-_ELEMENTARY |= {"asin", "acos", "atan", "asinh", "acosh", "atanh"}
+#: Functions that differ from their limits by powers of the argument. tanh and erf come closer.
+ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh"}
+ELEMENTARY |= {"asin", "acos", "atan", "asinh", "acosh", "atanh"}
+_FLINTS = ELEMENTARY | {"cot", "sec", "csc", "tanh", "coth", "erf", "erfc", "gamma"}
 
-_computing = threading.RLock()  # mpmath's functions change their context's precision as they go
-
-
-class _Estimate(NamedTuple):
-    value: Any
-    #: The binary logarithm of a bound on the error.
-    error: float
-    #: The bits between 1 and the largest or smallest number on the way to the value.
-    span: float = 0
+_precision_lock = threading.RLock()  # FLINT has one precision for the whole process
 
 
-_UNKNOWN = _Estimate(0, math.inf)
+def value_of(expression: Expr, point: Mapping[Expr, Expr] | None = None) -> Any:
+    """Round to a float, complex or `Wide` number; None at a pole, or if no precision will do."""
+    for ball in _balls(expression, point or {}, _PRECISIONS):
+        certain = [part.rel_accuracy_bits() > _CERTAIN for part in (ball.real, ball.imag)]
+        if all(certain):
+            break
+    if not ball.is_finite() or ball.rel_accuracy_bits() <= _CERTAIN:
+        return None
+    real, imaginary = (
+        _rounded(x) if sure else 0.0
+        for x, sure in zip((ball.real, ball.imag), certain, strict=True)
+    )
+    return compact(real + imaginary * 1j) if imaginary else real
 
 
-def glance(expression: Any, trial: int = 0) -> Any:
-    """Look briefly at one value, which differs from trial to trial; 0 if it is in any doubt.
-
-    This is far cheaper than algebra, and often enough.
-    """
-    with _computing:
-        value, error, _ = _estimate(expression, _PRECISIONS[0], trial)
-        return value if mpmath.mag(value) > error + _CERTAIN else 0
-
-
-def value_of(expression: Any, roughly: bool = False) -> Any:
-    """Return an mpmath number, or None if no precision will do. Symbols take sample values.
-
-    A real or imaginary part is zero if it cancels to 2,000 digits more than the eighth power of
-    any number on the way to it could account for. With `roughly`, one certain part will do.
-    """
-    with _computing:
-        # A sample can never prove zero, so it is not worth the digits that zero needs.
-        for bits in _PRECISIONS if expression.is_number else _PRECISIONS[:2]:
-            value, error, span = _estimate(expression, bits, 0)
-            parts = [value.real, value.imag] if hasattr(value, "_mpc_") else [value]
-            certain = [mpmath.mag(part) > error + _CERTAIN for part in parts]
-            if (any if roughly else all)(certain) or error < -_BITS_OF_ZERO - 8 * span:
-                real, *imaginary = (part * sure for part, sure in zip(parts, certain, strict=True))
-                return _context(bits).mpc(real, *imaginary) if any(imaginary) else real
+def has_value_zero(expression: Expr) -> bool | None:
+    """Decide by evaluating, if that can. Symbols take sample values, which never prove zero."""
+    point = {symbol: _sample(symbol) for symbol in expression.free_symbols}
+    for ball in _balls(expression, point, _PRECISIONS[:2] if point else _PRECISIONS):
+        if ball.is_zero():
+            return None if point else True
+        if ball.is_finite() and not ball.contains(0):
+            return False
     return None
 
 
-def constant(number: Any) -> Any:
-    """Return the value of an expression without symbols, or raise."""
-    if (value := value_of(number)) is None and (value := value_of(number, roughly=True)) is None:
-        raise InvalidValueError(f"expected a number that can be evaluated, got {describe(number)}")
-    return value
+def _balls(
+    expression: Expr, point: Mapping[Expr, Expr], precisions: tuple[int, ...]
+) -> Iterator[acb]:
+    for bits in precisions:
+        with _precision_lock, ctx.workprec(bits):
+            ball = _Evaluation(point, bits).of(expression)
+        yield ball
 
 
-@cache
-def _context(bits: int) -> Any:
-    context = mpmath.mp.clone()
-    context.prec = bits
-    return context
+class _Evaluation:
+    """One pass over an expression, at one precision."""
 
+    def __init__(self, point: Mapping[Expr, Expr], bits: int) -> None:
+        self._point, self._bits, self._known = point, bits, dict[Expr, acb]()
+        #: The bits between 1 and the largest or smallest number so far.
+        self._span = 0.0
 
-@lru_cache(maxsize=2**14)
-def _estimate(node: Any, bits: int, trial: int) -> _Estimate:
-    if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral) and bits > _PRECISIONS[0]:
-        return _estimate(node, _PRECISIONS[0], trial)  # SymPy can take minutes over more digits
-    mp = _context(bits)
-    if node.is_Symbol:
-        sample = _sample(node, trial)
-        return _UNKNOWN if sample is None else _estimate(sample, bits, trial)
-    if node.is_Rational:
-        value = mp.mpf(node.p) / node.q
-        return _Estimate(value, mp.mag(value) + 2 - bits, (abs(node.p) | node.q).bit_length())
-    is_step = node.is_Add or node.is_Mul or node.is_Pow or isinstance(node, Application)
-    is_step = is_step and all(isinstance(argument, sympy.Expr) for argument in node.args)
-    parts = [_estimate(argument, bits, trial) for argument in node.args] if is_step else []
-    if any(part.error == math.inf for part in parts) or not (is_step or node.is_number):
-        return _UNKNOWN
-    values, span = [part.value for part in parts], max((part.span for part in parts), default=0)
-    if node.is_Add:
-        value, error = mp.fsum(values), max(part.error for part in parts) + math.log2(len(parts))
-    elif node.is_Mul:
-        sizes = [max(mp.mag(part.value), part.error) for part in parts]
-        relative = max(part.error - size for part, size in zip(parts, sizes, strict=True))
-        value, error = mp.fprod(values), sum(sizes) + relative + len(parts)
-    else:
+    def of(self, node: Expr) -> acb:
+        if (ball := self._known.get(node)) is None:
+            ball = self._step(self._point.get(node, node))
+            if self._bits > _BITS_OF_ZERO and ball.is_finite():
+                ball = acb(self._settled(ball.real), self._settled(ball.imag))
+            self._known[node] = ball
+        return ball
+
+    def _settled(self, part: arb) -> arb:
+        """Take for zero what cancels to 2,000 digits more than any number on the way explains."""
+        if not part.contains(0):
+            self._span = max(self._span, abs(_exponent(part.mid())))
+        elif _exponent(part.rad()) < -_BITS_OF_ZERO - 8 * self._span:
+            return arb(0)
+        return part
+
+    def _step(self, node: Expr) -> acb:
+        if node.is_Rational:
+            self._span = max(self._span, (abs(node.p) | node.q).bit_length())
+            return acb(fmpq(node.p, node.q))
+        if node.is_Add:
+            return sum(map(self.of, node.args), acb(0))
+        if node.is_Mul:
+            return math.prod(map(self.of, node.args), start=acb(1))
+        if node.is_Pow:
+            power = fmpq(node.exp.p, node.exp.q) if node.exp.is_Rational else self.of(node.exp)
+            return self.of(node.base) ** power
+        if node in (sympy.I, sympy.pi, sympy.E):
+            return acb(1j) if node is sympy.I else acb.pi() if node is sympy.pi else acb(1).exp()
+        name, arguments = node.func.__name__, list(map(self.of, node.args if is_call(node) else ()))
+        if name == "Abs":
+            return acb(abs(arguments[0]))
+        if name not in ELEMENTARY:
+            self._span = max([self._span, *(float(abs(x) ** 2) for x in arguments)])
+        if name in _FLINTS and node.func is getattr(sympy, name):
+            return getattr(arguments[0], name)()  # type: ignore[no-any-return]
         try:
-            value, error = _function(mp, node, parts)
+            return self._by_sympy(node, arguments, -1).union(self._by_sympy(node, arguments, 1))
         except (ArithmeticError, TypeError, ValueError):  # a pole, or something with no value
-            return _UNKNOWN
-        if not (node.is_Pow or node.func.__name__ in _ELEMENTARY):
-            span = max([span, *(float(abs(argument) ** 2) for argument in values)])
-    if not mp.isfinite(value):
-        return _UNKNOWN
-    size = mp.mag(value)
-    if abs(size) > 2**50 and value:  # beyond what the floats of these bounds count exactly
-        return _UNKNOWN
-    error = max(error, size + 2 - bits) + 1
-    if error < -_BITS_OF_ZERO - 8 * span and mp.mag(value.imag) <= error:
-        value = value.real  # or noise would choose the side of a branch cut
-    return _Estimate(value, error, max(span, abs(size)) if size > error else span)
+            return acb(math.nan)
 
-
-def _function(mp: Any, node: Any, parts: list[_Estimate]) -> tuple[Any, float]:
-    """Apply a function, and see how far it moves when each argument moves by its error."""
-    name, values = node.func.__name__, [part.value for part in parts]
-    for part in parts:
-        size = mp.mag(part.value)
-        is_lost = part.error > -16 and part.error > size - 16
-        if is_lost or (size > mp.prec and name not in ("Pow", "log")):
-            return 0, math.inf
-
-    def apply(arguments: list[Any]) -> Any:
-        if node.is_Pow or name in _ELEMENTARY:
-            return getattr(mp, "power" if node.is_Pow else name)(*arguments)
-        floats = (
-            exact if exact.is_Integer else _as_expression(argument, mp.dps + 5)
-            for exact, argument in zip(node.args, arguments, strict=False)
+    def _by_sympy(self, node: Expr, arguments: list[acb], side: int) -> acb:
+        """Evaluate what FLINT lacks at one end of its arguments' balls, trusting SymPy's digits."""
+        digits = min(self._bits // 3, 300) if arguments else 30  # an integral can take minutes
+        if node.has(AppliedUndef) or not all(abs(x) < 2**1024 for x in arguments):
+            raise ArithmeticError
+        ends = (
+            exact
+            if exact.is_Rational
+            else _end(x.real, side, digits) + sympy.I * _end(x.imag, side, digits)
+            for exact, x in zip(node.args, arguments, strict=False)
         )
-        result = (node.func(*floats) if arguments else node).evalf(mp.dps + 5)
-        if any(getattr(part, "_prec", 0) < mp.prec for part in result.atoms(sympy.Float)):
-            raise ArithmeticError("SymPy could not establish these digits")
-        real, imaginary = (mp.mpf(sympy.Float(x, mp.dps + 5)) for x in result.as_real_imag())
-        return mp.mpc(real, imaginary) if imaginary else real
-
-    value, moved = apply(values), 0
-    for i, part in enumerate(parts):
-        if not node.args[i].is_Integer or mp.mag(part.value) > mp.prec:
-            step = mp.ldexp(1, math.ceil(part.error))
-            for way in (1, -1, 1j, -1j) if hasattr(part.value, "_mpc_") else (1, -1):
-                other = apply([*values[:i], values[i] + way * step, *values[i + 1 :]])
-                moved += abs(other - value)
-    is_near_pole = not moved <= max(1 / 16, abs(value) / 2**16)
-    return value, math.inf if is_near_pole else float(mp.mag(moved))
+        value = (node.func(*ends) if arguments else node.subs(self._point)).evalf(
+            digits, strict=True
+        )
+        real, imaginary = (self.of(sympy.Rational(x)).real for x in value.as_real_imag())
+        return acb(real, imaginary) * arb(1, fmpq(1, 10 ** (digits - 5)))
 
 
-def _as_expression(number: Any, digits: int) -> Any:
-    return sympy.Float(number.real, digits) + sympy.I * sympy.Float(number.imag, digits)
+def is_call(node: Expr) -> bool:
+    """Tell whether this is a function applied to scalars, unlike an integral or a `Piecewise`."""
+    return isinstance(node, Application) and all(map(is_expression, node.args))
 
 
-def _sample(symbol: Any, trial: int) -> Any:
+def _exponent(x: arb) -> int:
+    mantissa, exponent = x.man_exp()
+    return int(mantissa.bit_length() + exponent)
+
+
+def _rounded(x: arb) -> Any:
+    mantissa = int(x.mid().man_exp()[0])
+    return compact(Wide(mantissa / 2 ** mantissa.bit_length(), _exponent(x.mid())))
+
+
+def _end(x: arb, side: int, digits: int) -> Expr:
+    mantissa, exponent = (x.lower() if side < 0 else x.upper()).man_exp()
+    return sympy.Float(int(mantissa), digits) * sympy.Float(2, digits) ** int(exponent)
+
+
+@lru_cache(maxsize=2**10)
+def _sample(symbol: Expr) -> Expr:
     """Choose an unremarkable value that meets the symbol's assumptions, if there is a plain one."""
-    seed = random.Random(f"{sympy.srepr(symbol)} {trial}").getrandbits(32)
+    seed = random.Random(f"{symbol.sort_key()}").getrandbits(32)
     fraction, whole = sympy.Rational(2**31 + seed, 2**32), sympy.Integer(11 + seed % 50)
-    for size in (fraction, whole, whole + 1, fraction * sympy.I):
-        for value in (-size, size) if trial and seed % 2 else (size, -size):
-            if all(getattr(value, f"is_{k}") is v for k, v in symbol.assumptions0.items()):
-                return value
-    return None
+    values = (
+        side * size for size in (fraction, whole, whole + 1, fraction * sympy.I) for side in (1, -1)
+    )
+    facts = symbol.assumptions0.items()
+    return next((x for x in values if all(getattr(x, f"is_{k}") is v for k, v in facts)), symbol)

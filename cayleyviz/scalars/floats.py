@@ -1,46 +1,28 @@
-"""Recognise and convert users' scalars without importing either wrapped package."""
+"""Floats, complex numbers and arrays of them, as coefficients."""
 
 import cmath
 import math
-import numbers
-import sys
-from fractions import Fraction
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Array, Backend, Scalar
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars.protocol import Array, Bindings, Expr
+from cayleyviz.scalars.recognition import is_expression, is_rational, is_scalar
+from cayleyviz.scalars.rounding import Rounded, periodic
+from cayleyviz.scalars.wide import Wide, compact, in_proportion, narrow
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
+    "cos": lambda x: periodic(np.cos(x), x),
+    "sin": lambda x: periodic(np.sin(x), x),
+    "atan2": np.arctan2,
+    "Abs": np.abs,
+}
 
 
-def _is_sympy(value: object, class_name: str) -> bool:
-    # Nobody can hold a SymPy object before SymPy is loaded, so this never imports it. While
-    # another thread loads it, the module is there and the class is not.
-    return isinstance(value, getattr(sys.modules.get("sympy"), class_name, ()))
-
-
-def is_sympy_matrix(value: object) -> bool:
-    """Tell whether this is a SymPy matrix."""
-    return _is_sympy(value, "MatrixBase")
-
-
-def is_expression(value: object) -> bool:
-    """Tell whether this is a scalar SymPy expression."""
-    return _is_sympy(value, "Expr") and not is_sympy_matrix(value)
-
-
-def is_scalar(value: object) -> bool:
-    """Tell whether some backend could take this as a coefficient."""
-    return isinstance(value, numbers.Number | np.ndarray | np.bool_) or is_expression(value)
-
-
-def is_integer(value: object) -> bool:
-    """Tell whether this is a Python, NumPy or SymPy integer, and no boolean."""
-    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
-
-
-def to_float(value: Scalar) -> Scalar:
+def to_float(value: Any) -> Any:
     """Convert to a float, a complex number, or a read-only copy of an array of either."""
     if type(value) is float:
         return value
@@ -53,8 +35,9 @@ def to_float(value: Scalar) -> Scalar:
         return copy
     if not is_scalar(value):
         raise InvalidTypeError(f"expected a number or an array of numbers, got {describe(value)}")
+    is_constant = is_expression(value) and value.is_number and value.is_finite is not False
     try:
-        number = complex(_digits(value) if is_expression(value) else value)
+        number = complex(narrow(to_wide(value)) if is_constant and value.args else value)
     except TypeError:
         raise InvalidTypeError(
             f"expected a number, got the symbolic {describe(value)}; "
@@ -62,18 +45,22 @@ def to_float(value: Scalar) -> Scalar:
         ) from None
     except OverflowError:
         number = complex(math.inf)
-    if cmath.isinf(number) and (
-        isinstance(value, numbers.Rational) or getattr(value, "is_finite", None) is True
-    ):
+    if cmath.isinf(number) and (is_constant or is_rational(value)):
         raise InvalidValueError(f"expected a number that fits a float, got {describe(value)}")
     return number if number.imag else number.real
 
 
-def _digits(expression: Any) -> Any:
-    from cayleyviz.scalars.digits import constant
+def to_wide(expression: Expr) -> Any:
+    """Round an expression to a float, a complex number or, beyond their range, a `Wide`."""
+    if not expression.is_number:
+        return to_float(expression)  # which explains that it has symbols
+    from cayleyviz.scalars.digits import value_of
 
-    is_plain = expression.is_Atom or not expression.is_number or expression.is_finite is False
-    return expression if is_plain else constant(expression)
+    if (value := value_of(expression)) is None:
+        raise InvalidValueError(
+            f"expected a number that can be evaluated, got {describe(expression)}"
+        )
+    return value
 
 
 def numeric_array(value: object) -> Array:
@@ -91,47 +78,79 @@ def numeric_array(value: object) -> Array:
     return array
 
 
-def read_real(backend: Backend, value: object) -> Scalar:
-    """Read one finite real number or, on the symbolic backend, an expression that may be one."""
-    scalar = backend.coerce(value)
-    if is_expression(scalar):
-        from cayleyviz.scalars.rings import variables_of
-
-        # SymPy is slow to ask about a large expression, so ask about its parts first.
-        has_doubt = any(variable.is_real is False for variable in variables_of(scalar))
-        is_real = not has_doubt or scalar.is_real is not False
-    else:
-        is_real = isinstance(scalar, float) and bool(np.isfinite(scalar))
-    if not is_real:
-        raise InvalidValueError(f"expected a finite real number, got {describe(value)}")
-    return scalar
+def numeric_rows(points: object, *widths: int) -> Array:
+    """View as an array whose last axis has one of these lengths."""
+    array = numeric_array(points)
+    if not array.ndim or array.shape[-1] not in widths:
+        shapes = " or ".join(f"(..., {width})" for width in widths)
+        raise InvalidValueError(f"expected points of shape {shapes}, got shape {array.shape}")
+    return array
 
 
-def natural_backend(value: Scalar) -> Backend:
-    """Choose a backend for a bare scalar: exact values stay exact."""
-    exact = is_expression(value) or isinstance(value, numbers.Rational)
-    return get_backend("symbolic" if exact else "numeric")
+def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the shape that these broadcast to, or refuse arrays that do not fit together."""
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        shown = " and ".join(str(shape) for shape in dict.fromkeys(shapes) if shape)
+        raise InvalidValueError(f"expected arrays whose shapes broadcast, got {shown}") from None
 
 
-class Undecided:
-    """Coefficients of `dirac_ONE`, which stay as they came until they meet a unit."""
+class Floats:
+    """The coefficients of the numeric backend. See `Field` and `Backend`."""
 
-    name = "undecided"
-    exact = True
+    name = "numeric"
+    exact = False
 
-    def coerce(self, value: object) -> Scalar:
-        if is_expression(value):
-            return get_backend("symbolic").coerce(value)
-        if isinstance(value, Fraction):
-            return int(value) if value.denominator == 1 else value
-        return int(value) if isinstance(value, numbers.Integral) else to_float(value)
+    def coerce(self, value: object) -> Any:
+        return to_float(value)
 
-    def is_zero(self, value: Scalar) -> bool:
-        return get_backend("symbolic").is_zero(value) if is_expression(value) else not np.any(value)
+    def real(self, value: object) -> float:
+        number = to_float(value)
+        if type(number) is not float or not math.isfinite(number):
+            raise InvalidValueError(f"expected a finite real number, got {describe(value)}")
+        return number
 
-    def tidy(self, value: Scalar) -> Scalar:
-        value = self.coerce(value)
-        return get_backend("symbolic").tidy(value) if is_expression(value) else value
+    def bind(self, value: object) -> tuple[Any, Bindings]:
+        return to_float(value), {}
+
+    def export(self, value: Any) -> Any:
+        return value.copy() if isinstance(value, np.ndarray) else value
+
+    def is_zero(self, value: Any) -> bool:
+        return not (value.any() if isinstance(value, np.ndarray) else value)
+
+    def tidy(self, value: Any) -> Any:
+        if isinstance(value, float):
+            return float(value)
+        if isinstance(value, Rounded):
+            value = value.value
+        return value if np.ndim(value) else to_float(value)
+
+    def track(self, value: Any) -> Rounded:
+        return Rounded.given(value)
+
+    def settle(self, value: Any) -> Any:
+        return self.tidy(Rounded.given(value).settled())
+
+    def sign(self, value: Any) -> int | None:
+        value = value.mantissa if isinstance(value, Wide) else value
+        if isinstance(value, float):
+            return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
+        signs = np.unique(np.sign(self.settle(value)))
+        return int(signs[0].real) if len(signs) == 1 and signs[0] in (-1, 0, 1) else None
+
+    def call(self, function: str, *arguments: Any) -> Any:
+        x, function = arguments[0], "sqrt" if function == "root" else function
+        if type(x) is float and function in ("sqrt", "cos", "sin") and math.isfinite(x):
+            if function == "sqrt":  # `math` is far quicker than NumPy, for one number
+                return math.sqrt(x) if x >= 0 else cmath.sqrt(x)
+            return periodic(getattr(math, function)(x), x)
+        if isinstance(x, Wide) and function != "atan2":
+            return compact(abs(x) if function == "Abs" else getattr(x, function)())
+        with np.errstate(invalid="ignore"):
+            apply = _FUNCTIONS.get(function) or getattr(np, function)
+            return self.tidy(apply(*map(self.tidy, in_proportion(arguments))))
 
 
-UNDECIDED = Undecided()
+FLOATS = Floats()

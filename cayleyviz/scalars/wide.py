@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.scalars.recognition import is_rational
 
 Outcome = TypeVar("Outcome")
 
@@ -44,19 +45,13 @@ class Wide:
             self.mantissa = np.broadcast_to(_shifted(value, -shift), total.shape)[()]
             self.exponent = total if total.ndim else int(total)
 
-    @classmethod
-    def exp(cls, power: Any) -> Wide:
-        """The exponential of a real float or array."""
-        whole = np.nan_to_num(np.rint(power / math.log(2)), posinf=0, neginf=0)
-        return cls(np.exp(power - whole * math.log(2)), whole.astype(np.int64))
-
     def log(self) -> Any:
         """The logarithm, as a float or array."""
         return np.log(self.mantissa) + self.exponent * math.log(2)
 
     def sqrt(self) -> Wide:
-        """The square root."""
-        return Wide(np.sqrt(self.mantissa * (1 + self.exponent % 2)), self.exponent // 2)
+        """The square root of the size."""
+        return Wide(np.sqrt(abs(self.mantissa) * (1 + self.exponent % 2)), self.exponent // 2)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -120,7 +115,9 @@ def _shifted(value: Any, places: Any) -> Any:
 
 
 def where(condition: Any, first: Any, second: Any) -> Any:
-    """``numpy.where``, for wide numbers too."""
+    """``numpy.where``, for wide and recorded numbers too."""
+    if hasattr(condition, "select"):
+        return condition.select(first, second)
     if not isinstance(condition, np.ndarray):
         return first if condition else second
     if not (isinstance(first, Wide) or isinstance(second, Wide)):
@@ -132,8 +129,8 @@ def where(condition: Any, first: Any, second: Any) -> Any:
 
 
 def sqrt(value: Any) -> Any:
-    """``numpy.sqrt``, for wide numbers too."""
-    return value.sqrt() if isinstance(value, Wide) else np.sqrt(value)
+    """The square root of the size, the one function that a formula may call."""
+    return value.sqrt() if hasattr(value, "sqrt") else np.sqrt(abs(value))
 
 
 def narrow(value: Any) -> Any:
@@ -146,7 +143,7 @@ def narrow(value: Any) -> Any:
 
 
 def compact(value: Any) -> Any:
-    """Narrow a value unless that would lose something."""
+    """Convert a wide number to floats if they can hold it."""
     if isinstance(value, Wide):
         is_beyond = (abs(value.exponent) > _RANGE) & (abs(value.mantissa) > 0)
         if is_beyond.any() if isinstance(is_beyond, np.ndarray) else is_beyond:
@@ -154,16 +151,24 @@ def compact(value: Any) -> Any:
     return narrow(value)
 
 
-def rounded(exact: int | Fraction) -> Any:
-    """Round an exact number to a float, or to a wide number if it must be."""
+def without_rounding(function: Callable[..., Any], values: Sequence[Any]) -> Any:
+    """Apply a function in fractions and round once; None if a value may be rounded already."""
+    whole = [
+        int(x) if isinstance(x, float) and x % 1 == 0 and abs(x) < 2**53 else x for x in values
+    ]
+    if not all(map(is_rational, whole)):
+        return None
+    exact = function(
+        *(x if type(x) is int else Fraction(int(x.numerator), int(x.denominator)) for x in whole)
+    )
     if max(exact.numerator.bit_length(), exact.denominator.bit_length()) < _RANGE:
         return float(exact)
     exponent = exact.numerator.bit_length() - exact.denominator.bit_length()
     return compact(Wide(float(exact / Fraction(2) ** exponent), exponent))
 
 
-def held(value: Any, what: str, relative: bool = False) -> Any:
-    """Narrow a result for a user, or say that it overflows or, if that matters, underflows."""
+def fitting_floats(value: Any, what: str, relative: bool = False) -> Any:
+    """Convert a result to floats, or raise if it overflows; with `relative`, if it underflows."""
     result = narrow(value)
     if type(result) is float and 0 < abs(result) < math.inf:
         return result
@@ -176,14 +181,14 @@ def held(value: Any, what: str, relative: bool = False) -> Any:
     raise InvalidValueError(f"expected {what} that fits a float, got one beyond their range")
 
 
-def fitted(values: Sequence[Any], what: str | None = None) -> list[Any]:
-    """Narrow values that matter only up to a factor. If `what` names them, none may underflow."""
+def in_proportion(values: Sequence[Any], what: str | None = None) -> list[Any]:
+    """Scale values by one factor so that they fit floats. If `what` names them, none may vanish."""
     if not any(isinstance(value, Wide) for value in values):
         return list(values)
     widened = [_widened(value) for value in values]
     shift = reduce(np.maximum, (x.exponent for x in widened)) - _RANGE // 2
     scaled = [Wide(x, -shift) for x in widened]
-    return [held(x, what or "", relative=bool(what)) for x in scaled]
+    return [fitting_floats(x, what or "", relative=bool(what)) for x in scaled]
 
 
 def in_range(function: Callable[..., Outcome], values: Sequence[Any]) -> Outcome:

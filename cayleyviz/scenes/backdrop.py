@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Window
+from cayleyviz.scalars.protocol import Array
 
 _WINDOWS = {
     ("elliptic", "cayley"): Window(-1.15, 1.15, -1.15, 1.15),

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.points import read_plane_points
+from cayleyviz.geometry.points import as_rows
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.parametric import Parametric, as_points
 from cayleyviz.sampling.tracing import BUDGET, first_grid, trace_family, trace_points
 from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.cycles import cycle_scene
 from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
 
@@ -51,7 +51,7 @@ def image_scene(
 
 def _polyline_image(g: Moebius, corners: Any, window: Window, tol: float) -> Curve:
     points = numeric_array(corners)
-    points = read_plane_points(as_points(points) if points.dtype.kind == "c" else points)
+    points = as_rows(as_points(points) if points.dtype.kind == "c" else points)
     if points.ndim != 2 or not len(points):
         raise InvalidValueError(f"expected corners of shape (n, 2), got shape {points.shape}")
     knots = np.arange(len(points))

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidTypeError, describe
 from cayleyviz.geometry.cycle import Cycle, check_drawable
 from cayleyviz.sampling import arcs
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import read_tolerance
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
 
 _SAMPLERS = {

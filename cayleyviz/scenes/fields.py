@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.atlas import grids
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
 from cayleyviz.sampling.curves import Window
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.backdrop import backdrop_of, default_window
 from cayleyviz.scenes.scene import PLACES, Scene, drawn_geometry, picture_tolerance
 

@@ -8,18 +8,19 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.tables import future_to_past
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.maps import second_forms
 from cayleyviz.geometry.maps.orbits import trace_orbits
 from cayleyviz.geometry.maps.subgroups import Generator
-from cayleyviz.geometry.moebius import Moebius, opened
+from cayleyviz.geometry.moebius import Moebius, matrix_and_arrays
 from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.geometry.points import read_plane_points
+from cayleyviz.geometry.points import as_rows
+from cayleyviz.kernels.formula import with_each
 from cayleyviz.sampling.curves import Curve, Window, masked
 from cayleyviz.sampling.tracing import first_grid, trace_family
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
 from cayleyviz.scenes.scene import PLACES, Scene, drawn_geometry, picture_tolerance
 
@@ -67,12 +68,13 @@ def orbit_scene(
         times = _spread_times(panel) if times is None else times
         transversals = _transversals(to_view @ plane.subgroup(name, times), panel, window, tol)
     orbits = [
-        masked(c, keeps) for c in trace_orbits(generator, opened(to_view)[0], starts, window, tol)
+        masked(c, keeps)
+        for c in trace_orbits(generator, matrix_and_arrays(to_view)[0], starts, window, tol)
     ]
     if marks is None:  # spend all the shades on orbits that can be seen
         orbits = [curve for curve in orbits if curve.pieces]
 
-    p, q, r = (float(x) for x in (generator.p, generator.q, generator.r))
+    p, q, r = (float(generator.matrix.algebra.scalars.export(x)) for x in generator[:3])
     what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
     space = " " if name or view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
@@ -88,7 +90,7 @@ def orbit_scene(
 
 
 def _read_starts(starts: Any) -> Array:
-    points = read_plane_points(starts).astype(float).reshape(-1, 2)
+    points = as_rows(starts).astype(float).reshape(-1, 2)
     if not len(points) or not np.isfinite(points).all():
         raise InvalidValueError(f"expected finite starting points, got {describe(starts)}")
     return points
@@ -96,7 +98,7 @@ def _read_starts(starts: Any) -> Array:
 
 def _starts_across(generator: Generator) -> Array:
     """Choose starts on a curve that the orbits of any generator cross."""
-    p, q, r = (float(x) for x in (generator.p, generator.q, generator.r))
+    p, q, r = (float(generator.matrix.algebra.scalars.export(x)) for x in generator[:3])
     heights = np.array([1 / 8, 1 / 4, 1 / 2, 0.75, 1.5, 2, 3, 5])
     if r:  # the vertical line midway between the fixed points
         return np.column_stack([np.full_like(heights, p / r), heights])
@@ -125,12 +127,12 @@ def _images(
     tol: float,
 ) -> list[Curve]:
     """Trace curve k, ``source(k, x)`` for x in the grid's range, under map k of an array."""
-    matrix, bindings = opened(g)
+    matrix, arrays = matrix_and_arrays(g)
 
     def points(which: Array, x: Array) -> Array:
-        chosen = matrix.map(lambda value: value[which] if isinstance(value, np.ndarray) else value)
-        bound = {symbol: array[which] for symbol, array in bindings.items()}
-        return group.image.over(np.column_stack(source(which, x)), chosen, bindings=bound)
+        chosen = with_each(matrix, lambda x: x[which] if isinstance(x, np.ndarray) else x)
+        bound = {symbol: array[which] for symbol, array in arrays.items()}
+        return second_forms.image.over(np.column_stack(source(which, x)), chosen, arrays=bound)
 
     return trace_family(points, [grid] * g.shape[0], window, tol)
 

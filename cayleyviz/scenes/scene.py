@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.backdrop import Backdrop, light_cone
 
 #: What a title calls each view.

@@ -8,9 +8,9 @@ import numpy as np
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
 from cayleyviz.atlas.tables import future_to_past, pushed, transversal_directions
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, arc_lengths
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.orbits import frame_scenes, orbit_scene
 
 #: The pieces of one curve, each with rows of (u, v, du, dv), where (du, dv) has length 1.

@@ -1,14 +1,13 @@
 """What a cycle looks like on paper: its kind and its Euclidean features."""
 
 from functools import partial
+from typing import Any
 
-from cayleyviz.algebra.formula import Packed
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.numbers import known_sigma
-from cayleyviz.geometry.points import Point
+from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.numbers import Point, known_sigma
 from cayleyviz.geometry.quadratics import required_sign
-from cayleyviz.scalars.wide import Wide, held
+from cayleyviz.scalars.wide import Wide, fitting_floats
 
 # For σ = -1, 0 (with n = 0) and 1: the kind when Δ is negative, zero and positive.
 _KINDS = {
@@ -21,9 +20,9 @@ _KINDS = {
 class Conic:
     """With k = 1, a cycle is (u - l)² - σ (v + σ n)² = Δ, or for σ = 0, (u - l)² = 2 n v + Δ."""
 
-    def __init__(self, cycle: Packed) -> None:
-        self._backend = cycle.backend
-        self._k, self._l, self._n, _, self._delta = cycle.values
+    def __init__(self, cycle: Equation) -> None:
+        self._backend = cycle.algebra.backend
+        _, self._k, self._l, self._n, _, self._delta = cycle
         self._sigma = 0 if self._k == 0 else known_sigma(cycle.algebra, "a cycle's shape")
 
     def kind(self, generic: bool = False) -> str:
@@ -50,21 +49,24 @@ class Conic:
         """The centre of symmetry."""
         crossing = ["pair of lines"] if self._sigma == 1 else []
         self.require("centre", "circle", "hyperbola", "point", *crossing)
-        return self._shown(self._l / self._k), self._shown(-self._sigma * self._n / self._k)
+        return self._l / self._k, -self._sigma * self._n / self._k
 
-    def radius(self) -> Scalar:
+    def radius(self) -> Any:
         """√|Δ| / |k|."""
         kind = self.require("radius", "circle", "hyperbola", "point")
         sign, sqrt = self._sign() if kind == "hyperbola" else 1, partial(self._backend.call, "sqrt")
         if self._backend.exact:
-            return sqrt(sign * self._delta / self._k**2)
-        return held(Wide(sqrt(sign * self._delta)) / abs(self._k), "a radius", relative=True) + 0
+            return sqrt(sign * self._delta / self._k / self._k)
+        return (
+            fitting_floats(Wide(sqrt(sign * self._delta)) / abs(self._k), "a radius", relative=True)
+            + 0
+        )
 
-    def focal_length(self) -> Scalar:
+    def focal_length(self) -> Any:
         """See `Cycle.focal_length`."""
         if self.require("focal length", "parabola", "hyperbola") == "parabola":
-            return self._backend.tidy(held(self._n / self._k / 2, "a length", relative=True))
-        return self._shown(self._backend.call("sqrt", 2) * self.radius())
+            return fitting_floats(self._n / self._k / 2, "a length", relative=True)
+        return self._backend.call("sqrt", 2) * self.radius()
 
     def vertices(self) -> list[Point]:
         """Where the curve meets its axis."""
@@ -80,7 +82,7 @@ class Conic:
         length = self.focal_length()
         return [self._above_vertex(length)] if kind == "parabola" else self._along_axis(length)
 
-    def directrices(self) -> list[tuple[Scalar, Scalar, Scalar]]:
+    def directrices(self) -> list[tuple[Any, Any, Any]]:
         """The (l, n, m) of each directrix."""
         if self.require("directrix", "parabola", "hyperbola") == "parabola":
             return [(0, 1, 2 * self._above_vertex(-self.focal_length())[1])]
@@ -90,14 +92,9 @@ class Conic:
     def _sign(self) -> int:
         return required_sign(self._backend, self._delta)
 
-    def _shown(self, value: Scalar) -> Scalar:
-        return self._backend.tidy(held(value, "a coordinate") + 0)
+    def _above_vertex(self, height: Any) -> Point:
+        return self._l / self._k, height - self._delta / self._k / self._n / 2
 
-    def _above_vertex(self, height: Scalar) -> Point:
-        depth = self._shown(self._delta / self._k / self._n / 2)
-        return self._shown(self._l / self._k), self._backend.settle(height - depth)
-
-    def _along_axis(self, distance: Scalar) -> list[Point]:
-        (u, v), shown = self.centre(), self._shown
-        steps = (-distance, distance)
-        return [(shown(u + x), v) if self._sign() > 0 else (u, shown(v + x)) for x in steps]
+    def _along_axis(self, distance: Any) -> list[Point]:
+        u, v = self.centre()
+        return [(u + x, v) if self._sign() > 0 else (u, v + x) for x in (-distance, distance)]

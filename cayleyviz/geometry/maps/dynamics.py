@@ -1,112 +1,114 @@
-"""What a map does when it is repeated: its kind and its fixed points.
-
-A map that keeps orientation is z ↦ (a z + b)/(c z + d) on the plane's own numbers, so its fixed
-points solve c z² + (d - a) z - b = 0.
-"""
+"""What a map does when it is repeated: its kind and its fixed points."""
 
 from collections.abc import Sequence
-from itertools import product
+from functools import reduce
+from typing import Any
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import Packed, formula, pack, scalars
-from cayleyviz.algebra.matrices import Matrix, either_element
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Scalar
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.equality import are_same_maps, as_a_whole
-from cayleyviz.geometry.maps import group
-from cayleyviz.geometry.maps.complex_entries import numbers_of
+from cayleyviz.geometry.maps.group import determinant, identity, is_odd, squared_trace
+from cayleyviz.geometry.maps.second_forms import are_same_maps, compose, equation_by_trace
 from cayleyviz.geometry.maps.subgroups import velocity_at
-from cayleyviz.geometry.numbers import ONE, known_sigma, number, parts, sigma_of, unit, vector
-from cayleyviz.geometry.points import Point
-from cayleyviz.geometry.quadratics import ascending, real_roots, required_sign, roots, square_roots
-from cayleyviz.scalars.rounding import Result
-from cayleyviz.scalars.wide import held
+from cayleyviz.geometry.numbers import (
+    ONE,
+    Point,
+    known_sigma,
+    number,
+    parts,
+    sigma_of,
+    squared_modulus,
+    vector,
+)
+from cayleyviz.geometry.quadratics import real_roots, required_sign, roots, square_roots
+from cayleyviz.kernels.formula import equality_formula
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import SWAMPED
 
 
-def _quadratic(g: Matrix) -> list[Element]:
-    """The coefficients of the fixed points' equation, its discriminant, and the squared trace."""
-    a, b, c, d = map(as_a_whole, numbers_of(g))
-    gap, squared_trace = d - a, (a + d) * (a + d)
-    disc = either_element(
-        gap * gap + b * c * 4, lambda: squared_trace - unit(g.algebra, ONE) * (4 * g.det)
-    )
-    return [c, gap, -b, disc, squared_trace]
+@equality_formula
+def _invariants(g: Matrix) -> tuple[Coefficient, ...]:
+    """The parts of f = trace² / det - 4, the real part of f + 4, and the bound on f's error."""
+    reciprocal = versor_inverse(determinant(g))
+    x, y = parts(equation_by_trace(g)[3] * reciprocal)
+    return x, y, (squared_trace(g) * reciprocal)[ONE], x.error if isinstance(x, Rounded) else 0
 
 
-@formula(Result.EQUALITY)
-def _invariants(g: Matrix) -> list[Scalar]:
-    *_, disc, squared_trace = _quadratic(g)
-    return [*parts(disc), squared_trace[ONE]]
+def _trusted_invariants(g: Matrix) -> tuple[Coefficient, ...]:
+    """Refuse a map whose f is swamped by rounding, so that "f is zero" would mean nothing."""
+    x, y, squared_trace, error = _invariants(g)
+    if not g.algebra.scalars.exact:
+        # A double number is two numbers, x ± y, and each has a verdict of its own.
+        sizes = abs(x) + abs(y), abs(x), abs(abs(x) - abs(y))
+        if not error < SWAMPED * max(1.0, sizes[int(sigma_of(g.algebra)) + 1]):
+            raise InvalidValueError(
+                "expected a map whose trace floats can tell, got one whose entries are so large "
+                'that it is lost to rounding; use backend="symbolic"'
+            )
+    return x, y, squared_trace
 
 
-def _is_identity(g: Packed) -> bool:
-    return are_same_maps(g, group.identity(g.algebra))
+def _is_identity(g: Matrix) -> bool:
+    return are_same_maps(g, identity(g.algebra))
 
 
-def kind(g: Packed) -> str:
+def kind(g: Matrix) -> str:
     """Classify by trace² / det: below 4, at 4, above 4, or not in [0, ∞) at all."""
-    if group.is_odd(g.unpacked()):
+    if is_odd(g):
         raise InvalidValueError(
             "expected a map that keeps orientation, got one that reverses it and so has no trace; "
             "ask for the kind of g @ g"
         )
     if _is_identity(g):
         return "identity"
-    disc, imaginary, squared_trace = _invariants(g).values
+    (excess, imaginary, squared_trace), backend = _trusted_invariants(g), g.algebra.backend
     if imaginary != 0:
         return "loxodromic"
-    if disc == 0:
-        return "parabolic"
-
-    def is_positive(value: Scalar) -> bool:
-        return required_sign(g.backend, value / g.values[-1]) >= 0
-
-    if is_positive(disc):
-        return "hyperbolic"
-    return "elliptic" if is_positive(squared_trace) else "loxodromic"
+    if (sign := required_sign(backend, excess)) >= 0:
+        return "hyperbolic" if sign else "parabolic"
+    return "elliptic" if required_sign(backend, squared_trace) >= 0 else "loxodromic"
 
 
-@formula(Result.EQUALITY)
-def _components(g: Matrix) -> list[list[Scalar]]:
+@equality_formula
+def _components(g: Matrix) -> tuple[Coefficient, ...]:
     """Split the equation in two real ones. A double number splits along the light cone."""
-    pairs = [parts(z) for z in _quadratic(g)[:4]]
+    pairs = list(map(parts, equation_by_trace(g)))
     if sigma_of(g.algebra) == 1:
         pairs = [(x + y, x - y) for x, y in pairs]
-    return [[pair[k] for pair in pairs] for k in (0, 1)]
+    return tuple(pair[k] for k in (0, 1) for pair in pairs)
 
 
-@formula(Result.EQUALITY)
+@equality_formula
 def _displacement(g: Matrix, point: Point) -> Element:
-    return as_a_whole(velocity_at(g, as_a_whole(vector(g.algebra, *point))))
+    return velocity_at(g, vector(g.algebra, *point))
 
 
-def fixed_points(g: Packed) -> list[Point]:
-    """List the finite fixed points in ascending order, or raise if they are not isolated."""
+def fixed_points(g: Matrix) -> list[Point]:
+    """List the finite fixed points, or raise if they are not isolated."""
     algebra, sigma = g.algebra, known_sigma(g.algebra, "a list of fixed points")
-    if group.is_odd(g.unpacked()):
-        square = group.compose(g, g)
-        if sigma == -1 and g.backend.sign(g.values[-1]) == -1 and _is_identity(square):
+    if is_odd(g):
+        square = compose(g, g)
+        if (
+            sigma == -1
+            and _is_identity(square)
+            and algebra.backend.sign(square.entries[0][ONE]) == 1
+        ):
             return []  # the reflection in an empty circle
-        return [x for x in fixed_points(square) if _displacement.vanishes(g, scalars(*x))]
-    solve = (_complex_roots, _dual_roots, _double_roots)[sigma + 1]
-    points = None if _is_identity(g) else solve(algebra, *_components(g).unpacked())
-    if points is None:
-        raise InvalidValueError(
-            "expected a map with isolated fixed points, got one that fixes a whole curve"
-        )
-    settle = g.backend.settle
-    return ascending([(settle(held(u, "u") + 0), settle(held(v, "v") + 0)) for u, v in points])
-
-
-@formula(Result.VALUES)
-def _modulus(z: Element) -> list[Scalar]:
-    x, y = parts(z)
-    return [z.algebra.backend.call("sqrt", x * x + y * y)]
+        return [x for x in fixed_points(square) if _displacement.vanishes(g, x)]
+    if not _is_identity(g):
+        _trusted_invariants(g)
+        solve, values = (_complex_roots, _dual_roots, _double_roots)[sigma + 1], _components(g)
+        if (points := solve(algebra, values[:4], values[4:])) is not None:
+            return points
+    raise InvalidValueError(
+        "expected a map with isolated fixed points, got one that fixes a whole curve"
+    )
 
 
 def _complex_roots(
-    algebra: Algebra, real: Sequence[Scalar], imaginary: Sequence[Scalar]
+    algebra: Algebra, real: Sequence[Coefficient], imaginary: Sequence[Coefficient]
 ) -> list[Point]:
     backend, zero = algebra.backend, 0 * algebra.one
     a, b, c, disc = (number(algebra, x, y) for x, y in zip(real, imaginary, strict=True))
@@ -114,39 +116,38 @@ def _complex_roots(
     # The square root's larger part is found first, so that nothing cancels.
     is_left = (required_sign(backend, x) if y == 0 else backend.sign(x)) == -1
     size = -x if is_left else x
-    square = size if y == 0 else (_modulus(pack(disc)).values[0] + size) / 2
+    square = size if y == 0 else (backend.call("sqrt", squared_modulus(disc)) + size) / 2
     pairs = [(r, zero if y == 0 else y / (2 * r)) for r in square_roots(backend, square)]
     radicals = [number(algebra, *(pair[::-1] if is_left else pair)) for pair in pairs]
     return [parts(z) for z in roots(a, b, c, radicals)]
 
 
-@formula(Result.EQUALITY)
-def _value_and_slope(_: Algebra, values: Sequence[Scalar]) -> list[Scalar]:
-    u, a, b, a1, b1, c1 = values
-    return [(a1 * u + b1) * u + c1, 2 * a * u + b]
+@equality_formula
+def _polynomial(_: Algebra, coefficients: Sequence[Coefficient], u: Coefficient) -> Any:
+    return reduce(lambda total, coefficient: total * u + coefficient, coefficients)
 
 
 def _dual_roots(
-    algebra: Algebra, real: Sequence[Scalar], dual: Sequence[Scalar]
+    algebra: Algebra, real: Sequence[Coefficient], dual: Sequence[Coefficient]
 ) -> list[Point] | None:
     """The real part fixes u. The dual part is then linear in v."""
     if all(x == 0 for x in real):  # every vertical line slides along itself
         a, b, c = dual[:3]
-        disc = -_value_and_slope(pack(algebra), scalars(b, a, b, 0 * a, -b, 4 * a * c)).values[0]
+        disc = _polynomial(algebra, (b, -4 * a * c), b)
         return None if real_roots(algebra, a, b, c, disc) else []
-    points = []
+    points: list[Point] = []
     for u in real_roots(algebra, *real):
-        value, slope = _value_and_slope(pack(algebra), scalars(u, *real[:2], *dual[:3])).values
+        value = _polynomial(algebra, dual[:3], u)
         if real[3] != 0:
-            points.append((u, -value / slope))
+            points.append((u, -value / (2 * real[0] * u + real[1])))
         elif value == 0:
             return None
     return points
 
 
-def _double_roots(algebra: Algebra, *equations: Sequence[Scalar]) -> list[Point] | None:
+def _double_roots(algebra: Algebra, *equations: Sequence[Coefficient]) -> list[Point] | None:
     """u + v and u - v each solve an equation of their own."""
     sums, differences = (real_roots(algebra, *equation) for equation in equations)
     if (sums or differences) and any(all(x == 0 for x in equation) for equation in equations):
         return None
-    return [((p + q) / 2, (p - q) / 2) for p, q in product(sums, differences)]
+    return [((p + q) / 2, (p - q) / 2) for p in sums for q in differences]

@@ -9,28 +9,28 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cayleyviz.algebra.formula import Packed, formula, scalars
 from cayleyviz.algebra.matrices import Matrix, Ratio
-from cayleyviz.backends.protocol import Array, Scalar
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.maps.subgroups import Generator, combination, velocity_at
+from cayleyviz.geometry.maps.group import flow
+from cayleyviz.geometry.maps.subgroups import Generator, velocity_at
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, coordinates, unit, vector
+from cayleyviz.kernels.formula import formula
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.quotients import trace_quotients
-from cayleyviz.scalars.rounding import Result
+from cayleyviz.scalars.protocol import Array, Coefficient
 
 _BLADES = (ONE, E0, E1, E01)
 
 
 def trace_orbits(
-    generator: Generator, view: Packed, starts: Array, window: Window, tol: float
+    generator: Generator, view: Matrix, starts: Array, window: Window, tol: float
 ) -> list[Curve]:
     """Trace the orbit of each of (n, 2) starting points, as seen through a map."""
     if generator.sign is None:
         raise InvalidValueError("tracing an orbit needs a generator of numbers, got symbols")
     algebra = view.algebra
     rate = generator.rate if generator.sign > 0 else 0 * algebra.one
-    limits = [combination(generator.matrix, scalars(rate, way * algebra.one)) for way in (-1, 1)]
+    limits = [flow(generator.matrix, rate, way * algebra.one) for way in (-1, 1)]
 
     def coefficients(shift: Array) -> tuple[Array, Array, Array]:
         values = _pencils.over(np.column_stack([starts, shift]), view, generator.matrix, *limits)
@@ -52,19 +52,19 @@ def trace_orbits(
     return trace_quotients(quadratics, bottoms, norms, window, tol, generator.sign == -1)
 
 
-@formula(Result.VALUES)
+@formula
 def _pencils(
-    view: Matrix, generator: Matrix, past: Matrix, future: Matrix, start: Sequence[Scalar]
-) -> list[Scalar]:
+    view: Matrix, generator: Matrix, past: Matrix, future: Matrix, start: Sequence[Coefficient]
+) -> list[Coefficient]:
     """The velocity; then for each half, by power of s, those of 2 D bar(D) (u, v, 1) and of D."""
 
-    def pairing(first: Ratio, second: Ratio) -> list[Scalar]:
+    def pairing(first: Ratio, second: Ratio) -> list[Coefficient]:
         _, point, one = first.pairing(second)
         return [*coordinates(point), one[ONE]]
 
     u, v, shift = start
     x = vector(view.algebra, u, v)
-    near = (view @ combination.function(generator, (view.algebra.one, shift))).ratio(x)
+    near = (view @ flow.function(generator, view.algebra.one, shift)).ratio(x)
     values = [*coordinates(velocity_at(generator, x))]
     for far in ((view @ limit).ratio(x) for limit in (past, future)):
         values += [*pairing(near, near), *(2 * y for y in pairing(near, far)), *pairing(far, far)]

@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.formula import Packed, formula, is_zero, pack, scalars
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.metric import read_2x2
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Bindings, Scalar
-from cayleyviz.errors import InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry.equality import are_same_maps, matrices_of
-from cayleyviz.geometry.maps import group
+from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.geometry.maps.entries import with_real_determinant
+from cayleyviz.geometry.maps.group import (
+    flow,
+    pruned,
+    real_entries,
+    real_matrix,
+    real_multiples,
+    with_determinant,
+)
+from cayleyviz.geometry.maps.second_forms import are_same_maps, hyperbolic_flow, power
 from cayleyviz.geometry.names import SUBGROUPS, read_name
-from cayleyviz.geometry.numbers import E0, ONE, coordinates, unit, vector
-from cayleyviz.geometry.points import Point, read_reals
-from cayleyviz.scalars import wide
-from cayleyviz.scalars.rounding import MAX_ANGLE, Result, either
+from cayleyviz.geometry.numbers import ONE, Point, coordinates, unit, vector
+from cayleyviz.geometry.points import read_reals
+from cayleyviz.kernels.formula import formula, is_zero, point_formula
+from cayleyviz.scalars.protocol import Bindings, Coefficient
+from cayleyviz.scalars.tolerances import MAX_ANGLE, RESIDUE
+from cayleyviz.scalars.wide import fitting_floats, sqrt
 
 _GENERATORS = {"A": [[1, 0], [0, -1]], "N": [[0, 1], [0, 0]], "K": [[0, 1], [-1, 0]]}
 _MAX_EXPONENT = 512  # exp of this fits a float; a longer flow is a power of a shorter one
@@ -31,13 +38,13 @@ _MAX_EXPONENT = 512  # exp of this fits a float; a longer flow is a power of a s
 class Generator(NamedTuple):
     """The traceless real matrix X = [[p, q], [r, -p]], for which X² = sign · rate²."""
 
-    p: Scalar
-    q: Scalar
-    r: Scalar
-    matrix: Packed
+    p: Coefficient
+    q: Coefficient
+    r: Coefficient
+    matrix: Matrix
     #: 1, 0 or -1 for a conjugate of A, N or K; None if that depends on symbols.
     sign: int | None
-    rate: Scalar
+    rate: Coefficient
 
     @classmethod
     def read(cls, algebra: Algebra, subgroup: Any) -> Generator:
@@ -48,39 +55,36 @@ class Generator(NamedTuple):
         p, q, r, d = read_reals(backend, entries)
         first, last = entries[0], entries[3]
         in_floats = isinstance(first, float) and isinstance(last, float)
-        if not (math.isclose(first, -last, rel_tol=1e-12) if in_floats else backend.is_zero(p + d)):
+        if not (
+            math.isclose(first, -last, rel_tol=RESIDUE) if in_floats else backend.is_zero(p + d)
+        ):
             raise InvalidValueError(f"expected a generator of trace 0, got {describe(subgroup)}")
-        matrix = group.pruned(group.with_determinant(pack(group.real_matrix(algebra, p, q, r, -p))))
+        matrix = pruned(with_determinant(real_matrix(algebra, p, q, r, -p)))
         if len(matrix.values) == 1:
             raise InvalidValueError("expected a generator, got the zero matrix")
-        square = -matrix.values[-1]
-        sign = backend.sign(square)
+        sign = backend.sign(square := -matrix.det)
         return cls(p, q, r, matrix, sign, backend.call("sqrt", -square if sign == -1 else square))
 
-    def exponential(self, t: Scalar, bindings: Bindings | None = None) -> Packed:
-        """The map exp(t X)."""
-        backend = self.matrix.backend
+    def exponential(self, t: Coefficient, arrays: Bindings | None = None) -> Matrix:
+        """The map exp(t X). The `arrays` are those that a symbolic t may stand for."""
+        backend = self.matrix.algebra.backend
         if self.sign == 0:
-            return _flow(self.matrix, scalars(self.matrix.algebra.one, t))
-        angle = t if self.rate == 1 else self.rate * t
-        if not backend.exact or (bindings and t in bindings and self.rate.is_number):
-            reach = _largest(bindings[t] if bindings else t) * float(self.rate)
-            if reach > MAX_ANGLE:
-                raise InvalidValueError(
-                    f"expected a parameter t of at most {MAX_ANGLE / float(self.rate):.1e} in "
-                    f"size, got {reach / float(self.rate):.1e}: its rounding alone changes the map"
-                )
+            return flow(self.matrix, self.matrix.algebra.one, t)
+        if not backend.exact or (arrays and not backend.export(self.rate).free_symbols):
+            times = arrays.get(backend.export(t), 0.0) if arrays else t
+            reach = _largest_angle(times, float(backend.export(self.rate)))
             if self.sign == 1 and reach > _MAX_EXPONENT and not backend.exact:
-                return group.power(self.exponential(t / 2), 2)
+                return power(self.exponential(t / 2), 2)
+        angle = t if self.rate == 1 else self.rate * t
         even, odd = ("cos", "sin") if self.sign == -1 else ("cosh", "sinh")
         y = backend.call(odd, angle)
         y = y if self.rate == 1 else y / self.rate
         if self.sign == -1:
-            return _flow(self.matrix, scalars(backend.call(even, angle), y))
-        if is_zero(self.q) or is_zero(self.r):
-            ends = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
-            return _triangular_flow(self.matrix, scalars(*ends, y))
-        return _hyperbolic_flow(self.matrix, scalars(backend.call(even, angle), y))
+            return flow(self.matrix, backend.call(even, angle), y)
+        if self.q == 0 or self.r == 0:
+            a, d = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
+            return _triangular_flow(self.matrix, a, d, y)
+        return hyperbolic_flow(self.matrix, backend.call(even, angle), y)
 
 
 @lru_cache(maxsize=64)
@@ -88,95 +92,64 @@ def _named(algebra: Algebra, name: str) -> Generator:
     return Generator.read(algebra, _GENERATORS[read_name(name, SUBGROUPS, "subgroup")])
 
 
-def _largest(t: Scalar) -> float:
-    if isinstance(t, float):
-        return abs(t)
-    size = max(t.max(initial=0), -t.min(initial=0))
-    return float(size if np.isfinite(size) else abs(t[np.isfinite(t)]).max(initial=0))
+def _largest_angle(t: Any, rate: float) -> float:
+    size = abs(t) if isinstance(t, float) else max(t.max(initial=0), -t.min(initial=0))
+    size = size if math.isfinite(size) else abs(t[np.isfinite(t)]).max(initial=0)
+    if size * rate > MAX_ANGLE:
+        raise InvalidValueError(
+            f"expected a parameter t of at most {MAX_ANGLE / rate:.1e} in size, got {size:.1e}: "
+            "its rounding alone changes the map"
+        )
+    return float(size * rate)
 
 
-@formula(Result.VALUES)
-def _flow(generator: Matrix, weights: Sequence[Scalar]) -> Matrix:
-    """x I + y X, for weights that make its determinant 1."""
-    x, y = weights
-    a, b, c, d = (entry * y for entry in generator.entries)
-    diagonal = unit(generator.algebra, ONE) * x
-    return Matrix(diagonal + a, b, c, diagonal + d, generator.algebra.one)
-
-
-def _with_diagonal(g: Matrix, a: Scalar, d: Scalar) -> Matrix:
-    one = unit(g.algebra, ONE)
-    return Matrix(one * a, g.b, g.c, one * d, g.det)
-
-
-@formula(Result.VALUES)
-def _triangular_flow(generator: Matrix, values: Sequence[Scalar]) -> Matrix:
-    a, d, y = values
-    return _with_diagonal(_flow.function(generator, (a, y)), a, d)
-
-
-@formula(Result.VALUES)
-def _hyperbolic_flow(generator: Matrix, weights: Sequence[Scalar]) -> Matrix:
-    """Where cosh - sinh cancels in one corner, the determinant gives it from the other."""
-    g = _flow.function(generator, weights)
-    a, d, rest = g.a[ONE], g.d[ONE], 1 + (g.b * g.c.star())[ONE]
-    return _with_diagonal(g, *either([a, d], lambda: [rest / d, rest / a]))
-
-
-@formula(Result.VALUES)
-def combination(generator: Matrix, weights: Sequence[Scalar]) -> Matrix:
-    """x I + y X, which may be singular."""
-    return _flow.function(generator, weights).carrying(None)  # type: ignore[no-any-return]
+@formula
+def _triangular_flow(generator: Matrix, a: Coefficient, d: Coefficient, y: Coefficient) -> Matrix:
+    (_, b, c, _), one = generator.entries, unit(generator.algebra, ONE)
+    return Matrix(one * a, b * y, c * y, one * d, generator.algebra.one)
 
 
 def velocity_at(generator: Matrix, x: Element) -> Element:
     """The derivative of exp(t X) x at t = 0."""
-    return generator.a * x + generator.b - x * (generator.c * x + generator.d)
+    top, bottom = generator.ratio(x)
+    return top - x * bottom
 
 
-@formula(Result.POINT)
+@point_formula
 def velocity(generator: Matrix, point: Point) -> Point:
     """The vector field."""
     return coordinates(velocity_at(generator, vector(generator.algebra, *point)))
 
 
-@formula(Result.POINT)
-def curvature(generator: Matrix, point: Point) -> list[Scalar]:
+@point_formula
+def curvature(generator: Matrix, point: Point) -> tuple[Coefficient]:
     """The curvature of the drawn orbit, from the first two derivatives of the flow."""
-    backend, (a, _, c, d) = generator.algebra.backend, generator.entries
-    x = vector(generator.algebra, *point)
+    (a, _, c, d), x = generator.entries, vector(generator.algebra, *point)
     first = velocity_at(generator, x)
     (du, dv), (ddu, ddv) = map(coordinates, (first, (a - x * c) * first - first * (c * x + d)))
     speed_squared = du * du + dv * dv
-    if backend.exact and backend.is_zero(speed_squared):
-        raise NoInverseError
-    return [(du * ddv - dv * ddu) / speed_squared / backend.call("sqrt", speed_squared)]
+    return ((du * ddv - dv * ddu) / speed_squared / sqrt(speed_squared),)
 
 
-@formula(Result.VALUES)
-def _real_part(g: Matrix) -> Matrix:
-    return group.real_matrix(g.algebra, g.a[ONE], g.b[E0], -g.c[E0], g.d[ONE]).carrying(g.det)
+@formula
+def _iwasawa(g: Matrix) -> tuple[Coefficient, ...]:
+    a, b, c, d = real_entries(g)
+    return (c * c + d * d) / g.det, (a * c + b * d) / g.det, -c, d
 
 
-@formula(Result.VALUES)
-def _iwasawa(g: Matrix) -> list[Scalar]:
-    a, b, c, d = g.a[ONE], g.b[E0], -g.c[E0], g.d[ONE]
-    return [(c * c + d * d) / g.det, (a * c + b * d) / g.det, -c, d]
-
-
-def iwasawa_parameters(g: Packed, bindings: Bindings) -> dict[str, Scalar] | None:
+def iwasawa_parameters(g: Matrix) -> dict[str, Any] | None:
     """Find the t of each factor in g = A N K; None if g is not the map of a real matrix."""
-    parts = () if group.is_odd(g.unpacked()) else map(_real_part, matrices_of(g))
+    algebra, backend, g = g.algebra, g.algebra.backend, with_real_determinant(g)
+    parts = (real_matrix(algebra, *real_entries(x)).carrying(x.det) for x in real_multiples(g))
     nonzero = (x for x in parts if not all(map(is_zero, x.values[:-1])))
-    real = next((x for x in nonzero if are_same_maps(g, x, bindings)), None)
-    if real is None:
+    if (real := next((x for x in nonzero if are_same_maps(g, x)), None)) is None:
         return None
-    backend, det = g.backend, real.values[-1]
-    if backend.sign(det) == -1 or (not backend.exact and np.any(det < 0)):
-        raise InvalidValueError(f"expected a positive determinant, got {describe(det)}")
-    stretch, shift, sine, cosine = _iwasawa(real).values
+    if backend.sign(real.det) == -1 or (not backend.exact and np.any(real.det < 0)):
+        shown = describe(backend.export(real.det))
+        raise InvalidValueError(f"expected a positive determinant, got {shown}")
+    stretch, shift, sine, cosine = _iwasawa(real)
     return {
         "A": 0 - backend.call("log", stretch) / 2,
-        "N": wide.held(shift, "the shift of the factor from N"),
+        "N": fitting_floats(shift, "the shift of the factor from N"),
         "K": backend.call("atan2", sine, cosine),
     }

@@ -10,12 +10,12 @@ from string import Template
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Array
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
 from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
 from cayleyviz.render.files import write_file
 from cayleyviz.render.palette import WHITE, hue
 from cayleyviz.sampling.curves import Window, join_chords
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.backdrop import backdrop_of, default_window
 from cayleyviz.scenes.scene import picture_tolerance
 

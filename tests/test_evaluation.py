@@ -1,23 +1,12 @@
-"""Symbolic formulas on arrays, here and where ``long double`` is only a double."""
+"""Symbolic formulas at numbers and arrays."""
 
 import numpy as np
 import pytest
 import sympy as sp
 
 import cayleyviz as cv
-from cayleyviz.kernels import evaluation
 
 x = sp.Symbol("x", real=True)
-
-
-@pytest.fixture(params=["as it is", "a double"], autouse=True)
-def long_double(request, monkeypatch):
-    if request.param == "a double":
-        monkeypatch.setattr(np, "longdouble", np.float64)
-        monkeypatch.setattr(np, "clongdouble", np.complex128)
-    evaluation._constant.cache_clear()
-    yield
-    evaluation._constant.cache_clear()
 
 
 def test_far_points_and_poles():
@@ -42,8 +31,7 @@ def test_far_points_and_poles():
     ids=str,
 )
 def test_steps_beyond_the_range_of_floats(formula, inputs):
-    (result,) = evaluation.evaluate([formula], {x: np.array(inputs, float)})
+    function = cv.lambdify(x, formula * cv.clifford_unit(0, [[1]]))
+    (result,) = function(np.array(inputs, float)).coefficients().values()
     expected = [complex(formula.subs(x, sp.Float(value, 50))) for value in inputs]
-    np.testing.assert_allclose(result.value, expected, rtol=1e-11)
-    assert np.all(abs(result.value - expected) <= result.error)
-    assert np.all(result.error <= 1e-9 * abs(result.value))
+    np.testing.assert_allclose(result, expected, rtol=1e-11)

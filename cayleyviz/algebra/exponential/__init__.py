@@ -6,17 +6,20 @@ The number of steps depends on eigenvalues alone, so no choice or size of the un
 
 from collections.abc import Callable
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import to_wedges
-from cayleyviz.algebra.inverse import is_scalar_only, reciprocal, unit_scale
+from cayleyviz.algebra.inverse import reciprocal
+from cayleyviz.algebra.norms import is_scalar_only, unit_scale
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
-from cayleyviz.backends.protocol import Scalar, Terms
+from cayleyviz.backends.protocol import Terms
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 #: So many doublings, or halvings, raise the rounding error to the size of the result.
 _MAX_STEPS = 50
@@ -25,7 +28,7 @@ _MAX_STEPS = 50
 def exp(x: Element) -> Element:
     """Exponentiate. Where floats cannot hold the result an array gives NaN; one element raises."""
     if x.algebra.scalars.exact:
-        from cayleyviz.algebra import closed_forms
+        from cayleyviz.algebra.exponential import closed_forms
 
         return closed_forms.exp(x)
     return _finite(_exp, x, "an exponential that floats can hold")
@@ -34,7 +37,7 @@ def exp(x: Element) -> Element:
 def log(x: Element) -> Element:
     """Take the principal logarithm. Where there is none an array gives NaN; one element raises."""
     if x.algebra.scalars.exact:
-        from cayleyviz.algebra import closed_forms
+        from cayleyviz.algebra.exponential import closed_forms
 
         return closed_forms.log(x)
     return _finite(_log, x, "a principal logarithm, and so no eigenvalue of 0 or less")
@@ -58,12 +61,12 @@ def _exp(x: Element) -> Element:
         near = np.minimum(root.real, 20) + 1j * root.imag
         ratio = np.where(root == 0, 1, np.sinh(near) / root)
         size = np.exp(scalar + (root - near))
-        return _plus(rest * (size * ratio), size * np.cosh(near))
+        return (rest * (size * ratio)).plus(size * np.cosh(near))
     squarings = np.maximum(np.ceil(np.log2(_radius(rest))), 0)
     squarings = np.where(squarings < _MAX_STEPS, squarings, np.nan)
     rest, result = rest / 2**squarings, Element(x.algebra, {0: 1.0})
     for k in range(17 + x.algebra.matrix_size(x.terms), 0, -1):
-        result = _plus(product(rest, result) / k, 1.0)
+        result = (product(rest, result) / k).plus(1.0)
     result *= np.exp(scalar / 2**squarings)
     while np.any(squarings > 0):
         result, squarings = _where(squarings > 0, product(result, result), result), squarings - 1
@@ -83,12 +86,12 @@ def _log(x: Element) -> Element:
     size = np.where(imaginary, np.log(np.hypot(scalar, imaginary)), size)
     angle = np.where(imaginary, np.arctan2(imaginary, scalar), np.arctanh(tanh))
     is_tiny = abs(root) < 1e-8 * positive
-    return _plus(rest / np.where(is_tiny, positive, abs(root) / angle), size)
+    return (rest / np.where(is_tiny, positive, abs(root) / angle)).plus(size)
 
 
 def _log_by_roots(x: Element) -> Element:
     """Take square roots until x = s (1 + w) with a small w, and sum 2 atanh(w / (2 + w))."""
-    power: Scalar = 1.0
+    power: Any = 1.0
     while True:
         scalar, rest = _split(x)
         small = rest / np.where(scalar == 0, 1, scalar)
@@ -98,11 +101,11 @@ def _log_by_roots(x: Element) -> Element:
         if not np.any(is_far):
             break
         x, power = _where(is_far, _sqrt(x), x), np.where(is_far, 2 * power, power)
-    ratio = product(small, reciprocal(_plus(small, 2.0)))
+    ratio = product(small, reciprocal(small.plus(2.0)))
     square, series = product(ratio, ratio), Element(x.algebra, {})
     for k in range(35 + 2 * x.algebra.matrix_size(x.terms), 0, -2):
-        series = _plus(product(square, series), 2 / k)
-    return _plus(product(ratio, series) * power, np.log(scalar) * power)
+        series = product(square, series).plus(2 / k)
+    return (product(ratio, series) * power).plus(np.log(scalar) * power)
 
 
 def _sqrt(x: Element) -> Element:
@@ -110,12 +113,12 @@ def _sqrt(x: Element) -> Element:
     scale = unit_scale(x)
     root: Element = x * scale
     inverted = Element(x.algebra, {0: 1.0})
-    steps_left: Scalar = 3 + x.algebra.matrix_size(x.terms).bit_length()
+    steps_left: Any = 3 + x.algebra.matrix_size(x.terms).bit_length()
     for _ in range(_MAX_STEPS):
         root, inverted = (root + reciprocal(inverted)) / 2, (inverted + reciprocal(root)) / 2
         # Once the eigenvalues are near, each step squares the error, in nilpotent parts too.
         one = product(root, inverted)
-        steps_left -= (_radius(_plus(one, -1.0)) <= 0.01) | np.isnan(one[0])
+        steps_left -= (_radius(one.plus(-1.0)) <= 0.01) | np.isnan(one[0])
         if np.all(steps_left <= 0):
             break
     # Near the negative axis the first steps cancel. One of Newton's restores root² = x.
@@ -124,7 +127,7 @@ def _sqrt(x: Element) -> Element:
     return root / divisor
 
 
-def _radius(x: Element) -> Scalar:
+def _radius(x: Element) -> Any:
     """Bound the eigenvalues. By Atkinson's theorem, some power sum is half the largest term."""
     size = x.algebra.matrix_size(x.terms)
     power, radius = Element(x.algebra, {0: 1.0}), 0.0
@@ -134,7 +137,7 @@ def _radius(x: Element) -> Scalar:
     return radius
 
 
-def _root_of_square(x: Element) -> Scalar | None:
+def _root_of_square(x: Element) -> Any | None:
     """Return the complex root of x², if that is a scalar."""
     scale = unit_scale(x)
     x = (x * scale).tracked()
@@ -144,16 +147,12 @@ def _root_of_square(x: Element) -> Scalar | None:
     return np.sqrt(Rounded.given(square[0]).settled() + 0j) / scale
 
 
-def _split(x: Element) -> tuple[Scalar, Element]:
+def _split(x: Element) -> tuple[Any, Element]:
     scalar = to_wedges(x)[0]
     rest = Element(x.algebra, {blade: value for blade, value in x.terms.items() if blade})
-    return np.asarray(scalar)[()], _plus(rest, -to_wedges(rest)[0])
+    return np.asarray(scalar)[()], rest.plus(-to_wedges(rest)[0])
 
 
-def _plus(x: Element, scalar: Scalar) -> Element:
-    return x + Element(x.algebra, {0: scalar})
-
-
-def _where(condition: Scalar, x: Element, y: Element) -> Element:
+def _where(condition: Any, x: Element, y: Element) -> Element:
     terms: Terms = {blade: np.where(condition, x[blade], y[blade]) for blade in x.terms | y.terms}
     return Element(x.algebra, terms).tidied()

@@ -1,6 +1,6 @@
-"""Quick numeric inverses in orthogonal metrics, each with a check on its own accuracy.
+"""Quick numeric inverses, each with a check on its own accuracy.
 
-They decide no pole. What they cannot vouch for is left to the careful way in `inverse`.
+They decide no pole. What they cannot vouch for is left to `careful`.
 Both checks use Σ |x_b y_b b²| for y = x⁻¹, which is the condition number of x's determinant.
 """
 
@@ -11,12 +11,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.products import Flat, Layout, Recipe, layout_of, left_multiplication, split
-from cayleyviz.backends.protocol import Scalar
-from cayleyviz.scalars.rounding import INPUT_ERROR, Rounded
+from cayleyviz.algebra.element import Element, Layout, layout_of
+from cayleyviz.algebra.exterior import to_wedges
+from cayleyviz.algebra.products import Flat, Recipe, has_table, split, table_of
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.tolerances import INPUT_ERROR, MAX_CONDITION
 
-_MAX_CONDITION = 1e8
 #: The layout of the inverse, the numbers that a row needs, and a function from coefficients to
 #: those of the inverse and to where they hold.
 Method: TypeAlias = tuple[Layout, int, Callable[[Any], tuple[Any, Any]]]
@@ -34,15 +34,15 @@ def flat_inverse(layout: Layout, values: Any) -> Flat | None:
 
 def methods(layout: Layout) -> Iterator[Method]:
     """List the ways that suit these blades, quickest first."""
-    if layout.algebra.is_orthogonal and any(layout.blades):
+    if any(layout.blades):
         yield from filter(None, (prepare(layout) for prepare in (_closed_form, _elimination)))
 
 
 @lru_cache(maxsize=256)
 def _closed_form(layout: Layout) -> Method | None:
     """Use x bar(x) = s + w, where w² is a scalar: always, up to four dimensions."""
-    algebra, ones = layout.algebra, layout.element([1.0] * len(layout.blades))
-    if len(layout.blades) > 16:
+    algebra, ones = layout.algebra, layout([1.0] * len(layout.blades))
+    if len(layout.blades) > 16 or not algebra.is_orthogonal:
         return None
     # The product is its own conjugate, so its other blades cancel.
     kept = [b for b in (ones * ones).terms if b and Element(algebra, {b: 1.0}).bar()[b] > 0]
@@ -58,8 +58,8 @@ def _closed_form(layout: Layout) -> Method | None:
         other = Element(algebra, {0: s.value} | {b: -w[b].value for b in kept})
         return x.bar() * other, s * s - (w * w)[0]
 
-    def formula(*values: Scalar) -> list[Scalar]:
-        x = layout.element(values)
+    def formula(*values: Any) -> list[Any]:
+        x = layout(values)
         adjugate, determinant = parts(x)
         y = adjugate / determinant.value
         condition = sum(abs(x[b] * algebra.sizes[b] ** 2 * y[b]) for b in layout.blades)
@@ -69,40 +69,45 @@ def _closed_form(layout: Layout) -> Method | None:
     return split(parts(ones)[0])[0], 0, partial(_run_closed_form, Recipe(formula))
 
 
-def _run_closed_form(recipe: Recipe, values: Sequence[Scalar]) -> tuple[Any, Any]:
+def _run_closed_form(recipe: Recipe, values: Sequence[Any]) -> tuple[Any, Any]:
     try:
         *numbers, size, error, condition, total = recipe.run(*values)
     except ArithmeticError:
         return [], False
     in_range = (size > 1e-100) & (size < 1e100) & (total - total == 0)
-    is_accurate = (error <= 32 * INPUT_ERROR * condition * size) & (_MAX_CONDITION * error < size)
+    is_accurate = (error <= 32 * INPUT_ERROR * condition * size) & (MAX_CONDITION * error < size)
     return numbers, in_range & is_accurate
 
 
 @lru_cache(maxsize=256)
 def _elimination(layout: Layout) -> Method | None:
     """Solve x y = 1 for a dense x, and ask for a residual as small as rounding, term by term."""
-    reached = {0}
+    algebra, reached = layout.algebra, {0}
     for blade in layout.blades:
         reached |= set() if blade in reached else {blade ^ other for other in reached}
         if len(reached) > 2 * len(layout.blades):
             return None
-    result = layout_of(layout.algebra, tuple(sorted(reached)))
-    if left_multiplication(layout, result)[0].blades != result.blades:
+    result = layout_of(algebra, tuple(sorted(reached)))
+    if not has_table(layout, result) or table_of(layout, result).layout.blades != result.blades:
         return None
     one = np.eye(len(reached), 1)
+    traces = np.array([abs(to_wedges(Element(algebra, {b: 1.0}))[0]) for b in result.blades])
+    merging = np.eye(len(reached))[table_of(layout, result).columns]
 
     @np.errstate(all="ignore")
-    def solve(values: Sequence[Scalar]) -> tuple[Any, Any]:
-        _, index, weights = left_multiplication(layout, result)
+    def solve(values: Sequence[Any]) -> tuple[Any, Any]:
+        _, index, weights, _ = table_of(layout, result)
         x = np.array(values).T
         matrix = x.take(index, axis=-1) * weights
+        sizes = abs(matrix)
+        if not algebra.is_orthogonal:
+            matrix, sizes = matrix @ merging, sizes @ merging
         try:
             y = np.linalg.solve(matrix, one if x.ndim == 1 else one[None])
         except np.linalg.LinAlgError:
             return [], False
-        terms = abs(matrix) @ abs(y)
+        terms = sizes @ abs(y)
         is_small = (abs(matrix @ y - one) <= 8 * INPUT_ERROR * terms) & (terms < np.inf)
-        return y[..., 0].T, is_small.all(axis=(-2, -1)) & (terms[..., 0, 0] < _MAX_CONDITION)
+        return y[..., 0].T, is_small.all(axis=(-2, -1)) & (terms[..., 0] @ traces < MAX_CONDITION)
 
-    return result, len(reached) ** 2, solve
+    return result, merging.size, solve

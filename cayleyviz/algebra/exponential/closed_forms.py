@@ -1,0 +1,129 @@
+"""The exponential and the principal logarithm of a symbolic element, where they have a formula."""
+
+import math
+from collections.abc import Callable
+from functools import reduce
+from itertools import combinations
+
+import sympy
+
+from cayleyviz.algebra.characteristic import characteristic_polynomial
+from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.exterior import from_wedges, to_wedges
+from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.scalars.exact import EXACT
+from cayleyviz.scalars.quotients import Exact, read, write
+from cayleyviz.scalars.radicals import factored
+
+
+def exp(x: Element) -> Element:
+    """Multiply the exponentials of the parts that commute."""
+    scalar, rest = _split(x)
+    result = Element(x.algebra, {0: EXACT.call("exp", scalar)})
+    for part in _commuting_parts(rest):
+        square = (part * part).settled()
+        if square.terms.keys() - {0}:
+            factor = _by_residues(part, _exp_of_root)
+        elif not square.terms:
+            factor = part.plus(x.algebra.one)
+        else:
+            root = EXACT.call("root", square[0])  # SymPy writes cosh(I*t) as cos(t)
+            factor = (part * (EXACT.call("sinh", root) / root)).plus(EXACT.call("cosh", root))
+        result = (result * factor).tidied()
+    return result
+
+
+def log(x: Element) -> Element:
+    """Take the principal logarithm, or raise if there is seen to be none."""
+    scalar, rest = _split(x)
+    square = (rest * rest).settled()
+    if square.terms.keys() - {0}:
+        return _by_residues(x, _log_of_root)
+    root, imaginary = EXACT.call("root", square[0]), read(sympy.I)
+    upper, lower = _log_of_root(scalar + root), _log_of_root(scalar - root)
+    if not square.terms:
+        size, slope = upper, 1 / scalar
+    elif write(root / imaginary).is_real and write(scalar).is_real:
+        size = EXACT.call("log", EXACT.tidy(scalar * scalar - square[0])) / 2
+        slope = EXACT.call("atan2", root / imaginary, scalar) * imaginary / root
+    else:
+        size, slope = (upper + lower) / 2, (upper - lower) / (2 * root)
+    return (rest * slope).plus(size)
+
+
+def _by_residues(x: Element, function: Callable[[Exact, int], Exact]) -> Element:
+    """Use Cauchy's formula: f(x) is the sum of the residues of f(z) / (z - x)."""
+    adjugate, coefficients = zip(*characteristic_polynomial(x), strict=True)
+    roots, total = _eigenvalues([x.algebra.one, *coefficients]), Element(x.algebra, {})
+    for root, count in roots:
+        # Taylor's series about the root: of the adjugate, over the polynomial's other factors.
+        series = [
+            sum(
+                (
+                    term * (math.comb(n, k) * root ** (n - k))
+                    for n, term in enumerate(adjugate[::-1])
+                    if n >= k
+                ),
+                Element(x.algebra, {}),
+            )
+            for k in range(count)
+        ]
+        for other in (other for other, n in roots if other is not root for _ in range(n)):
+            previous = Element(x.algebra, {})
+            for k in range(count):
+                series[k] = previous = (series[k] - previous) * EXACT.divide(1, root - other)
+        for k, term in enumerate(reversed(series)):
+            total += term.tidied() * (function(root, k) / math.factorial(k))
+    return total
+
+
+def _eigenvalues(coefficients: list[Exact]) -> list[tuple[Exact, int]]:
+    """Find the distinct roots of a polynomial, and how often each occurs."""
+    z = sympy.Dummy("z")
+    polynomial = reduce(lambda total, c: total * read(z) + c, coefficients)
+    roots: list[tuple[Exact, int]] = []
+    for factor, count in factored(polynomial)[1]:
+        found = sympy.roots(factor, z, cubics=False, quartics=False) if factor.has(z) else {}
+        roots += [(EXACT.coerce(root), n * count) for root, n in found.items()]
+    gaps = (a - b for (a, _), (b, _) in combinations(roots, 2))
+    if sum(count for _, count in roots) < len(coefficients) - 1 or any(map(EXACT.is_zero, gaps)):
+        raise InvalidValueError(
+            "expected an element with a closed form, got one whose eigenvalues SymPy cannot "
+            'write in square roots; convert it with .to("numeric")'
+        )
+    return roots
+
+
+def _exp_of_root(root: Exact, derivative: int = 0) -> Exact:
+    # In cosh and sinh, opposite roots meet and imaginary ones become cos and sin.
+    terms = sympy.Add.make_args(sympy.expand(write(root)))
+    return read(
+        sympy.Mul(*(sympy.exp(t) if t.is_real else sympy.cosh(t) + sympy.sinh(t) for t in terms))
+    )
+
+
+def _log_of_root(root: Exact, derivative: int = 0) -> Exact:
+    if EXACT.sign(root) in (-1, 0):
+        raise InvalidValueError(
+            "expected an element with a principal logarithm, and so no eigenvalue of 0 or less, "
+            f"got the eigenvalue {describe(write(root))}"
+        )
+    if derivative:
+        return -math.factorial(derivative - 1) / (-root) ** derivative
+    logarithm = sympy.log(write(EXACT.tidy(root)))
+    return read(sympy.expand_complex(logarithm) if logarithm.is_number else logarithm)
+
+
+def _commuting_parts(x: Element) -> list[Element]:
+    """Group the wedge blades so that different groups commute."""
+    groups: list[list[Element]] = []
+    for blade, value in to_wedges(x).settled().terms.items():
+        term = from_wedges(Element(x.algebra, {blade: value}))
+        linked = [g for g in groups if any((term * y - y * term).strays([]) for y in g)]
+        groups = [g for g in groups if g not in linked] + [[term, *(y for g in linked for y in g)]]
+    return [sum(group[1:], group[0]) for group in groups]
+
+
+def _split(x: Element) -> tuple[Exact, Element]:
+    scalar = EXACT.settle(to_wedges(x)[0])
+    return scalar, x.plus(-scalar).settled()

@@ -1,0 +1,59 @@
+"""A formula on exact values. For an array of points it derives expressions, and evaluates them."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+import sympy
+from flint import fmpq
+
+from cayleyviz.kernels.evaluation import Evaluator
+from cayleyviz.kernels.recording import Tape
+from cayleyviz.kernels.rows import as_images
+from cayleyviz.scalars.exact import EXACT
+from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.protocol import Array, Bindings, Expr
+from cayleyviz.scalars.quotients import Exact, read, write
+from cayleyviz.scalars.radicals import square_root
+from cayleyviz.scalars.rounding import Result
+from cayleyviz.scalars.wide import narrow
+
+
+class Derivation:
+    """The symbolic backend's form of a formula. See `Runnable`."""
+
+    def __init__(
+        self, formula: Callable[..., Sequence[Any]], arity: int, _width: int, result: Result
+    ) -> None:
+        tape = Tape(arity, fmpq())
+        self._run = tape.function(formula(*tape.inputs), divide=EXACT.divide, root=square_root)
+        self._finish = EXACT.settle if result.settles else EXACT.tidy
+        self._evaluator = lru_cache(maxsize=64)(self._derive)
+
+    def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
+        return tuple(map(self._finish, self._run(*values)))
+
+    def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
+        return at_rows(self._evaluator(*values, *general_point(points)), points, arrays)
+
+    def _derive(self, *values: Any) -> Evaluator:
+        return Evaluator(list(map(write, self(values))))
+
+
+@cache
+def _coordinate(position: int) -> Expr:
+    return sympy.Dummy(f"x{position}", real=True)
+
+
+def general_point(points: Array) -> list[Exact]:
+    """Give the symbols that stand for the columns of an array in `at_rows`."""
+    return [read(_coordinate(k)) for k in range(points.shape[-1])]
+
+
+def at_rows(formulas: Evaluator, points: Array, arrays: Bindings) -> Array:
+    """Evaluate formulas in the `general_point`, at each row of an array."""
+    shape = common_shape(points.shape[:-1], *(array.shape for array in arrays.values()))
+    columns = {_coordinate(k): points[..., k] for k in range(points.shape[-1])}
+    values = formulas({**arrays, **columns})
+    return as_images([np.broadcast_to(narrow(y), shape) for y in values], points)

@@ -1,0 +1,34 @@
+"""Every tolerance of the numeric algebra and geometry."""
+
+import sys
+
+#: How far any input is taken to be off. It also covers the rounding of later operations,
+#: because a bound never falls below this fraction of its value.
+INPUT_ERROR = 2 * sys.float_info.epsilon
+#: The same for figures that are asked how they lie, since each took a few steps of its own.
+FIGURE_ERROR = 32 * INPUT_ERROR
+#: The same for things that are compared, which may have come by long and different ways.
+EQUALITY_ERROR = 512 * INPUT_ERROR
+#: The same for the carried Δ of cycles and the determinant of maps, which may be what is left of a
+#: cancellation. They decide only where the coefficients agree to every digit.
+SAME_DELTA, SAME_DETERMINANT = 1e-8, 1e-4
+#: A second form of a value is taken if its error is so many times less.
+PREFERENCE = 4
+#: Beyond this radius a cycle counts as nearly straight, so that m alone tells its place.
+STRAIGHT = 4096
+#: Beside the largest term of a multivector, another is residue up to this.
+RESIDUE = 2048 * INPUT_ERROR
+#: Two values of one quantity that differ by this show that rounding has taken over.
+LOST = 1e-6
+#: A map has no kind if the bound on the error of trace² / det is larger.
+SWAMPED = 1e-3
+#: A quick inverse is used only if its condition number is smaller.
+MAX_CONDITION = 1e8
+#: An exact formula is evaluated again in more digits where the bound on its error is larger.
+DOUBT = 1e-11
+#: Decimals read from floats keep their own determinant or Δ if it is this near the carried one.
+CONSISTENT = 1e-13
+#: However large an angle is, a sine or cosine above this is not taken for zero.
+SMALL_SINE = 1e-9
+#: Beyond this angle, neighbouring floats are a good part of a turn apart.
+MAX_ANGLE = 0.5 / INPUT_ERROR
