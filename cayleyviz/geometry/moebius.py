@@ -211,7 +211,7 @@ class Moebius:
                 plane,
                 Generator.read(algebra, name).exponential(t),
                 self._arrays,
-                algebra.backend.export(t),
+                algebra.backend.export(algebra.backend.tidy(t)),
             )
             for name, t in parameters.items()
         )

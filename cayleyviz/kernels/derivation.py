@@ -1,7 +1,7 @@
 """A formula on exact values. For an array of points it derives expressions, and evaluates them."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,6 @@ from cayleyviz.scalars.exact import EXACT
 from cayleyviz.scalars.floats import common_shape
 from cayleyviz.scalars.protocol import Array, Bindings, Expr
 from cayleyviz.scalars.quotients import Exact, read, write
-from cayleyviz.scalars.radicals import square_root
 from cayleyviz.scalars.rounding import Result
 from cayleyviz.scalars.wide import narrow
 
@@ -27,7 +26,9 @@ class Derivation:
         self, formula: Callable[..., Sequence[Any]], arity: int, _width: int, result: Result
     ) -> None:
         tape = Tape(arity, fmpq())
-        self._run = tape.function(formula(*tape.inputs), divide=EXACT.divide, root=square_root)
+        self._run = tape.function(
+            formula(*tape.inputs), divide=EXACT.divide, root=partial(EXACT.call, "sqrt")
+        )
         self._finish = EXACT.settle if result.settles else EXACT.tidy
         self._evaluator = lru_cache(maxsize=64)(self._derive)
 

@@ -11,14 +11,15 @@ computed again, one by one, in as many digits as they need.
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, lru_cache, reduce
+from contextlib import suppress
+from functools import cache, lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
 import sympy
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.kernels.rows import blocks
+from cayleyviz.kernels.rows import BLOCK
 from cayleyviz.kernels.squaring import by_squaring
 from cayleyviz.scalars.digits import is_call, value_of
 from cayleyviz.scalars.expressions import to_expression
@@ -26,7 +27,7 @@ from cayleyviz.scalars.floats import common_shape, to_wide
 from cayleyviz.scalars.protocol import Array, Expr
 from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
-from cayleyviz.scalars.wide import Wide, compact, narrow
+from cayleyviz.scalars.wide import Wide, narrow, where
 
 # Roots and logarithms of negative numbers are complex, as they are to SymPy.
 _FUNCTIONS: dict[Any, Callable[..., Any]] = {
@@ -62,60 +63,47 @@ class Evaluator:
             raise InvalidValueError(f"expected a number for every symbol, got none for {missing}")
 
     def __call__(self, inputs: Mapping[Expr, Any]) -> list[Any]:
-        """Give floats or arrays, or wide numbers if need be, in the shape of the inputs in use."""
+        """Give arrays in the shape of the inputs in use; or numbers, which may be `Wide`."""
         self.check(inputs)
-        given = {x: np.asarray(inputs[x]) for x in self._unknowns}
-        shape = common_shape(*(array.shape for array in given.values()))
-        columns = {x: np.broadcast_to(array, shape).ravel() for x, array in given.items()}
-        count = math.prod(shape)
-        parts = [self._at(columns, rows) for rows in blocks(0, count)] or [
-            [np.empty(0)] * len(self._expressions)
-        ]
-        results = []
-        for expression, *pieces in zip(self._expressions, *parts, strict=True):
-            values = np.concatenate(pieces)
-            results.append(self._completed(expression, values, columns, shape))
-        return results
+        shape = common_shape(*(np.shape(inputs[x]) for x in self._unknowns))
+        columns = {x: np.broadcast_to(inputs[x], shape).ravel() for x in self._unknowns}
+        rows = self._in_floats(columns, 0, math.prod(shape))
+        results = map(partial(self._completed, columns), self._expressions, rows)
+        if shape:
+            return [np.reshape(narrow(y), shape) for y in results]
+        return [y if isinstance(y, Wide) else y.item() for y in results]
 
-    def _at(self, columns: Mapping[Expr, Array], rows: slice) -> list[Array]:
-        """Give NaN for the values in doubt, and for those whose steps leave the range of floats."""
-        count = rows.stop - rows.start
-        part = {
-            x: column[rows if count > 1 else rows.start] + np.float64(0)
-            for x, column in columns.items()
-        }
-        known = {x: Rounded.given(y) for x, y in part.items()}
-        known |= {x: _constant(angle) for x, angle in self._angles.items()}
-        try:
-            with np.errstate(all="ignore", over="raise", under="raise"):
-                results = [_bounded(expression, known) for expression in self._expressions]
-        except FloatingPointError:
-            if count == 1:
-                return [np.full(1, np.nan)] * len(self._expressions)
-            halves = (
-                self._at(columns, half) for half in blocks(rows.start, rows.stop, (count + 1) // 2)
-            )
-            return list(map(np.concatenate, zip(*halves, strict=True)))
-        sure = (np.where(y.error <= DOUBT * abs(y.value), y.value, np.nan) for y in results)
-        return [np.broadcast_to(y, count) for y in sure]
+    def _in_floats(self, columns: Mapping[Expr, Array], start: int, stop: int) -> list[Array]:
+        """Give NaN for the values in doubt, and for rows whose steps leave the range of floats."""
+        count = stop - start
+        if count <= BLOCK:
+            rows = start if count == 1 else slice(start, stop)
+            known = {x: Rounded.given(y[rows] + np.float64(0)) for x, y in columns.items()}
+            known |= {x: _constant(angle) for x, angle in self._angles.items()}
+            with (
+                suppress(FloatingPointError),
+                np.errstate(all="ignore", over="raise", under="raise"),
+            ):
+                results = (_bounded(expression, known) for expression in self._expressions)
+                sure = (where(y.error <= DOUBT * abs(y.value), y.value, np.nan) for y in results)
+                return [y + np.zeros(count) for y in sure]
+        if count <= 1:
+            return [np.full(count, np.nan)] * len(self._expressions)
+        middle = start + count // 2
+        halves = self._in_floats(columns, start, middle), self._in_floats(columns, middle, stop)
+        return list(map(np.concatenate, zip(*halves, strict=True)))
 
-    def _completed(
-        self, expression: Expr, values: Array, columns: Mapping[Expr, Array], shape: tuple[int, ...]
-    ) -> Any:
+    def _completed(self, columns: Mapping[Expr, Array], expression: Expr, values: Array) -> Any:
         """Put certain digits where there is NaN, unless an input is not finite."""
-        in_doubt = np.isnan(values)
-        if in_doubt.any():
-            columns = {x: column for x, column in columns.items() if expression.has_free(x)}
-            rows = np.flatnonzero(
-                reduce(np.logical_and, map(np.isfinite, columns.values()), in_doubt)
-            )
-            points = ({x: to_expression(y[k].item()) for x, y in columns.items()} for k in rows)
-            again = [Wide(_certain(expression, point | self._angles)) for point in points]
-            values = values.astype(np.result_type(values, *{type(y.mantissa) for y in again}))
-            exponents = np.zeros(len(values), int)
-            values[rows], exponents[rows] = [y.mantissa for y in again], [y.exponent for y in again]
-            return compact(Wide(values.reshape(shape)[()], exponents.reshape(shape)[()]))
-        return narrow(values.reshape(shape)[()])
+        if not (in_doubt := np.isnan(values)).any():
+            return values
+        columns = {x: column for x, column in columns.items() if expression.has_free(x)}
+        rows = np.flatnonzero(reduce(np.logical_and, map(np.isfinite, columns.values()), in_doubt))
+        points = ({x: to_expression(y[k].item()) for x, y in columns.items()} for k in rows)
+        again = [_certain(expression, point | self._angles) for point in points]
+        values = values.astype(np.result_type(values, *{type(narrow(y)) for y in again}))
+        values[rows] = list(map(narrow, again))
+        return again[0] if len(values) == len(again) == 1 and isinstance(again[0], Wide) else values
 
 
 def _bounded(node: Expr, known: dict[Expr, Rounded]) -> Rounded:

@@ -18,7 +18,7 @@ from cayleyviz.scalars.quotients import (
     Exact,
     Quotient,
     expanded,
-    lowest_terms,
+    normalised,
     read,
     shortened,
     shown_as,
@@ -95,9 +95,10 @@ class Exacts:
         return _evident_sign(product) or (_evident_sign(expression) if len(factors) > 1 else None)
 
     def call(self, function: str, *arguments: Any) -> Exact:
+        values = list(map(self.tidy, arguments))
         if function in ("sqrt", "root"):
-            return square_root(self.tidy(arguments[0]), principal=function == "sqrt")
-        return self.coerce(getattr(sympy, function)(*map(write, arguments)))
+            return square_root(values[0], principal=function == "sqrt")
+        return self.coerce(getattr(sympy, function)(*map(write, values)))
 
     def divide(self, top: Any, bottom: Any) -> Exact:
         """Divide, or raise if the divisor is zero, however well it hides that."""
@@ -113,8 +114,8 @@ def clearing_factor(values: Sequence[Any]) -> Any:
     """Find the least common multiple of the denominators that hold symbols."""
     factor: Any = 1
     for value in values:
-        if isinstance(x := value * factor, Quotient):
-            bottom = lowest_terms(x.ring, x.bottom, x.ring.context.constant(1))
+        if isinstance(x := EXACT.tidy(value * factor), Quotient):
+            bottom = normalised(x.ring, x.bottom, x.ring.one)
             factor *= bottom if write(bottom).free_symbols else 1
     return factor
 

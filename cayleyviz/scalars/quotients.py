@@ -10,12 +10,12 @@ from __future__ import annotations
 import math
 import operator
 from functools import cached_property, lru_cache, reduce
+from itertools import compress
 from typing import Any, TypeAlias
 
 import sympy
 from flint import fmpq
 
-from cayleyviz.errors import NoInverseError
 from cayleyviz.scalars.protocol import Expr
 from cayleyviz.scalars.rings import (
     HIGHEST_DEGREE,
@@ -36,7 +36,7 @@ _LONGEST_NORM = 256  # terms; each root that is cleared from a denominator may s
 
 
 class Quotient:
-    """top / bottom in lowest terms, with a bottom that leads with 1. Get one from `read`."""
+    """top / bottom, with a bottom that leads with 1. Get one from `read`; `shortened` cancels."""
 
     def __init__(self, ring: Ring, top: Polynomial, bottom: Polynomial, shown: Expr = None) -> None:
         self.ring, self.top, self.bottom = ring, top, bottom
@@ -50,7 +50,7 @@ class Quotient:
             return NotImplemented
         ring, a, b, c, d = _in_one_ring(self, other)
         if b == d:
-            return lowest_terms(ring, a + c, b)
+            return normalised(ring, a + c, b)
         shared = _gcd(b, d)
         return quotient(ring, a * (d / shared) + c * (b / shared), b * (d / shared))
 
@@ -103,16 +103,14 @@ class Quotient:
         """An expanded numerator, over whole powers of polynomials with integer coefficients."""
         if len(self.bottom) == 1:
             return expanded(self.ring, self.top, self.bottom.monomial(0))
-        content, factors = factors_of(self.bottom, square_free=True)
+        content, factors = factors_of(self.bottom, Polynomial.factor_squarefree)
         top = self.top / content
         scale = math.lcm(*(int(x.q) for x in top.coeffs()))
         powers = (expanded(self.ring, factor) ** k for factor, k in factors)
         return expanded(self.ring, top * scale) / sympy.Mul(scale, *powers)
 
 
-def _in_one_ring(
-    x: Quotient, y: Quotient
-) -> tuple[Ring, Polynomial, Polynomial, Polynomial, Polynomial]:
+def _in_one_ring(x: Quotient, y: Quotient) -> tuple[Any, ...]:
     if x.ring is y.ring:
         return x.ring, x.top, x.bottom, y.top, y.bottom
     ring, left, right = common_ring(x.ring, y.ring)
@@ -125,36 +123,31 @@ def _in_one_ring(
 
 
 def quotient(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
-    """Lower the powers of roots, clear them from a constant denominator, and cancel."""
-    if ring.has_roots:
-        top, bottom = _rationalised(ring, *_lowered(ring, top, bottom))
-    return lowest_terms(ring, top, bottom)
+    """Clear roots from a constant bottom, and lower their powers in the top.
+
+    In the bottom their powers stay, so that its factors can still be found.
+    """
+    if ring.has_roots and not bottom.is_one() and all(map(is_surd, ring.variables_in(bottom))):
+        top, bottom = _rationalised(ring, top, bottom)
+    return normalised(ring, *_lowered(ring, top, bottom))
 
 
-def lowest_terms(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
-    """Cancel, as if all variables were independent."""
-    if not bottom.is_one():
-        if bottom.is_zero():
-            raise NoInverseError("expected a divisor that is not zero, got zero in disguise")
-        shared = _gcd(top, bottom) * bottom.leading_coefficient()
-        top, bottom = top / shared, bottom / shared
-    if top.is_constant() and bottom.is_one():
-        return top.leading_coefficient()
-    return Quotient(ring, top, bottom)
+def normalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
+    """Make the bottom lead with 1, and give a rational number as an `fmpq`."""
+    if (leading := bottom.leading_coefficient()) != 1:
+        top, bottom = top / leading, bottom / leading
+    is_rational = top.is_zero() or (top.is_constant() and bottom.is_one())
+    return top.leading_coefficient() if is_rational else Quotient(ring, top, bottom)
 
 
 def _gcd(x: Polynomial, y: Polynomial) -> Polynomial:
     is_safe = max(x.total_degree(), y.total_degree()) <= HIGHEST_DEGREE
-    return x.gcd(y) if is_safe or x.is_zero() else x.context().constant(1)
+    return x.gcd(y) if is_safe else x**0
 
 
-def factors_of(
-    x: Polynomial, square_free: bool = False
-) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
-    """Give the content and the factors with their powers; with `square_free`, only the evident."""
-    if x.total_degree() > HIGHEST_DEGREE:
-        return fmpq(1), [(x, 1)]
-    return x.factor_squarefree() if square_free else x.factor()
+def factors_of(x: Polynomial, how: Any = Polynomial.factor) -> tuple[fmpq, list[Any]]:
+    """Give the content, and the factors with their powers."""
+    return how(x) if x.total_degree() <= HIGHEST_DEGREE else (fmpq(1), [(x, 1)])
 
 
 @lru_cache(maxsize=2**10)
@@ -163,47 +156,52 @@ def _relations(ring: Ring) -> list[tuple[int, int, Polynomial, Polynomial]]:
     relations = []
     for variable, i in ring.index.items():
         if root := radicand_of(variable):
-            one, radicand = ring.context.constant(1), read(root[0])
-            if isinstance(radicand, Quotient):
-                _, p, q, _, _ = _in_one_ring(radicand, Quotient(ring, one, one))
-            else:
-                p, q = one * radicand, one
+            x, one = read(root[0]), Quotient(ring, ring.one, ring.one)
+            p, q = _in_one_ring(x, one)[1:3] if isinstance(x, Quotient) else (x, ring.one)
             relations.append((i, root[1], q * ring.context.gen(i) ** root[1] - p, q))
     return relations
 
 
 def _lowered(ring: Ring, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
     for i, n, relation, divisor in _relations(ring):
-        if (times := max(top.degrees()[i], bottom.degrees()[i]) // n) > 0:
-            top, bottom = (x * divisor**times % relation for x in (top, bottom))
+        if (times := top.degrees()[i] // n) > 0:
+            top, bottom = top * divisor**times % relation, bottom * divisor**times
     return top, bottom
 
 
 def _rationalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
-    """Multiply by conjugates. With symbols they would bring in poles, so those are left alone."""
-    x, y = top, bottom
-    while not y.is_constant():
-        roots = ring.variables_in(y)
-        if len(y) > _LONGEST_NORM or not all(map(is_surd, roots)):
-            return top, bottom
-        conjugate = 2 * y.subs({ring.index[roots[0]]: 0}) - y
-        x, y = _lowered(ring, x * conjugate, y * conjugate)
-    return (top, bottom) if y.is_zero() else (x, y)  # a conjugate vanishes if roots are dependent
+    """Clear square roots from the bottom with its conjugates, unless one of them vanishes."""
+    y, x = _lowered(ring, bottom, top)
+    for i, n, _, _ in _relations(ring):
+        if n == 2 and y.degrees()[i] > 0 and len(y) <= _LONGEST_NORM:
+            conjugate = 2 * y.subs({i: 0}) - y
+            y, x = _lowered(ring, y * conjugate, x * conjugate)
+    return (top, bottom) if y.is_zero() else _lowered(ring, x, y)
 
 
 def shortened(x: Quotient) -> Exact:
-    """Use sin² + cos² = 1 and cosh² - sinh² = 1 wherever they save terms."""
+    """Cancel, also what roots hide as in x/√x, and use sin² + cos² = 1 where it saves terms."""
+    ring, shared = x.ring, _gcd(x.top, x.bottom)
+    if not (ring.pythagoras or ring.has_roots):
+        return (
+            x
+            if shared.is_one() and x.shown is None
+            else normalised(ring, x.top / shared, x.bottom / shared)
+        )
 
     def shortest(polynomial: Polynomial) -> Polynomial:
         lowered = polynomial
-        for relation in x.ring.pythagoras:
+        for relation in ring.pythagoras:
             lowered %= relation
             polynomial = min(polynomial, polynomial % relation, lowered, key=len)
         return polynomial
 
-    if x.ring.pythagoras:
-        return quotient(x.ring, shortest(x.top), shortest(x.bottom))
-    return x if x.shown is None else Quotient(x.ring, x.top, x.bottom)
+    content, factors = factors_of(x.bottom / shared)
+    top, bottom = shortest(x.top / shared) / content, ring.one
+    for factor in (shortest(factor) for factor, k in factors for _ in range(k)):
+        whole, rest = divmod(*_rationalised(ring, top, factor))
+        top, bottom = (whole, bottom) if rest.is_zero() else (top, bottom * factor)
+    return quotient(ring, top, bottom)
 
 
 @lru_cache(maxsize=2**10)
@@ -211,14 +209,15 @@ def read(expression: Expr) -> Exact:
     """Convert a finite expression that holds no float."""
     if expression.is_Rational:
         return fmpq(expression.p, expression.q)
-    return _read(expression, ring_of(variables_of(expression)))
+    x = _read(expression, ring_of(variables_of(expression)))
+    return shortened(x) if isinstance(x, Quotient) else x
 
 
 def _read(node: Expr, ring: Ring) -> Exact:
     if node.is_Rational:
         return fmpq(node.p, node.q)
     if node in ring.index:
-        return Quotient(ring, ring.context.gen(ring.index[node]), ring.context.constant(1))
+        return Quotient(ring, ring.context.gen(ring.index[node]), ring.one)
     if node.is_Add:
         parts = [_read(term, ring) for term in node.args]
         while len(parts) > 1:  # in pairs, since each sum copies both its terms
@@ -240,10 +239,10 @@ def expanded(ring: Ring, polynomial: Polynomial, divisor: tuple[Any, ...] = ()) 
     """Write a polynomial term by term, over the monomial that has the powers in `divisor`."""
     terms = []
     for powers, coefficient in polynomial.terms():
-        exponents = map(operator.sub, powers, divisor) if any(divisor) else powers
-        pairs = zip(ring.variables, exponents, strict=False)
-        factors = (x if k == 1 else x ** int(k) for x, k in pairs if k)
-        terms.append(sympy.Mul(write(coefficient), *factors))
+        exponents = tuple(map(operator.sub, powers, divisor)) if any(divisor) else powers
+        pairs = zip(compress(ring.variables, exponents), filter(None, exponents), strict=True)
+        factors = [x if k == 1 else x ** int(k) for x, k in pairs]
+        terms.append(sympy.Mul(*factors, *[write(coefficient)] * (coefficient != 1)))
     return sympy.Add(*terms)
 
 

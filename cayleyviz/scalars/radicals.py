@@ -14,7 +14,7 @@ from cayleyviz.scalars.quotients import (
     Quotient,
     expanded,
     factors_of,
-    lowest_terms,
+    normalised,
     read,
     shown_as,
     write,
@@ -64,7 +64,7 @@ def _denested(x: Exact) -> "Exact | None":
     if not x.bottom.is_one():
         return None
     inner = frozenset().union(*map(variables_of, x.variables)) - {x.variables[0]}
-    a = lowest_terms(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
+    a = normalised(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
     norm = _denested(a * a - (x - a) * (x - a))
     if norm is None or (isinstance(norm, Quotient) and not inner.issuperset(norm.variables)):
         return None

@@ -30,6 +30,7 @@ class Ring:
         # A relation's own variable comes first, so that the remainder lowers its powers.
         self.variables = sorted(variables, key=_rank)
         self.context = fmpq_mpoly_ctx.get(("x", max(len(variables), 1)), "lex")
+        self.one = self.context.constant(1)
         self.index = {variable: i for i, variable in enumerate(self.variables)}
         self.has_roots = any(map(radicand_of, variables))
         #: Whether no polynomial vanishes here, unless it is zero once its powers are lowered.

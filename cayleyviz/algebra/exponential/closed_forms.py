@@ -12,8 +12,9 @@ from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.scalars.exact import EXACT
+from cayleyviz.scalars.protocol import Expr
 from cayleyviz.scalars.quotients import Exact, read, write
-from cayleyviz.scalars.radicals import factored
+from cayleyviz.scalars.radicals import factored, square_root
 
 
 def exp(x: Element) -> Element:
@@ -43,8 +44,8 @@ def log(x: Element) -> Element:
     upper, lower = _log_of_root(scalar + root), _log_of_root(scalar - root)
     if not square.terms:
         size, slope = upper, 1 / scalar
-    elif write(root / imaginary).is_real and write(scalar).is_real:
-        size = EXACT.call("log", EXACT.tidy(scalar * scalar - square[0])) / 2
+    elif write(EXACT.tidy(root / imaginary)).is_real and write(scalar).is_real:
+        size = EXACT.call("log", scalar * scalar - square[0]) / 2
         slope = EXACT.call("atan2", root / imaginary, scalar) * imaginary / root
     else:
         size, slope = (upper + lower) / 2, (upper - lower) / (2 * root)
@@ -82,9 +83,11 @@ def _eigenvalues(coefficients: list[Exact]) -> list[tuple[Exact, int]]:
     z = sympy.Dummy("z")
     polynomial = reduce(lambda total, c: total * read(z) + c, coefficients)
     roots: list[tuple[Exact, int]] = []
-    for factor, count in factored(polynomial)[1]:
+    for factor, count in factored(EXACT.tidy(polynomial))[1]:
         found = sympy.roots(factor, z, cubics=False, quartics=False) if factor.has(z) else {}
-        roots += [(EXACT.coerce(root), n * count) for root, n in found.items()]
+        roots += [
+            (read(root.replace(sympy.Pow, _denested_power)), n * count) for root, n in found.items()
+        ]
     gaps = (a - b for (a, _), (b, _) in combinations(roots, 2))
     if sum(count for _, count in roots) < len(coefficients) - 1 or any(map(EXACT.is_zero, gaps)):
         raise InvalidValueError(
@@ -92,6 +95,11 @@ def _eigenvalues(coefficients: list[Exact]) -> list[tuple[Exact, int]]:
             'write in square roots; convert it with .to("numeric")'
         )
     return roots
+
+
+def _denested_power(base: Expr, exponent: Expr) -> Expr:
+    is_root = base.is_number and exponent.is_Rational and exponent.q == 2
+    return write(square_root(read(base))) ** exponent.p if is_root else base**exponent
 
 
 def _exp_of_root(root: Exact, derivative: int = 0) -> Exact:
@@ -110,8 +118,12 @@ def _log_of_root(root: Exact, derivative: int = 0) -> Exact:
         )
     if derivative:
         return -math.factorial(derivative - 1) / (-root) ** derivative
-    logarithm = sympy.log(write(EXACT.tidy(root)))
-    return read(sympy.expand_complex(logarithm) if logarithm.is_number else logarithm)
+    if not write(root).is_number:
+        return EXACT.call("log", root)
+    x, y = map(read, write(root).as_real_imag())
+    size = x * (EXACT.sign(x) or 0) or 1  # SymPy knows more angles by their tangent
+    angle = EXACT.call("atan2", y / size, x / size)
+    return EXACT.call("log", x * x + y * y) / 2 + read(sympy.I) * angle
 
 
 def _commuting_parts(x: Element) -> list[Element]:
