@@ -44,3 +44,13 @@ def describe(value: object) -> str:
     short = reprlib.Repr()
     short.maxother = short.maxstring = 80
     return " ".join(short.repr(value).split())
+
+
+def wrong_value(wanted: str, got: object, advice: str = "") -> InvalidValueError:
+    """Say what was expected and what came, and perhaps what to do."""
+    return InvalidValueError(f"expected {wanted}, got {describe(got)}{advice and '; '}{advice}")
+
+
+def wrong_type(wanted: str, got: object, advice: str = "") -> InvalidTypeError:
+    """Say the same of a type."""
+    return InvalidTypeError(*wrong_value(wanted, got, advice).args)

@@ -7,9 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.protocol import Field
-from cayleyviz.scalars.recognition import is_expression
-from cayleyviz.scalars.wide import Wide
+from cayleyviz.scalars import Wide
+from cayleyviz.scalars.protocol import Field, is_expression
 
 VERSION = 1
 State: TypeAlias = dict[str, Any]

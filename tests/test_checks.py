@@ -13,8 +13,8 @@ from cayleyviz.algebra import structure
 from cayleyviz.atlas import grids, tables
 from cayleyviz.backends import get_backend
 from cayleyviz.checks import claims
-from cayleyviz.checks.crosscheck import cross_check
 from cayleyviz.checks.proof import Claim
+from cayleyviz.checks.suite import cross_check
 from cayleyviz.cli import main
 from tests.support import PANELS, parse, t, units, x, y
 
@@ -106,7 +106,7 @@ def test_no_single_node_is_skipped(row, value):
     nodes = table.values["node"].copy()
     is_pole = np.isnan(nodes[row, 0])
     nodes[row] = nodes[row] * (1 + 1e-9) if value is None else 1e16 if is_pole else value
-    (check,) = cross_check([replace(table, values=table.values | {"node": nodes})], [table])
+    check = cross_check(replace(table, values=table.values | {"node": nodes}), table)
     assert not check.ok
     assert check.details["worst"]["at"]["step"] == row - 12
 

@@ -1,12 +1,14 @@
+import contextlib
 import os
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
-from cayleyviz.cli import main, output
+from cayleyviz.cli import main
 from cayleyviz.cli.arguments import parse_arguments
 from tests.support import run_python
 
@@ -100,7 +102,7 @@ def test_a_failed_write_keeps_the_old_file(error, status, monkeypatch, tmp_path)
         raise error
 
     (tmp_path / "x.png").write_text("good")
-    monkeypatch.setattr(output.Path, "write_bytes", half_a_write)
+    monkeypatch.setattr(Path, "write_bytes", half_a_write)
     assert main(["plot", "e", "N", "-o", "x.png"]) == status
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("x.png", "good")]
 
@@ -113,7 +115,10 @@ def test_a_signal_leaves_only_whole_files(name, tmp_path):
     with subprocess.Popen([sys.executable, "-c", code, "atlas"], stderr=subprocess.PIPE) as process:
         while not list(tmp_path.glob("atlas/*.png")) and process.poll() is None:
             time.sleep(0.05)
-        process.send_signal(getattr(signal, name))
+        while process.poll() is None:  # now and then, a library's C code swallows an interrupt
+            process.send_signal(getattr(signal, name))
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(3)
         assert process.communicate()[1].splitlines()[-1] == b"cayleyviz: interrupted"
     assert process.returncode == 130
     assert all(path.read_bytes().endswith(b"IEND\xaeB`\x82") for path in tmp_path.glob("atlas/*"))

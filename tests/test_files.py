@@ -43,9 +43,8 @@ def test_a_picture_is_the_same_on_every_run_with_any_settings(suffix, tmp_path):
 def test_write_atlas_is_silent_and_leaves_no_trace(tmp_path, capfd, monkeypatch):
     # test_atlas.py draws all the pictures, by the same code.
     monkeypatch.setattr(
-        pictures, "_figures", lambda name, every=pictures._figures: islice(every(name), 2)
+        pictures, "picture_files", lambda *x, every=pictures.picture_files: islice(every(*x), 2)
     )
-    monkeypatch.setattr(pictures, "_ANIMATION_FRAMES", 3)
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"), raising=False)
     with matplotlib.rc_context(UNUSUAL):
         before = dict(matplotlib.rcParams)

@@ -7,16 +7,13 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.blockwise import ask_by_blocks
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.metric import read_metric
-from cayleyviz.algebra.notation import brief
-from cayleyviz.algebra.operands import read_position
 from cayleyviz.algebra.structure import algebra_of, labelled_units
-from cayleyviz.backends.protocol import Blade, Metric
-from cayleyviz.errors import InvalidIndexError, InvalidTypeError, describe
-from cayleyviz.scalars.floats import common_shape, to_float
-from cayleyviz.scalars.protocol import Field, Scalar
-from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.backends import Blade, Metric
+from cayleyviz.errors import InvalidIndexError, describe, wrong_type
+from cayleyviz.scalars import common_shape, to_float
+from cayleyviz.scalars.protocol import Field, Scalar, is_expression
 
 
 def stray_blades(x: Element, expected: Collection[Blade]) -> set[Blade]:
@@ -44,35 +41,16 @@ def by_units(x: Element) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
     }
 
 
-def single_number(x: Element) -> complex:
-    """Read a scalar, forgiving rounding residue."""
-    if x.shapes or stray_blades(x, [0]):
-        raise InvalidTypeError(f"expected a single scalar, got {brief(x)}")
-    return complex(to_float(x.algebra.scalars.export(x[0])))
-
-
-def metric_or_entry(rows: Metric, scalars: Field, i: Any, j: Any) -> Any:
-    """See `Multivector.get_metric`."""
-    if i is not None or j is not None:
-        i, j = (read_position(getattr(k, "value", k), len(rows)) for k in (i, j))
-        return rows[i][j]
-    if not scalars.exact:
-        return np.array(rows)
-    import sympy
-
-    return sympy.Matrix(rows)
-
-
 def mapped(x: Element, function: Callable[[Scalar], Scalar]) -> Element:
     """Apply a user's function to the coefficients that are not zero, and leave its results be."""
     if not callable(function):
-        raise InvalidTypeError(f"expected a function, got {describe(function)}")
+        raise wrong_type("a function", function)
     scalars = x.algebra.scalars
     result = x.pruned().map(lambda value: scalars.coerce(function(scalars.export(value))))
     return with_shape_of(result.pruned(), result if result.terms else x)
 
 
-def converted(x: Element, convert: Callable[[Scalar], Scalar], scalars: Field) -> Element:
+def converted(x: Element, scalars: Field, convert: Callable[[Scalar], Scalar]) -> Element:
     """Apply a function to the coefficients and to the metric."""
 
     def convert_metric(metric: Metric) -> Metric:
@@ -82,17 +60,12 @@ def converted(x: Element, convert: Callable[[Scalar], Scalar], scalars: Field) -
     return Element(x.algebra.with_metrics(convert_metric, scalars), terms)
 
 
-def are_equal(x: Element, y: Element) -> bool:
-    """Tell whether the difference is exactly zero."""
-    return not (x - y).tidied().pruned().terms
-
-
 def are_close(x: Element, y: Element, rtol: float, atol: float) -> bool:
     """See `Multivector.isclose`."""
     export = x.algebra.scalars.export
     values = list(map(export, x.values + y.values))
     if any(is_expression(value) and value.free_symbols for value in values):
-        return are_equal(x, y)
+        return not (x - y).tidied().pruned().terms
     size = reduce(np.maximum, (abs(to_float(value)) for value in values), 0.0)
     gaps = (abs(to_float(export(x[blade] - y[blade]))) for blade in x.terms | y.terms)
     return all(np.all((gap <= atol + rtol * size) & np.isfinite(gap)) for gap in gaps)

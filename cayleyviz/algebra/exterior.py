@@ -5,9 +5,9 @@ In an oblique metric, wedge blades are not ascending products.
 
 from collections.abc import Callable
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Blade, Metric, Terms
+from cayleyviz.backends import Blade, Metric, Terms
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.scalars.protocol import normal_form
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cayleyviz.algebra.element import Element, Layout
+from cayleyviz.algebra.elements import Element, Layout
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars import Coefficient
 
 
 def versor_inverse(x: Element) -> Element:
@@ -25,11 +25,9 @@ class Matrix:
 
     __slots__ = ("form", "values")
 
-    def __init__(
-        self, a: Element, b: Element, c: Element, d: Element, det: Coefficient | None = None
-    ) -> None:
-        self.form = _form_of((a.form, b.form, c.form, d.form), det is not None)
-        self.values = a.values + b.values + c.values + d.values + (() if det is None else (det,))
+    def __init__(self, *entries: Element, det: Coefficient | None = None) -> None:
+        self.form = _form_of(tuple(x.form for x in entries), det is not None)
+        self.values = sum((x.values for x in entries), ()) + (() if det is None else (det,))
 
     @property
     def algebra(self) -> Algebra:
@@ -47,23 +45,21 @@ class Matrix:
 
     def map(self, function: Callable[[Element], Element]) -> Matrix:
         """Apply a function to every entry."""
-        a, b, c, d = map(function, self.entries)
-        return Matrix(a, b, c, d, self.det)
+        return Matrix(*map(function, self.entries), det=self.det)
 
     def carrying(self, det: Coefficient | None) -> Matrix:
         """The same entries with this `det`."""
-        a, b, c, d = self.entries
-        return Matrix(a, b, c, d, det)
+        return Matrix(*self.entries, det=det)
 
     def __matmul__(self, other: Matrix) -> Matrix:
         (a, b, c, d), (p, q, r, s) = self.entries, other.entries
         det = None if self.det is None or other.det is None else self.det * other.det
-        return Matrix(a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, det)
+        return Matrix(a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, det=det)
 
     def adjugate(self) -> Matrix:
         """The inverse times the determinant, which is the inverse map."""
         a, b, c, d = self.entries
-        return Matrix(d.star(), -b.star(), -c.star(), a.star(), self.det)
+        return Matrix(d.star(), -b.star(), -c.star(), a.star(), det=self.det)
 
     def determinant(self) -> Element:
         """Ahlfors's pseudodeterminant a d* - b c*, from the entries."""
@@ -102,9 +98,8 @@ class Ratio(NamedTuple):
     top: Element
     bottom: Element
 
-    def pairing(self, other: Ratio) -> tuple[Element, Element, Element]:
+    def pairing(self, other: Ratio) -> list[Element]:
         """The bilinear forms whose values on (w, w) are twice N bar(N), N bar(D) and D bar(D)."""
         (n, d), (n2, d2) = self, other
         pairs = (((n, n2), (n2, n)), ((n, d2), (n2, d)), ((d, d2), (d2, d)))
-        tops, mixed, bottoms = (w * x.bar() + y * z.bar() for (w, x), (y, z) in pairs)
-        return tops, mixed, bottoms
+        return [w * x.bar() + y * z.bar() for (w, x), (y, z) in pairs]

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Metric
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.protocol import Field, normal_form
-from cayleyviz.scalars.recognition import is_sympy_matrix
+from cayleyviz.backends import Metric
+from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
+from cayleyviz.scalars.protocol import Field, is_sympy_matrix, normal_form
 from cayleyviz.storage import PlainFields
 
 MAX_DIMENSION = 10
@@ -57,7 +56,7 @@ def diag_matrix(entries: Iterable[Any]) -> list[list[Any]]:
     [[-1, 0], [0, 0]]
     """
     if isinstance(entries, str) or not (isinstance(entries, Iterable) or is_sympy_matrix(entries)):
-        raise InvalidTypeError(f"expected a list of diagonal entries, got {describe(entries)}")
+        raise wrong_type("a list of diagonal entries", entries)
     diagonal = list(entries)
     return [[x if i == j else 0 for j in range(len(diagonal))] for i, x in enumerate(diagonal)]
 
@@ -72,12 +71,10 @@ def read_rows(matrix: Any, what: str) -> list[list[Any]]:
     """Read a square, non-empty matrix, leaving its entries as they are."""
     rows = _listed(matrix)
     if not isinstance(rows, list | tuple):
-        raise InvalidTypeError(f"expected {what} as a square matrix, got {describe(matrix)}")
+        raise wrong_type(f"{what} as a square matrix", matrix)
     rows = list(map(_listed, rows))
     if not rows or any(not isinstance(row, list | tuple) or len(row) != len(rows) for row in rows):
-        raise InvalidValueError(
-            f"expected {what} as a square, non-empty matrix, got {describe(matrix)}"
-        )
+        raise wrong_value(f"{what} as a square, non-empty matrix", matrix)
     return [list(row) for row in rows]
 
 
@@ -109,10 +106,9 @@ def read_metric(metric: Any, scalars: Field, dimension: int | None = None) -> Me
             f"expected an index of the metric's dimension {len(rows)}, got dimension {dimension}"
         )
     entries = tuple(tuple(normal_form(scalars, entry) for entry in row) for row in rows)
-    if not scalars.exact and not all(
-        isinstance(entry, float) and np.isfinite(entry) for row in entries for entry in row
-    ):
-        raise InvalidValueError(f"expected a metric of finite real numbers, got {describe(metric)}")
+    is_real = (isinstance(x, float) and np.isfinite(x) for row in entries for x in row)
+    if not (scalars.exact or all(is_real)):
+        raise wrong_value("a metric of finite real numbers", metric)
     return entries
 
 

@@ -5,47 +5,30 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cayleyviz.algebra import exponential, exterior, pickling
+from cayleyviz.algebra import coefficients, exterior, operands, pickling
 from cayleyviz.algebra.blockwise import ask_by_blocks, in_blocks
-from cayleyviz.algebra.coefficients import (
-    are_close,
-    are_equal,
-    at_index,
-    by_units,
-    converted,
-    mapped,
-    metric_or_entry,
-    single_number,
-    with_shape_of,
-)
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.coefficients import converted, mapped
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exponential import exp_or_log
 from cayleyviz.algebra.inverse import quotient
 from cayleyviz.algebra.inverse.quick import flat_inverse
 from cayleyviz.algebra.native import to_native
 from cayleyviz.algebra.norms import normalized
 from cayleyviz.algebra.notation import formatted, write_element
-from cayleyviz.algebra.operands import (
-    UfuncOverride,
-    holds_objects,
-    read_count,
-    read_operand,
-    read_substitutions,
-    without_pandas,
-)
+from cayleyviz.algebra.operands import read_count, read_position
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
-from cayleyviz.backends import BACKENDS, get_backend
-from cayleyviz.backends.protocol import Terms, is_diagonal
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.kernels.squaring import by_squaring
-from cayleyviz.scalars.floats import common_shape
-from cayleyviz.scalars.protocol import Scalar
-from cayleyviz.scalars.recognition import is_expression, is_integer, is_rational, is_scalar
+from cayleyviz.scalars import common_shape, to_float
+from cayleyviz.scalars.protocol import Scalar, is_expression, is_integer, is_rational, is_scalar
 from cayleyviz.scalars.undecided import UNDECIDED
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
@@ -62,8 +45,8 @@ def _operators(
     def method(order: int) -> Operator:
         def operate(self: Multivector, other: Any) -> Any:
             if not isinstance(other, Multivector):
-                other = read_operand(other)
-                if holds_objects(other, self.backend):
+                other = operands.read_operand(other)
+                if operands.holds_objects(other, self.backend):
                     return np.frompyfunc(lambda entry: symbol(*(self, entry)[::order]), 1, 1)(other)
                 if other is NotImplemented:
                     return other
@@ -94,7 +77,7 @@ class Multivector:
 
     __slots__ = ("_algebra", "_flat", "_terms")
     # NumPy, pandas and SymPy leave the operator to us, so `array * x` is one multivector of arrays.
-    __array_ufunc__ = UfuncOverride()
+    __array_ufunc__ = operands.UfuncOverride()
     __pandas_priority__ = 5000
     _op_priority = 100.0
     __iter__ = None  # `x[i]` makes no sequence of it
@@ -133,13 +116,16 @@ class Multivector:
         >>> (e1 * e0).coefficients()
         {(): 1, (0, 1): -1}
         """
-        return by_units(element(self))
+        return coefficients.by_units(element(self))
 
     def get_metric(self, i: object = None, j: object = None, symmetrised: bool = False) -> Scalar:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j)."""
         factor = sole_factor(self)
         rows = self._algebra.symmetric[factor] if symmetrised else factor.metric
-        return metric_or_entry(rows, self._algebra.scalars, i, j)
+        if i is not None or j is not None:
+            row, column = (read_position(getattr(k, "value", k), len(rows)) for k in (i, j))
+            return rows[row][column]
+        return np.array(rows) if self.backend == "numeric" else import_module("sympy").Matrix(rows)
 
     def is_anticommuting(self) -> bool:
         """Tell whether distinct units anticommute: whether B + Bᵀ is diagonal."""
@@ -180,11 +166,11 @@ class Multivector:
         >>> (2 * e0 * e1).exp()
         cos(2) + sin(2)*e0*e1
         """
-        return apply(exponential.exp, element(decided(self)))
+        return apply(partial(exp_or_log, "exp"), element(decided(self)))
 
     def log(self) -> Multivector:
         """Return the principal logarithm. An eigenvalue of 0 or less raises ``ValueError``."""
-        return apply(exponential.log, element(decided(self)))
+        return apply(partial(exp_or_log, "log"), element(decided(self)))
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
         """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
@@ -192,8 +178,7 @@ class Multivector:
 
     def conjugate(self) -> Multivector:
         """Reverse every product of units and conjugate the coefficients, as GiNaC does."""
-        conjugated = partial(mapped, function=lambda value: value.conjugate())
-        return apply(lambda x: conjugated(x).star(), element(self))
+        return apply(lambda x: mapped(x, operator.methodcaller("conjugate")).star(), element(self))
 
     def subs(self, *substitutions: object) -> Multivector:
         """Substitute into the coefficients and the metric: ``subs(s, 0)`` or ``subs({s: 0})``.
@@ -201,14 +186,15 @@ class Multivector:
         Several substitutions are made at once, as in GiNaC.
         """
         # An index, which has a dimension, is for families.
-        pairs = [x for x in read_substitutions(substitutions) if not hasattr(x[0], "dimension")]
+        pairs = [
+            x for x in operands.read_substitutions(substitutions) if not hasattr(x[0], "dimension")
+        ]
         if not pairs or not self._has_expressions():
             return self
         from cayleyviz.scalars.expressions import substituted
 
-        return wrap(
-            converted(element(self), lambda v: substituted(v, pairs), self._algebra.scalars)
-        )
+        substitute = partial(substituted, pairs=pairs)
+        return wrap(converted(element(self), self._algebra.scalars, substitute))
 
     def diff(self, symbol: Scalar | str, order: int = 1) -> Multivector:
         """Differentiate the coefficients. The units count as constants."""
@@ -232,7 +218,7 @@ class Multivector:
         target = get_backend(backend)
         if target is self._algebra.scalars:
             return self
-        return wrap(converted(element(self), lambda value: value, target))
+        return wrap(converted(element(self), target, lambda value: value))
 
     def isclose(self, other: Operand, rtol: float = 1e-9, atol: float = 0.0) -> bool:
         """Tell whether all coefficients agree within `atol` + `rtol` × the largest of them.
@@ -241,7 +227,9 @@ class Multivector:
         """
         if isinstance(other, Multivector) and {self.backend, other.backend} == set(BACKENDS):
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
-        return all(ask_by_blocks(partial(are_close, rtol=rtol, atol=atol), *meet(self, other)))
+        return all(
+            ask_by_blocks(partial(coefficients.are_close, rtol=rtol, atol=atol), *meet(self, other))
+        )
 
     def _has_expressions(self) -> bool:
         return self.backend == "symbolic" or any(map(is_expression, element(self).terms.values()))
@@ -283,22 +271,22 @@ class Multivector:
 
     def __pow__(self, exponent: int) -> Multivector:
         if not is_integer(exponent):
-            raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
+            raise wrong_type("an integer exponent", exponent)
         if not exponent:
-            return apply(lambda x: Element(x.algebra, {0: x.algebra.one}), element(self))
+            return apply(lambda x: Element.unit(x.algebra), element(self))
         base, count = 1 / self if exponent < 0 else self, abs(int(exponent))
         if count == 1 or base._flat or not element(base).shapes:
             return by_squaring(base, count, operator.mul)
         return apply(lambda x: by_squaring(x, count, product), element(base))
 
     def __eq__(self, other: Any) -> bool:
-        other = without_pandas(other)
-        if holds_objects(other, self.backend):
+        other = operands.without_pandas(other)
+        if operands.holds_objects(other, self.backend):
             return cast(bool, np.vectorize(lambda entry: self == entry, [bool])(other))
         if not (isinstance(other, Multivector) or is_scalar(other)):
             return NotImplemented
         try:
-            return all(ask_by_blocks(are_equal, *meet(self, other)))
+            return not any(ask_by_blocks(lambda x, y: bool(wrap(x - y)), *meet(self, other)))
         except InvalidValueError:  # another metric, another shape, or NaN
             return False
 
@@ -307,14 +295,16 @@ class Multivector:
         return equal if equal is NotImplemented else equal ^ True
 
     def __getitem__(self, index: Any) -> Multivector:
-        return wrap(at_index(element(self), index))
+        return wrap(coefficients.at_index(element(self), index))
 
     def __complex__(self) -> complex:
-        return single_number(element(decided(self)))
+        if (x := element(decided(self))).shapes or coefficients.stray_blades(x, [0]):
+            raise wrong_type("a single scalar", self)
+        return complex(to_float(scalar_part(x)))
 
     def __float__(self) -> float:
         if (number := complex(self)).imag:
-            raise InvalidTypeError(f"expected a real scalar, got {describe(self)}")
+            raise wrong_type("a real scalar", self)
         return number.real
 
     def __bool__(self) -> bool:
@@ -340,7 +330,7 @@ class Multivector:
         return write_element(element(self), "notebook")
 
     def _repr_latex_(self) -> str:
-        return f"${write_element(element(self), 'notebook')}$"
+        return f"${self._latex(None)}$"
 
     def __getstate__(self) -> dict[str, Any]:
         return pickling.dump_element(element(self))
@@ -403,19 +393,17 @@ def sole_factor(x: Multivector) -> Factor:
     if len(factors) > 1:
         factors = [f for f in factors if any(blade & f.mask for blade in element(x).pruned().terms)]
     if len(factors) != 1:
-        raise InvalidValueError(f"expected an element of exactly one metric, got {describe(x)}")
+        raise wrong_value("an element of exactly one metric", x)
     return factors[0]
 
 
-def apply(
-    operation: Callable[..., Element], *operands: Element, at_once: bool = False
-) -> Multivector:
+def apply(operation: Callable[..., Element], *xs: Element, at_once: bool = False) -> Multivector:
     """Run bare arithmetic for a user. The result keeps the shape of any array coefficients.
 
     Arrays go a block of rows at a time, or `at_once` where the operation needs no long temporary.
     """
-    if not (shapes := {shape for x in operands for shape in x.shapes}):
-        return wrap(operation(*operands))
+    if not (shapes := {shape for x in xs for shape in x.shapes}):
+        return wrap(operation(*xs))
     common_shape(*shapes)
-    result = operation(*operands) if at_once else in_blocks(operation, *operands)
-    return wrap(with_shape_of(result, *operands))
+    result = operation(*xs) if at_once else in_blocks(operation, *xs)
+    return wrap(coefficients.with_shape_of(result, *xs))

@@ -4,13 +4,12 @@ import threading
 from importlib import import_module
 from typing import Any
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.metric import read_metric
 from cayleyviz.algebra.structure import Factor, algebra_of
-from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Backend, Metric
-from cayleyviz.errors import InvalidTypeError, describe
+from cayleyviz.backends import Backend, Metric, get_backend
+from cayleyviz.errors import wrong_type
 from cayleyviz.storage import up_to_date
 
 _NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}
@@ -43,9 +42,7 @@ def read_native(native: Any, label: int | None) -> Element:
     names = ((cls.__module__.partition(".")[0], cls.__name__) for cls in type(native).__mro__)
     name = next((_NATIVE_TYPES[name] for name in names if name in _NATIVE_TYPES), None)
     if name is None:
-        raise InvalidTypeError(
-            f"expected a clifford.MultiVector or a galgebra.mv.Mv, got {describe(native)}"
-        )
+        raise wrong_type("a clifford.MultiVector or a galgebra.mv.Mv", native)
     backend = get_backend(name)
     origin = {"version": 1, "label": 0, "raised": False} | _natives(backend).origin_of(native)
     up_to_date(Factor, origin)

@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import to_wedges
-from cayleyviz.backends.protocol import Backend
+from cayleyviz.backends import Backend
 from cayleyviz.errors import InvalidValueError, NoInverseError
-from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Coefficient, Rounded, where
 from cayleyviz.scalars.tolerances import INPUT_ERROR
-from cayleyviz.scalars.wide import where
 
 
 @np.errstate(all="ignore")
@@ -34,8 +32,8 @@ def normalized(x: Element) -> Element:
     square = backend.settle(to_wedges(x * x.star())[0])
     if not isinstance(square, np.ndarray) and backend.is_zero(square):
         raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
-    root = root_of_size(backend, square)
-    return x.tidied() / where(root == 0, np.nan, root)
+    root: Coefficient = root_of_size(backend, where(square == 0, np.nan, square))
+    return x.tidied() / root
 
 
 def root_of_size(backend: Backend, value: Coefficient) -> Any:

@@ -6,13 +6,11 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import labelled_units
 from cayleyviz.backends.protocol import units_of
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.floats import to_float
-from cayleyviz.scalars.protocol import Scalar
-from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.scalars import Scalar, is_expression, to_float
 
 Style: TypeAlias = Literal["text", "ginac", "notebook"]
 
@@ -49,10 +47,9 @@ def write_product(factors: Iterable[str], style: Style) -> str:
 def write_scalar(value: Scalar, style: Style, spec: str = "") -> str:
     """Write a coefficient, with a format such as ``.3f`` for its numbers if one is given."""
     if isinstance(value, np.ndarray):
-        options: Any = (
-            {"formatter": {"all": lambda x: write_scalar(x, style, spec)}} if spec else {}
-        )
-        text = " ".join(np.array2string(value, separator=", ", threshold=8, **options).split())
+        formats: Any = {"all": lambda x: write_scalar(x, style, spec)} if spec else None
+        text = np.array2string(value, separator=", ", threshold=8, formatter=formats)
+        text = " ".join(text.split())
         return text if style == "text" else rf"\mathtt{{{text}}}"
     if spec and not (is_expression(value) and value.free_symbols):
         number = to_float(value)

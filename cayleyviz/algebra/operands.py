@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.recognition import is_integer, is_scalar, is_sympy_matrix
+from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, wrong_type
+from cayleyviz.scalars.protocol import is_integer, is_scalar, is_sympy_matrix
 
 # The method that answers `array + x` and its like, by the name of NumPy's ufunc.
 _REFLECTED = {
@@ -67,7 +67,7 @@ def holds_objects(other: object, backend: str | None) -> bool:
 def read_count(value: Any, what: str) -> int:
     """Read an integer of 0 or more."""
     if not is_integer(value):
-        raise InvalidTypeError(f"expected {what} as an integer, got {describe(value)}")
+        raise wrong_type(f"{what} as an integer", value)
     if value < 0:
         raise InvalidValueError(f"expected {what} of 0 or more, got {value}")
     return int(value)
@@ -76,7 +76,7 @@ def read_count(value: Any, what: str) -> int:
 def read_position(value: Any, dimension: int) -> int:
     """Validate the value that an index takes."""
     if not is_integer(value):
-        raise InvalidTypeError(f"expected an index or an integer, got {describe(value)}")
+        raise wrong_type("an index or an integer", value)
     if not 0 <= value < dimension:
         raise InvalidIndexError(f"expected an index from 0 to {dimension - 1}, got {value}")
     return int(value)
@@ -91,8 +91,9 @@ def read_substitutions(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
         items = arguments[0].items() if isinstance(arguments[0], dict) else arguments[0]
     pairs = [(item.lhs, item.rhs) if hasattr(item, "lhs") else item for item in items]
     if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
-        raise InvalidTypeError(
-            "expected subs(old, new), a dictionary, a list of pairs or index == value, "
-            f"got {describe(arguments)}; for a SymPy symbol write subs(s, 0), not subs(s == 0)"
+        raise wrong_type(
+            "subs(old, new), a dictionary, a list of pairs or index == value",
+            arguments,
+            "for a SymPy symbol write subs(s, 0), not subs(s == 0)",
         )
     return [(old, new) for old, new in pairs]

@@ -13,13 +13,11 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from cayleyviz.algebra.blockwise import MAX_NUMBERS, in_blocks
-from cayleyviz.algebra.element import Element, Layout, layout_of
-from cayleyviz.backends.protocol import Blade, Terms
+from cayleyviz.algebra.elements import Element, Layout, layout_of
+from cayleyviz.backends import Blade, Terms
+from cayleyviz.kernels import Steps, Tape, shape_of_values
 from cayleyviz.kernels.program import LARGE, Program
-from cayleyviz.kernels.recording import Tape
-from cayleyviz.kernels.rows import shape_of_values
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.wide import narrow
+from cayleyviz.scalars import Array, narrow
 
 _MANY_PAIRS = 256  # of terms; from here on a product is long
 MAX_RECORDED = 1024  # pairs of terms
@@ -53,9 +51,9 @@ def terms_of(flat: Flat) -> Terms:
 class Recipe:
     """A function from scalars to scalars, which records itself once that pays."""
 
-    def __init__(self, function: Callable[..., Sequence[Any]]) -> None:
+    def __init__(self, function: Steps) -> None:
         self._function, self._uses = function, 0
-        self.run: Callable[..., Sequence[Any]] = self._run_and_count
+        self.run: Steps = self._run_and_count
 
     def _run_and_count(self, *values: Any) -> Sequence[Any]:
         self._uses += 1 + max(getattr(value, "size", 1) for value in (0, *values)) // 100
@@ -83,7 +81,7 @@ def product(x: Element, y: Element) -> Element:
 @lru_cache(maxsize=64)
 def _product_program(left: Layout, right: Layout) -> tuple[Layout, Program]:
     arity = len(left.blades) + len(right.blades)
-    return _product_recipe(left, right)[0], Program(partial(_plain, left, right), arity, 0, None)
+    return _product_recipe(left, right)[0], Program(partial(_plain, left, right), arity)
 
 
 def _product_of_arrays(x: Element, y: Element) -> Element:
@@ -131,20 +129,20 @@ def has_table(left: Layout, right: Layout) -> bool:
 
 
 def _by_matrix(left: Layout, right: Layout, x: Any, y: Any) -> Flat:
-    layout, index, weights, columns = table_of(left, right)
+    layout, places, weights, columns = table_of(left, right)
     y = y if len(columns) == len(y) else np.asarray(y).take(columns)
-    values = (np.asarray(x).take(index) * weights).dot(y)
+    values = (np.asarray(x).take(places) * weights).dot(y)
     return layout, values if layout.is_long else values.tolist()
 
 
 class Table(NamedTuple):
-    """The product x y as ``(x[index] * weights) @ y[columns]``.
+    """The product x y as ``(x[places] * weights) @ y[columns]``.
 
     In an oblique metric a column of the matrix of x is a sum, whose terms stand side by side.
     """
 
     layout: Layout
-    index: Array
+    places: Array
     weights: Array
     columns: Array
 
@@ -163,6 +161,6 @@ def table_of(left: Layout, right: Layout) -> Table:
                 layers.setdefault((j, depth), {})[reached] = i, weight
     blades = tuple(sorted(set().union(*layers.values())))
     entries = [[layer.get(blade, (0, 0.0)) for layer in layers.values()] for blade in blades]
-    index, weights = np.reshape(entries, (len(blades), len(layers), 2)).transpose(2, 0, 1).copy()
+    places, weights = np.reshape(entries, (len(blades), len(layers), 2)).transpose(2, 0, 1).copy()
     columns = np.array([j for j, _ in layers])
-    return Table(layout_of(left.algebra, blades), index.astype(np.intp), weights, columns)
+    return Table(layout_of(left.algebra, blades), places.astype(np.intp), weights, columns)

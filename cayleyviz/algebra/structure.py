@@ -11,14 +11,14 @@ import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
+from itertools import chain
 from typing import Any, TypeVar, cast
 
 from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
-from cayleyviz.backends.lengths import unit_lengths
-from cayleyviz.backends.protocol import Backend, Blade, Metric, Terms, is_diagonal, units_of
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.protocol import Coefficient, Field
-from cayleyviz.scalars.recognition import is_integer
+from cayleyviz.backends import Backend
+from cayleyviz.backends.protocol import Blade, Metric, Terms, is_diagonal, unit_lengths, units_of
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe, wrong_type
+from cayleyviz.scalars.protocol import Coefficient, Field, is_integer
 from cayleyviz.scalars.undecided import UNDECIDED
 
 MAX_LABEL = 255  # as in GiNaC
@@ -62,7 +62,7 @@ class Factor:
 def read_label(label: Any) -> int:
     """Validate a representation label."""
     if not is_integer(label):
-        raise InvalidTypeError(f"expected an integer representation label, got {describe(label)}")
+        raise wrong_type("an integer representation label", label)
     if not 0 <= label <= MAX_LABEL:
         raise InvalidValueError(f"expected a label from 0 to {MAX_LABEL}, got {label}")
     return int(label)
@@ -85,21 +85,16 @@ class Algebra:
         self.symmetric = {f: symmetric_part(f.metric, scalars) for f in factors if f.metric}
         self.is_orthogonal = all(map(is_diagonal, self.symmetric.values()))
         self._products = {f: self.backend.products(b) for f, b in self.symmetric.items()}
-        self._table: dict[Blade, dict[Blade, tuple[Blade, Any]]] = {}
-        self._unit_table = Memo(lambda unit: Memo(lambda blade: self._blade_product(unit, blade)))
+        self._table = Memo(lambda left: Memo(lambda right: self._blade_product(left, right)))
         #: Each blade with its units in the opposite order.
         self.reversed = Memo(self._reverse)
         #: Each wedge blade in terms of ascending products.
         self.wedges = Memo(self._wedge)
         #: How large a blade is in a numeric metric; zero if it holds a unit of the radical.
         self.sizes = Memo(self._size)
+        rows = (x for f, b in self.symmetric.items() for x in zip(f.units, b, strict=True))
         #: The units that are orthogonal to every unit, themselves included.
-        self.radical = sum(
-            unit
-            for factor, metric in self.symmetric.items()
-            for unit, row in zip(factor.units, metric, strict=True)
-            if all(entry == 0 for entry in row)
-        )
+        self.radical = sum(unit for unit, row in rows if all(entry == 0 for entry in row))
         self.multiply = self._multiply_by_table if self.is_orthogonal else self._multiply_by_units
 
     @property
@@ -110,32 +105,20 @@ class Algebra:
     def _blade_product(self, left: Blade, right: Blade) -> Terms:
         terms = {0: self.one}
         for factor, product in self._products.items():
-            shift, first, second = factor.shift, left & factor.mask, right & factor.mask
-            part = (
-                product(first >> shift, second >> shift) if first else {second >> shift: self.one}
-            )
-            terms = {a | b << shift: x * y for a, x in terms.items() for b, y in part.items()}
+            first, second = ((x & factor.mask) >> factor.shift for x in (left, right))
+            part = product(first, second) if first else {second: self.one}
+            terms = {a | b << factor.shift: x * part[b] for a, x in terms.items() for b in part}
         return terms
 
     def _multiply_by_table(self, left: Terms, right: Terms) -> Terms:
         """In orthogonal metrics the product of two blades is one term, or none."""
         result: Terms = {}
-        table, right_terms = self._table, tuple(right.items())
         for a, x in left.items():
-            row = table.get(a) or table.setdefault(a, {})
-            for b, y in right_terms:
-                try:  # plain dictionaries: this loop is all that a numeric product costs
-                    blade, weight = row[b]
-                except KeyError:
-                    blade, weight = row[b] = next(
-                        iter(self._blade_product(a, b).items()), (0, None)
-                    )
-                if weight is None:
-                    continue
-                if blade in result:
-                    result[blade] = result[blade] + weight * x * y
-                else:
-                    result[blade] = weight * x * y
+            row = self._table[a]
+            for b, y in right.items():
+                for blade, weight in row[b].items():
+                    term = weight * x * y
+                    result[blade] = result[blade] + term if blade in result else term
         return result
 
     def _multiply_by_units(self, left: Terms, right: Terms) -> Terms:
@@ -145,7 +128,7 @@ class Algebra:
             unit = blade & -blade
             product: Terms = {}
             for b, y in partial[blade ^ unit].items():
-                accumulate(product, self._unit_table[unit][b], y)
+                accumulate(product, self._table[unit][b], y)
             return product
 
         partial = Memo(times_right)
@@ -230,8 +213,5 @@ def join(first: Algebra, second: Algebra) -> Algebra:
 
 
 def _same_metric(first: Metric, second: Metric, scalars: Field) -> bool:
-    return len(first) == len(second) and all(
-        scalars.is_zero(scalars.coerce(x) - scalars.coerce(y))
-        for rows in zip(first, second, strict=True)
-        for x, y in zip(*rows, strict=True)
-    )
+    xs, ys = (map(scalars.coerce, chain(*metric)) for metric in (first, second))
+    return len(first) == len(second) and all(map(scalars.is_zero, map(operator.sub, xs, ys)))

@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.rounding import Rounded
-from cayleyviz.scalars.tolerances import INPUT_ERROR
+from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.scalars import FLOATS, Array
 
 NODE_LIMIT = 25.0
 FRAME_LIMIT = 8.5
@@ -72,9 +70,7 @@ def grid_of(geometry: str, subgroup: str) -> Grid:
     if subgroup == "A":
         angles = np.linspace(0, starting_arc(geometry), _A_ORBITS[column])
         # sin(2π) must be 0: its rounding error would put a whole orbit below the axis.
-        starts = (
-            Rounded(np.array([np.cos(angles), np.sin(angles)]), INPUT_ERROR * angles).settled().T
-        )
+        starts = np.column_stack([FLOATS.call(name, angles) for name in ("cos", "sin")])
     else:
         heights = list(_HEIGHTS[column])
         if (geometry, subgroup) == ("hyperbolic", "N"):

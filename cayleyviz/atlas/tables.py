@@ -8,12 +8,9 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
+from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, Moebius, Plane, algebra_of_plane, make_moebius
 from cayleyviz.geometry.maps import views
-from cayleyviz.geometry.moebius import Moebius, make_moebius
-from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
-from cayleyviz.geometry.numbers import algebra_of_plane
-from cayleyviz.geometry.plane import Plane
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars import Array
 
 
 @dataclass(frozen=True)
@@ -76,20 +73,16 @@ def _orbit_table(plane: Plane, panel: Panel) -> Table:
         "transversal tangent": pushed(g, starts, across),
     }
     keys = {"orbit": orbit, "step": grid.steps[column], "t": times}
-    visible = _within(nodes, grids.NODE_LIMIT) & grids.is_shown(panel.geometry, panel.view, nodes)
+    visible = abs(nodes).max(axis=1) <= grids.NODE_LIMIT
+    visible &= grids.is_shown(panel.geometry, panel.view, nodes)
     return Table(panel.name, "orbits", panel._asdict(), keys, values, visible)
 
 
 def _field_table(plane: Plane, geometry: str, subgroup: str) -> Table:
-    points = grids.arrow_points()
-    return Table(
-        grids.field_name(geometry, subgroup),
-        "field",
-        {"geometry": geometry, "subgroup": subgroup},
-        {"u": points[:, 0], "v": points[:, 1]},
-        {"arrow": plane.vector_field(subgroup, points)},
-        np.ones(len(points), bool),
-    )
+    u, v = (points := grids.arrow_points()).T
+    labels, keys = {"geometry": geometry, "subgroup": subgroup}, {"u": u, "v": v}
+    name, values = grids.field_name(**labels), {"arrow": plane.vector_field(subgroup, points)}
+    return Table(name, "field", labels, keys, values, np.ones(len(points), bool))
 
 
 def _frame_table(plane: Plane, frame: int, tau: float) -> Table:
@@ -97,15 +90,6 @@ def _frame_table(plane: Plane, frame: int, tau: float) -> Table:
     radii, steps = np.array(grids.FRAME_RADII)[curve], np.array(grids.FRAME_STEPS)[column]
     starts = np.column_stack([radii * np.cosh(steps / 4), radii * np.sinh(steps / 4)])
     nodes = future_to_past(plane, tau)(starts)
-    return Table(
-        grids.frame_name(frame),
-        "frame",
-        {"frame": frame, "tau": tau},
-        {"curve": curve, "step": steps, "r": radii, "w": steps / 4},
-        {"node": nodes},
-        _within(nodes, grids.FRAME_LIMIT),
-    )
-
-
-def _within(points: Array, limit: float) -> Array:
-    return np.asarray((abs(points) <= limit).all(axis=-1))
+    keys = {"curve": curve, "step": steps, "r": radii, "w": steps / 4}
+    labels, visible = {"frame": frame, "tau": tau}, abs(nodes).max(axis=1) <= grids.FRAME_LIMIT
+    return Table(grids.frame_name(frame), "frame", labels, keys, {"node": nodes}, visible)

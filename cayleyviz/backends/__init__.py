@@ -3,8 +3,8 @@
 from functools import cache
 from importlib import import_module
 
-from cayleyviz.backends.protocol import Backend
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.backends.protocol import Backend, Blade, Metric, Terms, is_diagonal
+from cayleyviz.errors import wrong_value
 
 BACKENDS = ("numeric", "symbolic")
 
@@ -12,7 +12,7 @@ BACKENDS = ("numeric", "symbolic")
 def get_backend(name: object) -> Backend:
     """Return the backend of that name."""
     if not isinstance(name, str) or name not in BACKENDS:
-        raise InvalidValueError(f"expected a backend ({', '.join(BACKENDS)}), got {describe(name)}")
+        raise wrong_value(f"a backend ({', '.join(BACKENDS)})", name)
     return _load(name)
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.protocol import Blade
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars import Array
 
 #: Up to this dimension, Python fills a table sooner than numba starts.
 _MAX_INTERPRETED = 8

@@ -7,12 +7,17 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.backends.layouts import blades_of_layout, clifford_module, make_layout
-from cayleyviz.backends.lengths import unit_lengths
-from cayleyviz.backends.protocol import Blade, Metric, Terms, blade_of, is_diagonal, units_of
+from cayleyviz.backends.protocol import (
+    Blade,
+    Metric,
+    Terms,
+    blade_of,
+    is_diagonal,
+    unit_lengths,
+    units_of,
+)
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.floats import to_float
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Array, Rounded, to_float
 from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 _UNLIKE = 10  # a ratio of lengths

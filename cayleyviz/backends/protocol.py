@@ -1,10 +1,14 @@
-"""What the rest of the library asks of a backend."""
+"""What the rest of the library asks of a backend, and the blades and metrics that both speak of."""
 
+import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
+
+from cayleyviz.kernels import Steps
 from cayleyviz.scalars.protocol import Array, Bindings, Coefficient, Field
-from cayleyviz.scalars.rounding import Result
 
 #: Rows of floats, or of SymPy expressions.
 Metric: TypeAlias = tuple[tuple[Any, ...], ...]
@@ -33,7 +37,7 @@ def is_diagonal(metric: Metric) -> bool:
 class Runnable(Protocol):
     """A formula that a backend has made ready to run."""
 
-    def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
+    def __call__(self, values: Sequence[Any]) -> Sequence[Any]:
         """Run on the backend's own coefficients. A division by zero raises, or gives NaN."""
 
     def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
@@ -46,10 +50,8 @@ class Backend(Field, Protocol):
     def products(self, metric: Metric) -> BladeProduct:
         """Return the package's multiplication for a symmetric metric."""
 
-    def prepare(
-        self, formula: Callable[..., Sequence[Any]], arity: int, width: int, result: Result
-    ) -> Runnable:
-        """Make a formula of `arity` coefficients ready to run. The last `width` are its point."""
+    def prepare(self, formula: Steps, arity: int, slack: float, width: int) -> Runnable:
+        """Ready a formula. Its inputs are off by `slack`; the last `width` are a point."""
 
     def real(self, value: object) -> Any:
         """Like `coerce`, for one finite real number, or an expression that may be one."""
@@ -57,7 +59,7 @@ class Backend(Field, Protocol):
     def bind(self, value: object) -> tuple[Any, Bindings]:
         """Like `coerce`, but let a symbol stand for an array if coefficients cannot be arrays."""
 
-    def track(self, value: Coefficient) -> Any:
+    def track(self, value: Coefficient) -> Coefficient:
         """Make a coefficient carry a bound on its rounding error through arithmetic."""
 
     def settle(self, value: Coefficient) -> Any:
@@ -68,3 +70,18 @@ class Backend(Field, Protocol):
 
     def call(self, function: str, *arguments: Coefficient) -> Any:
         """Apply a function by SymPy's name for it, or ``root``: the simpler square root."""
+
+
+@lru_cache(maxsize=256)
+def unit_lengths(metric: Metric) -> list[float]:
+    """Find lengths that follow a rescaling of any unit, with |B[i, j]| at most their product."""
+    if is_diagonal(metric):
+        return [math.sqrt(abs(row[i])) for i, row in enumerate(metric)]
+    entries, identity = np.abs(metric), np.eye(len(metric))
+    i, j = np.nonzero(entries)
+    # A least-squares fit of the logarithms removes the scaling, and Ruiz's iteration the excess.
+    lengths = np.exp(np.linalg.lstsq(identity[i] + identity[j], np.log(entries[i, j]), None)[0])
+    for _ in range(40):
+        excess = (entries / lengths / lengths[:, None]).max(axis=1)
+        lengths *= np.sqrt(np.where(excess, excess, 1))
+    return [float(length) for length in lengths * entries.any(axis=1)]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,16 +10,13 @@ import numpy as np
 
 from cayleyviz.backends import BACKENDS
 from cayleyviz.checks.pairing import Mismatch, pairs
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.points import as_rows
-from cayleyviz.sampling.tracing import read_tolerance
-from cayleyviz.scalars.floats import numeric_array
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
+from cayleyviz.geometry import Moebius, as_rows
+from cayleyviz.sampling import read_tolerance
+from cayleyviz.scalars import Array, numeric_array
 from cayleyviz.storage import PlainFields
 
 TOLERANCE = 1e-10
-_POLE = object()
 
 
 @dataclass(frozen=True)
@@ -100,9 +98,7 @@ def compare_backends(
     rtol = read_tolerance(rtol)
     scale = None if scale is None else read_tolerance(scale)
     if not callable(subject) or (isinstance(subject, Moebius) and points is None):
-        raise InvalidTypeError(
-            f"expected a function of a backend name, or a map and points, got {describe(subject)}"
-        )
+        raise wrong_type("a function of a backend name, or a map and points", subject)
     if points is not None:
         return _compare_maps(subject, as_rows(points), rtol, scale)
     return _compare_results(subject, rtol, scale)
@@ -113,7 +109,7 @@ def _compare_maps(subject: Any, points: Array, rtol: float, scale: float | None)
     images = []
     for backend in BACKENDS:
         if not callable(g := make(backend)):
-            raise InvalidTypeError(f"expected a map to apply to the points, got {describe(g)}")
+            raise wrong_type("a map to apply to the points", g)
         image = numeric_array(g(points))
         images.append(image[..., None] if image.shape == points.shape[:-1] else image)
     if images[0].shape != images[1].shape:
@@ -122,13 +118,16 @@ def _compare_maps(subject: Any, points: Array, rtol: float, scale: float | None)
 
 
 def _compare_results(subject: Any, rtol: float, scale: float | None) -> Comparison:
-    results = [_outcome(subject, backend) for backend in BACKENDS]
-    if all(result is _POLE for result in results):
+    results = {}
+    for backend in BACKENDS:
+        with suppress(NoInverseError):
+            results[backend] = subject(backend)
+    if not results:
         return Comparison(True, 1, 1, 0.0, (), np.nan, np.nan)
-    if any(result is _POLE for result in results):
-        return _mismatch((), *("a pole" if result is _POLE else "a value" for result in results))
+    if len(results) == 1:
+        return _mismatch((), *("a value" if name in results else "a pole" for name in BACKENDS))
     try:
-        leaves = list(pairs(results[0], results[1], (), rtol))
+        leaves = list(pairs(results["numeric"], results["symbolic"], (), rtol))
     except Mismatch as mismatch:
         return _mismatch(*mismatch.args)
     if not leaves:
@@ -146,13 +145,6 @@ def _compare_results(subject: Any, rtol: float, scale: float | None) -> Comparis
     inside = np.unravel_index(found.where[0] - starts[k], leaves[k].numeric.shape)
     where = (*leaves[k].path, *map(int, inside))
     return replace(found, where=where, numeric=found.numeric[0], symbolic=found.symbolic[0])
-
-
-def _outcome(function: Callable[[str], Any], backend: str) -> Any:
-    try:
-        return function(backend)
-    except NoInverseError:
-        return _POLE
 
 
 def _mismatch(where: tuple[Any, ...], *values: Any) -> Comparison:

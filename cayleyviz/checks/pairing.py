@@ -7,16 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.multivector import Multivector, element
-from cayleyviz.algebra.operands import holds_objects
-from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends.lengths import unit_lengths
-from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.indices.family import Family
-from cayleyviz.scalars.floats import numeric_array, to_float
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.recognition import is_sympy_matrix
+from cayleyviz.algebra import Multivector, element, holds_objects, labelled_units
+from cayleyviz.backends.protocol import unit_lengths
+from cayleyviz.geometry import Cycle, Moebius
+from cayleyviz.indices import Family
+from cayleyviz.scalars import numeric_array, to_float
+from cayleyviz.scalars.protocol import Array, is_sympy_matrix
 
 Path: TypeAlias = tuple[Any, ...]
 
@@ -58,10 +54,8 @@ def pairs(first: Any, second: Any, path: Path, rtol: float) -> Iterator[Pair]:
         yield from _terms(first, second, path, rtol)
     elif isinstance(first, Cycle | Moebius):
         _require_close((*path, "sigma"), [[first.plane.sigma]], [[second.plane.sigma]], rtol)
-        if isinstance(first, Cycle):
-            yield from _cycles(first, second, path)
-        else:
-            yield from _maps(first, second, path)
+        compare: Any = _cycles if isinstance(first, Cycle) else _maps
+        yield from compare(first, second, path)
     elif isinstance(first, str | None):
         _require_same(path, first, second)
         yield _pair(path, 0, 0)
@@ -124,9 +118,7 @@ def _terms(first: Multivector, second: Multivector, path: Path, rtol: float) -> 
         _require_close((*path, "metric", label), ours[label], theirs[label], rtol)
     # A small coefficient of a long unit is no residue.
     metrics = {label: _floats(metric) for label, metric in (theirs | ours).items()}
-    lengths = {
-        label: unit_lengths(tuple(map(tuple, abs(b + b.T) / 2))) for label, b in metrics.items()
-    }
+    lengths = {rl: unit_lengths(tuple(map(tuple, abs(b + b.T) / 2))) for rl, b in metrics.items()}
     words = {blade: labelled_units(blade) for blade in (0, *x.terms, *y.terms)}
     has_one_label = len({label for word in words.values() for label, _ in word}) < 2
     for blade, word in words.items():
@@ -150,15 +142,13 @@ def _cycles(first: Cycle, second: Cycle, path: Path) -> Iterator[Pair]:
     for i, floor in enumerate((0, length, length, length * length)):
         yield _pair((*path, i), x[i], y[i], floor or None)
     if kind == "hyperbola":  # its conjugate has the same centre and radius
-        _require_same((*path, "axis"), _axis(first), _axis(second))
+        levels = ({v for _, v in cycle.vertices} for cycle in (first, second))
+        _require_same(
+            (*path, "axis"), *("vertical" if len(h) > 1 else "horizontal" for h in levels)
+        )
     if kind in ("circle", "hyperbola", "parabola"):
         name = "focal_length" if kind == "parabola" else "radius"
         yield _pair((*path, name), getattr(first, name), getattr(second, name), 0)
-
-
-def _axis(hyperbola: Cycle) -> str:
-    (_, v), (_, other) = hyperbola.vertices
-    return "horizontal" if v == other else "vertical"
 
 
 def _maps(first: Moebius, second: Moebius, path: Path) -> Iterator[Pair]:

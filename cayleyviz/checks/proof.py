@@ -10,8 +10,10 @@ from cayleyviz.atlas.grids import grid_of
 from cayleyviz.backends import get_backend
 from cayleyviz.checks.compare import TOLERANCE
 from cayleyviz.checks.report import Check
-from cayleyviz.geometry.plane import Plane
-from cayleyviz.scalars.protocol import Scalar
+from cayleyviz.geometry import Plane
+
+#: A float or an array of them in a measurement, and a SymPy expression in a proof.
+Term: TypeAlias = Any
 
 
 @dataclass(frozen=True)
@@ -20,17 +22,17 @@ class Orbit:
 
     plane: Plane
     subgroup: str
-    start: Sequence[Scalar]
-    t: Scalar
+    start: Sequence[Term]
+    t: Term
     view: str = "direct"
     scale: Any = 1
 
     @property
-    def h(self) -> Scalar:
+    def h(self) -> Term:
         """The height of the start."""
         return self.start[1]
 
-    def node(self, t: Scalar = None) -> Sequence[Scalar]:
+    def node(self, t: Term = None) -> Sequence[Term]:
         """Return u and v at a time, or at the orbit's own times."""
         g = self.plane.subgroup(self.subgroup, self.t if t is None else t)
         if self.view != "direct":
@@ -38,14 +40,14 @@ class Orbit:
         point = g(list(self.start))
         return point if isinstance(point, list) else list(point.T)
 
-    def call(self, function: str, *arguments: Scalar) -> Scalar:
+    def call(self, function: str, *arguments: Term) -> Term:
         """Apply a function of the plane's backend."""
         backend = get_backend(self.plane.backend)
         return backend.export(backend.call(function, *map(backend.coerce, arguments)))
 
 
 #: Gives equations, each as terms that should add up to zero, from an orbit and its u and v.
-Equations: TypeAlias = Callable[[Orbit, Scalar, Scalar], Sequence[Sequence[Scalar]]]
+Equations: TypeAlias = Callable[[Orbit, Term, Term], Sequence[Sequence[Term]]]
 
 
 @dataclass(frozen=True)
@@ -65,25 +67,17 @@ class Claim:
     def verify(self) -> Check:
         """Pass only if the proof goes through and the grid's nodes bear it out."""
         proved, (nodes, poles, residual) = self._prove(), self._measure()
-        details = {
-            "statement": self.statement,
-            "proved": proved,
-            "nodes": nodes,
-            "poles": poles,
-            "residual": residual,
-            "tolerance": TOLERANCE,
-        }
+        details = {"statement": self.statement, "proved": proved, "nodes": nodes, "poles": poles}
+        details |= {"residual": residual, "tolerance": TOLERANCE}
         return Check(self.name, "claim", proved and residual <= TOLERANCE, details)
-
-    def _orbit(self, plane: Plane, start: Sequence[Scalar], t: Scalar) -> Orbit:
-        return Orbit(plane, self.subgroup, start, t, self.view, self.scale)
 
     def _prove(self) -> bool:
         import sympy
 
         x, y, t = sympy.symbols("x y t", real=True)
         start = (0, sympy.Symbol("h", positive=True)) if self.subgroup == "K" else (x, y)
-        orbit = self._orbit(Plane(self.geometry, "symbolic"), start, t)
+        plane = Plane(self.geometry, "symbolic")
+        orbit = Orbit(plane, self.subgroup, start, t, self.view, self.scale)
         exact, equations = get_backend("symbolic"), self.equations(orbit, *orbit.node())
         return all(exact.is_zero(sum(map(exact.coerce, terms))) for terms in equations)
 
@@ -94,7 +88,7 @@ class Claim:
         for start in grid.starts.tolist():
             if self.subgroup == "K" and start[1] == 0:  # claims about K are for h > 0
                 continue
-            orbit = self._orbit(plane, start, grid.times)
+            orbit = Orbit(plane, self.subgroup, start, grid.times, self.view, self.scale)
             u, v = orbit.node()
             nodes, poles = nodes + len(u), poles + int(np.isnan(u).sum())
             for terms in (self.measured or self.equations)(orbit, u, v):

@@ -1,15 +1,14 @@
-"""Run all checks."""
+"""Run all checks: the atlas's tables of one backend against the other's, and then the claims."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from cayleyviz.atlas.tables import compute_tables
+from cayleyviz.atlas.tables import Table, compute_tables
 from cayleyviz.backends import BACKENDS
-from cayleyviz.checks.claims import claims
-from cayleyviz.checks.crosscheck import cross_check
-from cayleyviz.checks.printed import printed_values
+from cayleyviz.checks.claims import claims, printed_values
+from cayleyviz.checks.compare import TOLERANCE, compare_rows
 from cayleyviz.checks.report import Check, Report
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry import Plane
 
 
 def check() -> Report:
@@ -21,7 +20,7 @@ def check() -> Report:
 
     This is ``cayleyviz check``, and takes a few seconds.
     """
-    return Report(list(all_checks(cross_check(*map(compute_tables, BACKENDS)))))
+    return Report(list(all_checks(map(cross_check, *map(compute_tables, BACKENDS)))))
 
 
 def all_checks(cross_checks: Iterable[Check]) -> Iterator[Check]:
@@ -47,3 +46,26 @@ def _formulas(result: Check) -> dict[str, object]:
         curvature = plane.curvature("K", [0, sympy.Symbol("h", positive=True)])
         formulas["curvature"] = str(sympy.simplify(curvature))
     return formulas
+
+
+def cross_check(numeric: Table, symbolic: Table) -> Check:
+    """Compare the nodes. Those inside the unit disk are measured against its radius."""
+    results = {
+        quantity: compare_rows(values, symbolic.values[quantity], TOLERANCE, scale=1.0)
+        for quantity, values in numeric.values.items()
+    }
+    quantity, worst = max(results.items(), key=lambda item: item[1].deviation)
+    details = {
+        **numeric.labels,
+        "nodes": worst.compared,
+        "poles": next(iter(results.values())).poles,
+        "deviation": worst.deviation,
+        "tolerance": TOLERANCE,
+        "worst": {
+            "quantity": quantity,
+            "at": {key: column[worst.where].item() for key, column in numeric.keys.items()},
+            "numeric": worst.numeric,
+            "symbolic": worst.symbolic,
+        },
+    }
+    return Check(numeric.name, "cross-check", worst.ok, details)

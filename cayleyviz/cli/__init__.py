@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from cayleyviz.cli import commands
 from cayleyviz.cli.arguments import parse_arguments
-from cayleyviz.cli.output import abandon, complain
+from cayleyviz.cli.commands import abandon, complain
 from cayleyviz.errors import CayleyvizError
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141

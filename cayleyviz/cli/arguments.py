@@ -5,16 +5,16 @@ import math
 import os
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 from cayleyviz import __version__
-from cayleyviz.backends import BACKENDS
-from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_geometry, read_name
+from cayleyviz.errors import InvalidValueError, wrong_value
+from cayleyviz.geometry.names import read_backend, read_geometry, read_subgroup, read_view
 from cayleyviz.render.atlas import FORMATS, PICTURE_FORMATS, read_formats
 from cayleyviz.render.page import LIVE_PAGE
-from cayleyviz.sampling.curves import Window
+from cayleyviz.sampling import Window
 
 _MINUS_SIGNS = str.maketrans("−–—‐‑", "-----")
 
@@ -29,86 +29,38 @@ class _Parser(argparse.ArgumentParser):
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Parse and validate everything that can be before any long work."""
-    parser = _Parser(
-        prog="cayleyviz",
-        description="Draw and check how SL(2, R) moves the three planes.",
-    )
+    parser = _Parser("cayleyviz", description="Draw and check how SL(2, R) moves the three planes.")
     parser.add_argument("--version", action="version", version=f"cayleyviz {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
+    whose = "whose values are written: numeric (default) or symbolic"
 
-    def command(name: str, summary: str) -> Callable[..., Any]:
-        return commands.add_parser(name, help=summary, description=summary).add_argument
+    def command(name: str, summary: str) -> Callable[..., None]:
+        return partial(_add, commands.add_parser(name, help=summary, description=summary))
 
-    backend = {
-        "type": _typed(lambda text: read_name(text, BACKENDS, "backend")),
-        "default": "numeric",
-        "metavar": "NAME",
-        "help": "whose values are written: numeric (default) or symbolic",
-    }
     add = command("atlas", "draw every figure, write index.html and cross-check the backends")
-    add("--out", type=_path, default=Path("atlas"), metavar="DIR", help="folder (default: atlas)")
-    add(
-        "--format",
-        type=_typed(read_formats),
-        action="extend",
-        metavar="LIST",
-        help=f"any of {', '.join(FORMATS)}, with commas between (default: png)",
-    )
-    add("--backend", **backend)
+    add("--out", _path, "DIR", "folder (default: atlas)", default="atlas")
+    text = f"any of {', '.join(FORMATS)}, with commas between (default: png)"
+    add("--format", read_formats, "LIST", text, action="extend")
+    add("--backend", read_backend, "NAME", whose, default="numeric")
 
     add = command("check", "cross-check the backends and verify the paper's claims")
-    add("--json", action="store_true", help="print the report as JSON")
+    add("--json", None, None, "print the report as JSON", action="store_true")
 
     add = command("explore", "write the live page, on which the three planes move")
-    add(
-        "-o",
-        "--out",
-        type=_path,
-        default=Path(LIVE_PAGE),
-        metavar="FILE",
-        help=f"(default: {LIVE_PAGE})",
-    )
+    add("-o --out", _path, "FILE", f"(default: {LIVE_PAGE})", default=LIVE_PAGE)
 
     add = command("plot", "draw the orbits of one subgroup")
-    add(
-        "geometry", type=_typed(read_geometry), help="elliptic, parabolic or hyperbolic; or e, p, h"
-    )
-    add("subgroup", type=_typed(_subgroup), help="A, N or K; or a traceless generator a,b,c,d")
-    add(
-        "--view",
-        type=_typed(lambda text: read_name(text, VIEWS, "view")),
-        default="direct",
-        help="direct (default), cayley or cayley-alt",
-    )
-    add(
-        "--start",
-        type=_typed(lambda text: _numbers(text, "U,V")),
-        action="append",
-        metavar="U,V",
-        help="a starting point in the direct plane; may be repeated",
-    )
-    add(
-        "--window",
-        type=_typed(lambda text: Window.read(_numbers(text, "UMIN,UMAX,VMIN,VMAX"))),
-        metavar="UMIN,UMAX,VMIN,VMAX",
-        help="the part of the view to show",
-    )
-    add(
-        "--scale",
-        type=_typed(lambda text: _numbers(text, "S")[0]),
-        default=0.5,
-        metavar="S",
-        help="scale of the parabolic Cayley transforms (default: 1/2)",
-    )
-    add("--backend", **backend)
-    add(
-        "-o",
-        "--out",
-        type=_typed(_picture),
-        required=True,
-        metavar="FILE",
-        help=".png, .svg or .pdf",
-    )
+    add("geometry", read_geometry, None, "elliptic, parabolic or hyperbolic; or e, p, h")
+    add("subgroup", _subgroup, None, "A, N or K; or a traceless generator a,b,c,d")
+    add("--view", read_view, None, "direct (default), cayley or cayley-alt", default="direct")
+    text = "a starting point in the direct plane; may be repeated"
+    add("--start", lambda x: _numbers(x, "U,V"), "U,V", text, action="append")
+    edges, text = "UMIN,UMAX,VMIN,VMAX", "the part of the view to show"
+    add("--window", lambda x: Window.read(_numbers(x, edges)), edges, text)
+    text = "scale of the parabolic Cayley transforms (default: 1/2)"
+    add("--scale", lambda x: _numbers(x, "S")[0], "S", text, default=0.5)
+    add("--backend", read_backend, "NAME", whose, default="numeric")
+    add("-o --out", _picture, "FILE", ".png, .svg or .pdf", required=True)
     return parser.parse_args(_regrouped(argv))
 
 
@@ -129,16 +81,17 @@ def _regrouped(argv: Sequence[str]) -> list[str]:
     return words
 
 
-def _typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
-    """Let argparse pass our own message on."""
+def _add(parser: Any, names: str, read: Any, metavar: Any, text: str, **options: Any) -> None:
+    """Add an argument, whose reader's own message argparse is to pass on."""
 
-    def convert(text: str) -> Any:
+    def convert(word: str) -> Any:
         try:
-            return read(text)
+            return read(word)
         except InvalidValueError as error:
             raise argparse.ArgumentTypeError(str(error)) from None
 
-    return convert
+    options |= {"type": convert, "metavar": metavar} if read else {}
+    parser.add_argument(*names.split(), help=text, **options)
 
 
 def _numbers(text: str, pattern: str) -> list[float]:
@@ -160,7 +113,7 @@ def _number(text: str) -> float:
 
 def _subgroup(text: str) -> Any:
     if not re.search(r"\d", text):
-        return read_name(text, SUBGROUPS, "subgroup")
+        return read_subgroup(text)
     a, b, c, d = _numbers(text, "a,b,c,d")
     return [[a, b], [c, d]]
 
@@ -172,7 +125,5 @@ def _path(text: str) -> Path:
 def _picture(text: str) -> Path:
     path = _path(text)
     if path.suffix[1:].lower() not in PICTURE_FORMATS:
-        raise InvalidValueError(
-            f"expected a file name that ends in .png, .svg or .pdf, got {text!r}"
-        )
+        raise wrong_value("a file name that ends in .png, .svg or .pdf", text)
     return path

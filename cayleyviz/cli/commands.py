@@ -1,13 +1,18 @@
-"""The commands. Each returns its exit code."""
+"""The commands, each of which returns its exit code, and what they say on the way."""
 
+import os
+import shutil
+import sys
 import warnings
 from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from cayleyviz.checks.report import Report
 from cayleyviz.cli.background import in_background
-from cayleyviz.cli.output import announce, complain, progress
 from cayleyviz.errors import ToleranceWarning
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry import Plane
 from cayleyviz.render import text
 from cayleyviz.render.atlas import Host, build_atlas, run_checks
 from cayleyviz.render.files import write_file
@@ -41,7 +46,7 @@ def check(options: Namespace) -> int:
 def explore(options: Namespace) -> int:
     """Write the live page."""
     write_file(options.out, live_html())
-    announce(options.out)
+    print(f"Wrote {options.out}")
     return 0
 
 
@@ -50,14 +55,8 @@ def plot(options: Namespace) -> int:
     plane = Plane(options.geometry, options.backend)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ToleranceWarning)
-        scene = orbit_scene(
-            plane,
-            options.subgroup,
-            options.view,
-            options.start,
-            options.window,
-            scale=options.scale,
-        )
+        shown = options.subgroup, options.view, options.start, options.window
+        scene = orbit_scene(plane, *shown, scale=options.scale)
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         complain(message)
     from cayleyviz.render.figures import encode, own_settings, scene_figure
@@ -67,5 +66,35 @@ def plot(options: Namespace) -> int:
     write_file(options.out, picture)
     if not any(curve.pieces for curve in scene.curves):
         complain("no orbit enters the window; try another --window")
-    announce(options.out)
+    print(f"Wrote {options.out}")
     return 0
+
+
+def complain(message: object) -> None:
+    """Print one line on the standard error, if even that can be written."""
+    try:
+        if sys.stderr is not None:
+            print(f"cayleyviz: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        abandon(sys.stderr)
+
+
+def abandon(stream: TextIO) -> None:
+    """Drop what a broken stream still holds, or Python would fail on it again at exit."""
+    with suppress(OSError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """Give a function that shows the current step on one line, if there is a terminal to see it."""
+    width = shutil.get_terminal_size().columns - 1
+
+    def show(step: str) -> None:
+        if sys.stderr is not None and sys.stderr.isatty():
+            print(f"\r{step[:width]:<{width}}\r", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        show("")

@@ -1,19 +1,15 @@
 """Carry maps and cycles to the other backend, and through substitutions."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix, versor_inverse
-from cayleyviz.algebra.operands import read_substitutions
-from cayleyviz.algebra.structure import Algebra
+from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, versor_inverse
 from cayleyviz.geometry.cycles.equations import Equation
-from cayleyviz.geometry.numbers import ONE, algebra_of_plane
-from cayleyviz.scalars.floats import to_wide
-from cayleyviz.scalars.protocol import Bindings, Expr
+from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
+from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts
+from cayleyviz.scalars import Bindings, Expr, Wide, fitting_floats
 from cayleyviz.scalars.tolerances import CONSISTENT
-from cayleyviz.scalars.wide import Wide, fitting_floats
 
 Figure = TypeVar("Figure", Matrix, Equation)
 
@@ -30,13 +26,18 @@ def exported(figure: Matrix | Equation) -> list[Any]:
     return list(map(figure.algebra.scalars.export, figure.values))
 
 
-def to_numeric(figure: Figure, algebra: Algebra, arrays: Bindings) -> Figure:
-    """Round an exact cycle, or a map with a real determinant."""
-    if not arrays:
-        return rebuilt(figure, algebra, map(to_wide, exported(figure)))
-    from cayleyviz.kernels.evaluation import Evaluator
+def formulas_of(figure: Figure) -> list[Expr]:
+    """List an exact figure's values, followed by the parts of a determinant that is not real."""
+    det: Any = isinstance(figure, Matrix) and figure.det is None and determinant_of_entries(figure)
+    return [*exported(figure), *map(figure.algebra.scalars.export, parts(det) if det else ())]
 
-    return rebuilt(figure, algebra, Evaluator(exported(figure))(arrays))
+
+def to_numeric(figure: Figure, algebra: Algebra, values: Sequence[Any]) -> Figure:
+    """Make the numeric twin of an exact figure, from the values of its `formulas_of`."""
+    twin, det = rebuilt(figure, algebra, values[: len(figure.values)]), values[len(figure.values) :]
+    if isinstance(twin, Matrix) and det:
+        return with_real_determinant(twin, number(algebra, *det))
+    return twin
 
 
 def to_exact(figure: Figure, algebra: Algebra) -> tuple[Figure, Bindings]:
@@ -75,8 +76,8 @@ def _consistent_map(g: Matrix) -> Matrix:
     if not gap.terms or not (first or second):
         return g.carrying(computed[ONE])
     if first > second:
-        return Matrix(a, b, c, d - (versor_inverse(a) * gap).star(), det)
-    return Matrix(a, b + gap * versor_inverse(c.star()), c, d, det)
+        return Matrix(a, b, c, d - (versor_inverse(a) * gap).star(), det=det)
+    return Matrix(a, b + gap * versor_inverse(c.star()), c, d, det=det)
 
 
 def substitution(plane: Any, arguments: tuple[Any, ...]) -> tuple[Any, Callable[[Any], Any] | None]:

@@ -5,30 +5,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+import numpy as np
+
+from cayleyviz.algebra import Matrix
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
 from cayleyviz.geometry import conversions
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import incidence, second_forms
 from cayleyviz.geometry.cycles.conics import Conic
 from cayleyviz.geometry.cycles.equations import Equation, from_coefficients
-from cayleyviz.geometry.cycles.second_forms import shifted
 from cayleyviz.geometry.notation import write_cycle, write_equation
 from cayleyviz.geometry.numbers import Point, algebra_of_plane
 from cayleyviz.geometry.points import (
     Coordinates,
     PointLike,
-    in_order,
     is_infinity,
     read_point,
     read_reals,
     shown_points,
     shown_real,
 )
-from cayleyviz.sampling.conics import trace_conic
-from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars.protocol import Real
-from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.sampling import Curve, Window, trace_conic
+from cayleyviz.scalars import to_wide
+from cayleyviz.scalars.protocol import Array, Real
 from cayleyviz.scalars.wide import in_proportion, narrow, without_rounding
 from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 
@@ -144,8 +143,7 @@ class Cycle:
 
         Raises ``ValueError`` for cycles that coincide or share a line.
         """
-        points = incidence.intersection(self._equation, equation_of(other, self._plane))
-        return in_order(self._shown(points))
+        return self._shown(incidence.intersection(self._equation, equation_of(other, self._plane)))
 
     def to(self, backend: str) -> Cycle:
         """Return the same cycle on the ``"numeric"`` or the ``"symbolic"`` backend."""
@@ -155,7 +153,7 @@ class Cycle:
         algebra = algebra_of_plane(plane)
         if algebra.scalars.exact:
             return make_cycle(plane, conversions.to_exact(self._equation, algebra)[0])
-        return make_cycle(plane, conversions.to_numeric(self._equation, algebra, {}))
+        return make_cycle(plane, Equation(algebra, *map(to_wide, exported(self._equation))))
 
     def subs(self, *substitutions: Any) -> Cycle:
         """Substitute for symbols, σ among them, as `Multivector.subs` does."""
@@ -169,12 +167,7 @@ class Cycle:
     def trace(self, window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3) -> Curve:
         """Return the points to draw inside a window; `plot_cycle` draws them."""
         box = Window.read(window)
-        check_drawable(self)
-        cycle = equation_of(self.to("numeric"))
-        *local, delta = shifted(cycle, tuple((-box.centre).tolist())).values
-        size = max(map(abs, local))
-        values = (*(x / size for x in local), delta / size / size)
-        return trace_conic(self._plane.sigma, list(map(narrow, values)), box, tol)
+        return trace_conic(conic_rows([self], box.centre), box, tol)
 
     def __contains__(self, point: PointLike) -> bool:
         if is_infinity(point):
@@ -219,18 +212,24 @@ def make_cycle(plane: Plane, equation: Equation) -> Cycle:
 def equation_of(cycle: Cycle, plane: Plane | None = None) -> Equation:
     """Undo `make_cycle`, for what must be a cycle of the given plane."""
     if not isinstance(cycle, Cycle):
-        raise InvalidTypeError(f"expected a Cycle, got {describe(cycle)}")
+        raise wrong_type("a Cycle", cycle)
     if plane is not None and cycle.plane != plane:
         raise InvalidValueError(f"expected a cycle of {plane}, got one of {cycle.plane}")
     return cycle._equation  # noqa: SLF001
 
 
-def check_drawable(cycle: Cycle) -> None:
-    """Refuse a cycle that has symbols, in its values or for σ."""
-    if cycle.plane.backend == "symbolic" and any(
-        is_expression(x) and x.free_symbols for x in (*cycle.coefficients, cycle.plane.sigma)
-    ):
-        raise InvalidValueError("expected a cycle of numbers to draw, got one with symbols")
+def conic_rows(cycles: Sequence[Cycle], origin: Array) -> Array:
+    """List σ, k, l, n, m and Δ of each cycle, in floats, as seen from an origin."""
+    rows, step = [], tuple((-origin).tolist())
+    for cycle in cycles:
+        try:
+            equation = equation_of(cycle.to("numeric"))
+        except InvalidTypeError:
+            raise InvalidValueError("expected a cycle to draw, got one with symbols") from None
+        *local, delta = (second_forms.shifted(equation, step) if any(step) else equation).values
+        size = max(map(abs, local))
+        rows += [cycle.plane.sigma, *[narrow(x / size) for x in (*local, delta / size)]]
+    return np.reshape(rows, (-1, 6))
 
 
 def checked(

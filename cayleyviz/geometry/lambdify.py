@@ -5,29 +5,26 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra import Element, Multivector, element, wrap
 from cayleyviz.algebra.metric import read_metric
-from cayleyviz.algebra.multivector import Multivector, element, wrap
-from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Metric
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
-from cayleyviz.geometry.conversions import exported, rebuilt
+from cayleyviz.backends import Metric, get_backend
+from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
+from cayleyviz.geometry.conversions import formulas_of, to_numeric
 from cayleyviz.geometry.cycle import Cycle, checked, equation_of, make_cycle
 from cayleyviz.geometry.cycles.equations import Equation
-from cayleyviz.geometry.maps.entries import invertible, with_real_determinant
+from cayleyviz.geometry.maps import entries
 from cayleyviz.geometry.maps.second_forms import rescaled
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.kernels.formula import with_each
-from cayleyviz.scalars.floats import common_shape, numeric_array, to_float
-from cayleyviz.scalars.protocol import Expr
-from cayleyviz.scalars.recognition import is_expression
+from cayleyviz.kernels import with_each
+from cayleyviz.scalars import common_shape, numeric_array, to_float
+from cayleyviz.scalars.protocol import Bindings, Expr, Shape, is_expression
 from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
 #: Builds a numeric twin from the values of the metric and of the coefficients, and their shape.
-_Builder: TypeAlias = Callable[[list[Any], list[Any], tuple[int, ...]], Any]
+_Builder: TypeAlias = Callable[[list[Any], list[Any], Shape], Any]
 
 
 def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]:
@@ -45,21 +42,21 @@ def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]:
     """
     listed: list[Any] = list(symbols) if isinstance(symbols, list | tuple) else [symbols]
     if not all(is_expression(s) and s.is_Symbol for s in listed) or len(set(listed)) < len(listed):
-        raise InvalidTypeError(f"expected distinct SymPy symbols, got {describe(symbols)}")
+        raise wrong_type("distinct SymPy symbols", symbols)
     if not isinstance(x, Multivector | Moebius | Cycle):
-        raise InvalidTypeError(f"expected a multivector, a map or a cycle, got {describe(x)}")
+        raise wrong_type("a multivector, a map or a cycle", x)
     from cayleyviz.kernels.evaluation import Evaluator
 
     exact: Any = x.to("symbolic")
     metric, values, build = (_of_multivector if isinstance(x, Multivector) else _of_figure)(exact)
-    arrays = matrix_and_arrays(exact)[1] if isinstance(x, Moebius) else {}
+    arrays: Bindings = matrix_and_arrays(exact)[1] if isinstance(x, Moebius) else {}
     evaluators = Evaluator(metric), Evaluator(values)
     for evaluator in evaluators:
         evaluator.check([*listed, *arrays])
 
     def function(*arguments: Any) -> Any:
         if len(arguments) != len(listed):
-            raise InvalidTypeError(f"expected values for {listed}, got {describe(arguments)}")
+            raise wrong_type(f"values for {listed}", arguments)
         given = map(to_float, map(numeric_array, arguments))
         inputs = {**dict(zip(listed, given, strict=True)), **arrays}
         shape = common_shape(*map(np.shape, inputs.values()))
@@ -76,7 +73,7 @@ def _of_multivector(x: Multivector) -> tuple[list[Expr], list[Expr], _Builder]:
     whole, numeric = element(x), get_backend("numeric")
     terms = whole.map(whole.algebra.scalars.export).terms or {0: 0}
 
-    def build(metrics: list[Any], values: list[Any], shape: tuple[int, ...]) -> Multivector:
+    def build(metrics: list[Any], values: list[Any], shape: Shape) -> Multivector:
         supply = iter(metrics)
 
         def numbers(metric: Metric) -> Metric:
@@ -90,24 +87,22 @@ def _of_multivector(x: Multivector) -> tuple[list[Expr], list[Expr], _Builder]:
 
 
 def _of_figure(x: Moebius | Cycle) -> tuple[list[Expr], list[Expr], _Builder]:
-    figure: Any = (
-        equation_of(x) if isinstance(x, Cycle) else with_real_determinant(matrix_and_arrays(x)[0])
-    )
+    figure: Any = equation_of(x) if isinstance(x, Cycle) else matrix_and_arrays(x)[0]
 
-    def build(sigma: list[Any], values: list[Any], shape: tuple[int, ...]) -> Any:
+    def build(sigma: list[Any], values: list[Any], shape: Shape) -> Any:
         if any(np.iscomplexobj(narrow(y)) for y in values):
             raise InvalidValueError("expected values that keep the coefficients real")
         plane = Plane(sigma[0])
-        numeric = rebuilt(figure, algebra_of_plane(plane), values)
+        numeric = to_numeric(figure, algebra_of_plane(plane), values)
         if isinstance(x, Cycle):
             return _cycles(plane, numeric)
         if not shape:
-            return make_moebius(plane, invertible(numeric, "a singular one"))
-        is_singular = np.isnan(narrow(sum(0 * y for y in values))) | ~(abs(values[-1]) > 0)
+            return make_moebius(plane, entries.checked(numeric, "a singular one"))
+        is_singular = np.isnan(narrow(sum(0 * y for y in values))) | ~(abs(numeric.det) > 0)
         numeric = with_each(numeric, lambda y: where(is_singular, np.nan, y))
         return make_moebius(plane, rescaled(numeric))
 
-    return [x.plane.sigma], exported(figure), build
+    return [x.plane.sigma], formulas_of(figure), build
 
 
 def _cycles(plane: Plane, equation: Equation) -> Any:

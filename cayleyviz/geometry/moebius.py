@@ -7,34 +7,27 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.algebra.multivector import Multivector, wrap
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.algebra import Element, Matrix, Multivector, wrap
+from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type, wrong_value
 from cayleyviz.geometry import conversions
 from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.maps import dynamics, entries, group, second_forms
-from cayleyviz.geometry.maps.second_forms import are_same_maps
-from cayleyviz.geometry.maps.subgroups import Generator, iwasawa_parameters
+from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
+from cayleyviz.geometry.maps.subgroups import iwasawa_factors
 from cayleyviz.geometry.notation import write_map
-from cayleyviz.geometry.numbers import algebra_of_plane
+from cayleyviz.geometry.numbers import algebra_of_plane, squared_modulus
 from cayleyviz.geometry.points import (
     Coordinates,
     PointLike,
     at_points,
-    in_order,
     is_complex_list,
     is_infinity,
-    pole,
     shown_points,
 )
-from cayleyviz.kernels.formula import with_each
-from cayleyviz.kernels.rows import shape_of_values
-from cayleyviz.scalars.floats import common_shape
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar
-from cayleyviz.scalars.recognition import is_integer
-from cayleyviz.scalars.wide import in_proportion
+from cayleyviz.kernels import shape_of_values, with_each
+from cayleyviz.scalars import common_shape, in_proportion, to_wide
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape, is_integer
 from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
 
 if TYPE_CHECKING:
@@ -72,9 +65,9 @@ class Moebius:
 
     def __init__(self, plane: Plane, matrix: Sequence[Sequence[Any]] | Array) -> None:
         if not hasattr(plane, "units"):
-            raise InvalidTypeError(f"expected a Plane, got {describe(plane)}")
+            raise wrong_type("a Plane", plane)
         self._plane, self._map = plane, entries.read_units(plane, matrix)
-        self._shape: tuple[int, ...] = ()
+        self._shape: Shape = ()
         self._parameter: Scalar | None = None
         # On the symbolic backend, the arrays that symbols in the matrix stand for.
         self._arrays: Bindings = {}
@@ -96,7 +89,7 @@ class Moebius:
         return self._parameter
 
     @property
-    def shape(self) -> tuple[int, ...]:
+    def shape(self) -> Shape:
         """The shape of an array of maps, as an array of parameters gives it; ``()`` for one map."""
         return self._shape
 
@@ -114,7 +107,7 @@ class Moebius:
         [(-1.0, 0.0), inf]
         """
         g = self._single("fixed points")
-        finite = in_order(shown_points(g.algebra.backend, dynamics.fixed_points(g)))
+        finite = shown_points(g.algebra.backend, dynamics.fixed_points(g))
         return [*finite, *[math.inf] * group.fixes_infinity(g)]
 
     @overload
@@ -143,6 +136,7 @@ class Moebius:
         at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
         itself if it is fixed.
         """
+        formula: Any = second_forms.image
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
@@ -151,8 +145,12 @@ class Moebius:
             if not points or is_complex or isinstance(points[0], Cycle):
                 return [self(x) for x in points]
         elif is_infinity(points):
-            return math.inf if group.fixes_infinity(self._map) else self._at_infinity()
-        return at_points(second_forms.image, self._map, points, self._arrays, self._shape)
+            if group.fixes_infinity(self._map):
+                return math.inf
+            if not self._shape and squared_modulus(self._map.entries[2]) == 0:
+                raise NoInverseError("expected a point where the result is finite, got inf")
+            formula, points = group.image_of_infinity, [0, 0]
+        return at_points(formula, self._map, points, self._arrays, self._shape)
 
     @overload
     def jacobian(self, points: Array) -> Array: ...
@@ -160,12 +158,8 @@ class Moebius:
     def jacobian(self, points: Sequence[Real] | complex) -> list[list[Real]]: ...
     def jacobian(self, points: PointLike) -> list[list[Real]] | Array:
         """Return ``J[i, j] = ∂image_i / ∂x_j``: nested lists for a point, else ``(..., 2, 2)``."""
-        flat: list[Real] | Array = at_points(
-            group.jacobian, self._map, points, self._arrays, self._shape, gives_points=False
-        )
-        if isinstance(flat, list):
-            return [flat[:2], flat[2:]]
-        return flat.reshape(*flat.shape[:-1], 2, 2)
+        x = at_points(group.jacobian, self._map, points, self._arrays, self._shape)
+        return [x[:2], x[2:]] if isinstance(x, list) else x.reshape(*x.shape[:-1], 2, 2)
 
     def inverse(self) -> Moebius:
         """Return the map that undoes this one."""
@@ -179,8 +173,11 @@ class Moebius:
         algebra = algebra_of_plane(plane)
         if algebra.scalars.exact:
             return make_moebius(plane, *conversions.to_exact(self._map, algebra))
-        g = conversions.to_numeric(entries.with_real_determinant(self._map), algebra, self._arrays)
-        return make_moebius(plane, second_forms.rescaled(g))
+        from cayleyviz.kernels.evaluation import Evaluator
+
+        formulas = conversions.formulas_of(self._map)
+        values = Evaluator(formulas)(self._arrays) if self._arrays else [*map(to_wide, formulas)]
+        return make_moebius(plane, rescaled(conversions.to_numeric(self._map, algebra, values)))
 
     def subs(self, *substitutions: Any) -> Moebius:
         """Substitute for symbols, σ among them, as `Multivector.subs` does."""
@@ -189,7 +186,7 @@ class Moebius:
             return self
         algebra, t = algebra_of_plane(plane), self._parameter
         g = rebuilt(self._map, algebra, map(substitute, exported(self._map)))
-        g = entries.checked(g, "expected a substitution that leaves the matrix invertible")
+        g = entries.checked(g, substitutions, "a substitution that leaves the matrix invertible")
         t = t if t is None or self._shape else algebra.backend.export(substitute(t))
         return make_moebius(plane, g, self._arrays, t)
 
@@ -202,34 +199,22 @@ class Moebius:
         >>> a @ n @ k == h, a.parameter, n.parameter, k.parameter
         (True, -log(89)/2, 34, -atan(5/8))
         """
-        parameters = iwasawa_parameters(self._map)
-        if parameters is None:
-            raise InvalidValueError(f"expected the map of a real matrix, got {describe(self)}")
-        plane, algebra = self._plane, self._map.algebra
-        first, second, third = (
-            make_moebius(
-                plane,
-                Generator.read(algebra, name).exponential(t),
-                self._arrays,
-                algebra.backend.export(algebra.backend.tidy(t)),
-            )
-            for name, t in parameters.items()
-        )
-        return first, second, third
+        if (factors := iwasawa_factors(self._map)) is None:
+            raise wrong_value("the map of a real matrix", self)
+        a, n, k = (make_moebius(self._plane, g, self._arrays, t) for g, t in factors)
+        return a, n, k
 
     def __matmul__(self, other: Moebius) -> Moebius:
         if not isinstance(other, Moebius):
-            raise InvalidTypeError(f"expected a Moebius to compose with, got {describe(other)}")
+            raise wrong_type("a Moebius to compose with", other)
         self._check_plane(other._plane)
-        if self._shape or other._shape:
-            common_shape(self._shape, other._shape)
-            arrays = {**self._arrays, **other._arrays}
-            return make_moebius(self._plane, second_forms.compose(self._map, other._map), arrays)
-        return make_moebius(self._plane, second_forms.compose(self._map, other._map), shape=())
+        shape = (self._shape or other._shape) and common_shape(self._shape, other._shape)
+        product = second_forms.compose(self._map, other._map)
+        return make_moebius(self._plane, product, self._arrays | other._arrays, shape=shape)
 
     def __pow__(self, exponent: int) -> Moebius:
         if not is_integer(exponent):
-            raise InvalidTypeError(f"expected an integer exponent, got {describe(exponent)}")
+            raise wrong_type("an integer exponent", exponent)
         if self._shape and not exponent:
             return self @ self.inverse()
         return make_moebius(self._plane, second_forms.power(self._map, int(exponent)), self._arrays)
@@ -268,17 +253,10 @@ class Moebius:
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = up_to_date(Moebius, state, _VERSION)
         algebra, t = algebra_of_plane(state["plane"]), load_scalar(state["parameter"])
-        a, b, c, d = (Element(algebra, terms) for terms in state["entries"])
-        load = partial(load_coefficient, algebra.scalars)
-        g = with_each(Matrix(a, b, c, d, state["determinant"]), load)
+        g = Matrix(*(Element(algebra, x) for x in state["entries"]), det=state["determinant"])
+        g = with_each(g, partial(load_coefficient, algebra.scalars))
         arrays = {load_scalar(symbol): load_scalar(array) for symbol, array in state["arrays"]}
         vars(self).update(vars(make_moebius(state["plane"], g, arrays, t)))
-
-    def _at_infinity(self) -> Any:
-        try:
-            return at_points(group.image_of_infinity, self._map, [0, 0], self._arrays, self._shape)
-        except ZeroDivisionError:
-            raise pole(math.inf) from None
 
     def _shown(self) -> Matrix:
         g = self._map.carrying(None)
@@ -295,17 +273,12 @@ class Moebius:
 
 
 def make_moebius(
-    plane: Plane,
-    g: Matrix,
-    arrays: Bindings | None = None,
-    parameter: Scalar | None = None,
-    shape: tuple[int, ...] | None = None,
+    plane: Plane, g: Matrix, arrays: Bindings | None = None, t: Any = None, shape: Any = None
 ) -> Moebius:
     """Wrap a matrix that is a Möbius matrix by construction."""
-    shape = shape_of_values([*g.values, *(arrays or {}).values()]) if shape is None else shape
     h = object.__new__(Moebius)
-    h._plane, h._map, h._shape, h._parameter = plane, g, shape, parameter
-    h._arrays = arrays or {}
+    h._plane, h._map, h._parameter, h._arrays = plane, g, t, arrays or {}
+    h._shape = shape_of_values([*g.values, *h._arrays.values()]) if shape is None else shape
     return h
 
 

@@ -1,9 +1,11 @@
 """The names of geometries, subgroups and views."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.backends import BACKENDS
+from cayleyviz.errors import wrong_value
 
 GEOMETRIES = ("elliptic", "parabolic", "hyperbolic")
 SUBGROUPS = ("A", "N", "K")
@@ -16,10 +18,15 @@ def read_name(name: Any, choices: Sequence[str], what: str) -> str:
     for choice in choices:
         if typed == choice.lower():
             return choice
-    raise InvalidValueError(f"expected a {what} ({', '.join(choices)}), got {describe(name)}")
+    raise wrong_value(f"a {what} ({', '.join(choices)})", name)
 
 
 def read_geometry(name: str) -> str:
     """Match a geometry by its name or its initial."""
     initials = {geometry[0]: geometry for geometry in GEOMETRIES}
     return initials.get(name.strip().lower()) or read_name(name, GEOMETRIES, "geometry")
+
+
+read_backend = partial(read_name, choices=BACKENDS, what="backend")
+read_subgroup = partial(read_name, choices=SUBGROUPS, what="subgroup")
+read_view = partial(read_name, choices=VIEWS, what="view")

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra import Element, Matrix
 from cayleyviz.algebra.notation import Style, write_scalar, write_sum
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
@@ -14,8 +13,7 @@ from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.group import is_odd, numbers_of
 from cayleyviz.geometry.numbers import parts, sigma_of
 from cayleyviz.geometry.points import shown_real
-from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.wide import in_proportion
+from cayleyviz.scalars import Coefficient, in_proportion
 
 _UNITS = {-1: "i", 0: r"\varepsilon", 1: "j"}
 
@@ -30,10 +28,8 @@ def _sum(terms: Sequence[tuple[Any, str]], style: Style) -> str:
 
 def write_equation(cycle: Equation, style: Style) -> str:
     """Write a cycle's equation."""
-    (k, l, n, m), sigma = (
-        in_proportion(exported(cycle)[:4]),
-        cycle.algebra.scalars.export(cycle.sigma),
-    )
+    k, l, n, m = in_proportion(exported(cycle)[:4])
+    sigma = cycle.algebra.scalars.export(cycle.sigma)
     u2, v2 = ("u**2", "v**2") if style == "text" else ("u^{2}", "v^{2}")
     terms = [(k, u2), (-sigma * k, v2), (-2 * l, "u"), (-2 * n, "v"), (m, "")]
     return f"{_sum(terms, style)} = 0"
@@ -41,7 +37,6 @@ def write_equation(cycle: Equation, style: Style) -> str:
 
 def write_cycle(cycle: Equation) -> str:
     """Say what a cycle is: by its features where they are known, and else by its equation."""
-
     backend = cycle.algebra.backend
 
     def text(*values: Coefficient) -> str:
@@ -70,9 +65,7 @@ def write_map(g: Matrix) -> str:
     variable, iota = r"\bar{z}" if is_odd(g) else "z", _UNITS.get(sigma_of(g.algebra), r"\iota")
 
     def linear(slope: Element, constant: Element) -> str:
-        (a, b), (c, d) = (
-            map(g.algebra.scalars.export, parts(z.tidied())) for z in (slope, constant)
-        )
+        a, b, c, d = map(g.algebra.scalars.export, parts(slope.tidied()) + parts(constant.tidied()))
         return _sum([(a, variable), (b, f"{iota} {variable}"), (c, ""), (d, iota)], "notebook")
 
     a, b, c, d = numbers_of(g)

@@ -4,17 +4,16 @@ The even elements are the complex, dual or double numbers u + ι v, with ι = e0
 such a number z is z e0.
 """
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.multivector import element
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Blade
+from cayleyviz.algebra import Algebra, Element, element
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.kernels.formula import formula
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.kernels.formulas import formula
+from cayleyviz.scalars import Coefficient
 
 Point: TypeAlias = tuple[Coefficient, Coefficient]
+Row: TypeAlias = Sequence[Coefficient]
 
 ONE, E0, E1, E01 = 0b00, 0b01, 0b10, 0b11
 
@@ -35,11 +34,6 @@ def known_sigma(algebra: Algebra, what: str) -> int:
     if sigma not in (-1, 0, 1):
         raise InvalidValueError(f"{what} needs a number for σ, got {sigma}")
     return int(sigma)
-
-
-def unit(algebra: Algebra, blade: Blade) -> Element:
-    """One blade."""
-    return Element(algebra, {blade: algebra.one})
 
 
 def vector(algebra: Algebra, u: Coefficient, v: Coefficient) -> Element:
@@ -64,5 +58,5 @@ def parts(z: Element) -> Point:
 
 @formula
 def squared_modulus(z: Element) -> Any:
-    """z z*, or u² - σ v²."""
-    return (z * z.star())[ONE]
+    """z bar(z), which is u² - σ v² for a number or a point."""
+    return (z * z.bar())[ONE]

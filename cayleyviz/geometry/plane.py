@@ -8,37 +8,34 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.algebra.multivector import Multivector
+from cayleyviz.algebra import Matrix, Multivector
 from cayleyviz.backends import get_backend
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_type, wrong_value
 from cayleyviz.geometry import cycle
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
 from cayleyviz.geometry.cycles import equations, second_forms
 from cayleyviz.geometry.cycles.conditions import cycles_meeting
 from cayleyviz.geometry.maps import entries, group, subgroups, views
-from cayleyviz.geometry.maps.entries import map_through
 from cayleyviz.geometry.maps.orbits import trace_orbits
 from cayleyviz.geometry.maps.second_forms import rescaled
 from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, make_moebius
-from cayleyviz.geometry.names import GEOMETRIES, VIEWS, read_geometry, read_name
+from cayleyviz.geometry.names import GEOMETRIES, read_geometry, read_view
 from cayleyviz.geometry.numbers import Point, algebra_of_plane, known_sigma
 from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_point, read_reals
 from cayleyviz.ginac.units import clifford_unit
-from cayleyviz.indices.index import idx
-from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars.floats import numeric_array
-from cayleyviz.scalars.protocol import Array, Bindings, Real
-from cayleyviz.scalars.recognition import is_expression, is_number
+from cayleyviz.indices import idx
+from cayleyviz.sampling import Curve, Window
+from cayleyviz.scalars import numeric_array
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, is_expression, is_number
 from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 
 #: A 2×2 matrix of numbers or expressions.
 Rows: TypeAlias = Sequence[Sequence[Real]] | Array
 #: A subgroup's name, or its generator.
 Subgroup: TypeAlias = str | Rows
-
-DEFAULT_SCALE = Fraction(1, 2)
+#: The default scale of the parabolic Cayley transforms.
+HALF = Fraction(1, 2)
 
 
 class Plane:
@@ -72,15 +69,15 @@ class Plane:
         sigma = self._backend.export(self._backend.coerce(geometry))
         if not (is_expression(sigma) and sigma.is_Symbol):
             if np.ndim(sigma) or sigma not in (-1, 0, 1):
-                raise InvalidValueError(f"expected σ = -1, 0 or 1, got {describe(geometry)}")
+                raise wrong_value("σ = -1, 0 or 1", geometry)
             sigma = int(sigma)
-        self._sigma = sigma
+        self._sigma, self._key = sigma, (sigma, backend)
         e0, e1 = clifford_unit(idx("i", 2), [[-1, 0], [0, sigma]], backend=backend)
         self._units = e0, e1
         self._algebra = algebra_of_plane(self)
 
     @property
-    def sigma(self) -> Real:
+    def sigma(self) -> int | Expr:
         """σ, the square of e1."""
         return self._sigma
 
@@ -131,11 +128,7 @@ class Plane:
         if any(len(triple) != 3 for triple in triples):
             counts = " and ".join(str(len(triple)) for triple in triples)
             raise InvalidValueError(f"expected three sources and three targets, got {counts}")
-        problem = (
-            "expected two triples of points, in each of which no two coincide or are at distance "
-            f"zero, got {describe(sources)} and {describe(targets)}"
-        )
-        return make_moebius(self, map_through(self._algebra, triples[0], triples[1], problem))
+        return make_moebius(self, entries.map_through(self._algebra, triples, (sources, targets)))
 
     def reflection(self, cycle: Cycle) -> Moebius:
         """Return the reflection in a cycle: the inversion in a circle, or the mirror in a line."""
@@ -146,10 +139,10 @@ class Plane:
                 "one, whose metric gives a cycle no normal direction"
             )
         if mirror.delta == 0:
-            raise InvalidValueError(f"expected a mirror of non-zero radius, got {describe(cycle)}")
+            raise wrong_value("a mirror of non-zero radius", cycle)
         return make_moebius(self, rescaled(group.pruned(equations.reflection(mirror))))
 
-    def cayley(self, view: str = "cayley", scale: Real = DEFAULT_SCALE) -> Moebius:
+    def cayley(self, view: str = "cayley", scale: Real = HALF) -> Moebius:
         """Return the map to a view. With it as V, an operator g becomes ``V @ g @ V.inverse()``."""
         return make_moebius(self, self._view(view, scale))
 
@@ -166,24 +159,14 @@ class Plane:
         self, subgroup: Subgroup, points: Sequence[Real], view: str = ..., *, scale: Real = ...
     ) -> list[Real]: ...
     def vector_field(
-        self,
-        subgroup: Subgroup,
-        points: Any,
-        view: str = "direct",
-        *,
-        scale: Real = DEFAULT_SCALE,
+        self, subgroup: Subgroup, points: Any, view: str = "direct", *, scale: Real = HALF
     ) -> Any:
         """Return the velocity of the subgroup's flow at points of the view, in their own form."""
         generator = self._generator_in_view(subgroup, view, scale)
         return at_points(subgroups.velocity, generator, points)
 
     def curvature(
-        self,
-        subgroup: Subgroup,
-        points: PointLike,
-        view: str = "direct",
-        *,
-        scale: Real = DEFAULT_SCALE,
+        self, subgroup: Subgroup, points: PointLike, view: str = "direct", *, scale: Real = HALF
     ) -> Real | Array:
         """Return the curvature of the drawn orbit through each point of the view.
 
@@ -191,7 +174,7 @@ class Plane:
         """
         generator = self._generator_in_view(subgroup, view, scale)
         try:
-            values = at_points(subgroups.curvature, generator, points, gives_points=False)
+            values = at_points(subgroups.curvature, generator, points)
         except NoInverseError:
             problem = f"expected a point that moves, got the fixed point {describe(points)}"
             raise NoInverseError(problem) from None
@@ -205,7 +188,7 @@ class Plane:
         window: Sequence[float] = (-3, 3, -3, 3),
         tol: float = 1e-3,
         *,
-        scale: Real = DEFAULT_SCALE,
+        scale: Real = HALF,
     ) -> Curve:
         """Trace the whole orbit of a point, as `trace` would, in the direction of the flow.
 
@@ -227,17 +210,15 @@ class Plane:
         """Return the cycle ``(u - a)² - σ (v - b)² = radius²`` about the centre (a, b)."""
         point, size = read_point(self._backend, centre), self._backend.real(radius)
         if self._backend.sign(size) == -1:
-            raise InvalidValueError(f"expected a radius of 0 or more, got {describe(radius)}")
+            raise wrong_value("a radius of 0 or more", radius)
         return make_cycle(self, equations.about(self._algebra, point, size))
 
     def cycle_through(self, p: PointLike, q: PointLike, r: PointLike) -> Cycle:
         """Return the cycle through three points, or raise ``ValueError`` if there are several."""
         if is_infinity(p) or is_infinity(q) or is_infinity(r):
             return self.cycles(through=(p, q, r))[0]
-        found = second_forms.through(
-            self._algebra, *[read_point(self._backend, x) for x in (p, q, r)]
-        )
-        if found is None:
+        points = [read_point(self._backend, x) for x in (p, q, r)]
+        if (found := second_forms.through(self._algebra, *points)) is None:
             raise InvalidValueError(
                 f"expected three points that fix one cycle, got {describe((p, q, r))}: "
                 "two coincide, or all lie on one line of length zero"
@@ -271,12 +252,7 @@ class Plane:
         return [make_cycle(self, equation) for equation in found]
 
     def orbit_cycle(
-        self,
-        subgroup: Subgroup,
-        start: PointLike,
-        view: str = "direct",
-        *,
-        scale: Real = DEFAULT_SCALE,
+        self, subgroup: Subgroup, start: PointLike, view: str = "direct", *, scale: Real = HALF
     ) -> Cycle:
         """Return the cycle that carries `orbit` of the same arguments.
 
@@ -296,8 +272,8 @@ class Plane:
     def _view(self, view: str, scale: Real) -> Matrix:
         (value,) = read_reals(self._backend, [scale])
         if self._backend.sign(value) in (-1, 0):
-            raise InvalidValueError(f"expected a positive scale, got {describe(scale)}")
-        return views.cayley(self._algebra, read_name(view, VIEWS, "view"), value)
+            raise wrong_value("a positive scale", scale)
+        return views.cayley(self._algebra, read_view(view), value)
 
     def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Real) -> Matrix:
         generator = Generator.read(self._algebra, subgroup).matrix
@@ -305,22 +281,17 @@ class Plane:
 
     def _read_points(self, points: Iterable[PointLike]) -> list[Point | None]:
         """Read a list of points, with None for the point at infinity."""
-        return [
-            None if is_infinity(x) else read_point(self._backend, x)
-            for x in _listed(points, "points")
-        ]
+        listed = _listed(points, "points")
+        return [None if is_infinity(x) else read_point(self._backend, x) for x in listed]
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, Plane) and (self._sigma, self.backend) == (other.sigma, other.backend)
-        )
+        return isinstance(other, Plane) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash((self._sigma, self.backend))
+        return hash(self._key)
 
     def __getstate__(self) -> dict[str, Any]:
-        sigma = dump_scalar(self._sigma)
-        return {"version": VERSION, "sigma": sigma, "backend": self.backend}
+        return {"version": VERSION, "sigma": dump_scalar(self._sigma), "backend": self.backend}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = up_to_date(Plane, state)
@@ -334,5 +305,5 @@ def _listed(things: Any, what: str) -> list[Any]:
     if isinstance(things, Cycle) or is_number(things):
         return [things]
     if isinstance(things, str) or not isinstance(things, Iterable):
-        raise InvalidTypeError(f"expected a list of {what}, got {describe(things)}")
+        raise wrong_type(f"a list of {what}", things)
     return list(things)

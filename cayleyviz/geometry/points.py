@@ -8,16 +8,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.backends.protocol import Backend
-from cayleyviz.errors import InvalidValueError, NoInverseError, describe
+from cayleyviz.algebra import Matrix
+from cayleyviz.backends import Backend
+from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_value
 from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
-from cayleyviz.kernels.formula import Formula
+from cayleyviz.kernels.formulas import Formula
+from cayleyviz.scalars import Array, Coefficient, fitting_floats, narrow
 from cayleyviz.scalars.floats import numeric_array, numeric_rows, to_float
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real
-from cayleyviz.scalars.recognition import is_expression, is_number, is_sympy_matrix
-from cayleyviz.scalars.wide import fitting_floats, narrow
+from cayleyviz.scalars.protocol import Expr, Real, Shape, is_expression, is_number, is_sympy_matrix
 
 #: One point as users get it.
 Coordinates: TypeAlias = tuple[Real, Real]
@@ -28,40 +27,32 @@ _PLAIN = frozenset([float, int])
 
 
 def at_points(
-    formula: Formula[..., Any],
-    g: Matrix,
-    points: Any,
-    arrays: Bindings | None = None,
-    shape: tuple[int, ...] = (),
-    gives_points: bool = True,
+    formula: Formula[..., Any], g: Matrix, points: Any, arrays: Any = None, shape: Shape = ()
 ) -> Any:
     """Run a formula of a matrix and a point, at one point or at each of an array.
 
     One point gives a list, and raises at a pole. Many, or matrices of some `shape`, give an array.
-    A formula that `gives_points` answers u + vj with u + vj.
+    A formula with two results answers u + vj with u + vj.
     """
     if shape or not _is_single(points):
         array = numeric_array(complex(points) if is_expression(points) else points)
         array = array + 0j if not array.ndim and is_number(points) else array
         rows = formula.over(as_rows(array), g, arrays=arrays)
-        return rows.view(complex)[..., 0] if gives_points and array.dtype.kind == "c" else rows
+        is_complex = array.dtype.kind == "c" and rows.shape[-1] == 2
+        return rows.view(complex)[..., 0] if is_complex else rows
     backend = g.algebra.backend
     try:
         results = formula(g, read_point(backend, points))
+        results = [*map(backend.export if backend.exact else narrow, results)]
     except ZeroDivisionError:
-        raise pole(points) from None
-    results = [*map(backend.export if backend.exact else narrow, results)]
+        results = [math.nan]
     for x in results:
         if type(x) is float and x - x != 0:
-            raise pole(points, "is finite" if x != x else "fits a float")
-    if gives_points and type(points) not in (list, tuple) and is_number(points):
+            wanted = "a point where the result " + ("is finite" if x != x else "fits a float")
+            raise NoInverseError(f"expected {wanted}, got {describe(points)}")
+    if type(points) not in (list, tuple) and is_number(points) and len(results) == 2:
         return results[0] + backend.export(backend.coerce(1j)) * results[1]
     return results
-
-
-def pole(point: object, wanted: str = "is finite") -> NoInverseError:
-    """The error for a single point that has no result."""
-    return NoInverseError(f"expected a point where the result {wanted}, got {describe(point)}")
 
 
 def as_rows(points: object) -> Array:
@@ -79,7 +70,7 @@ def read_point(backend: Backend, point: Any) -> Point:
             return read_complex(backend, point)
         point = read_coordinates(point)
     if len(point) != 2:
-        raise InvalidValueError(f"expected a point (u, v), got {describe(point)}")
+        raise wrong_value("a point (u, v)", point)
     return read_reals(backend, point)
 
 
@@ -139,19 +130,13 @@ def _is_single(points: Any) -> bool:
 
 
 def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:
-    """Hand points to a user."""
-    return [(shown_real(backend, u), shown_real(backend, v)) for u, v in points]
+    """Hand points to a user, in ascending order unless that depends on symbols."""
+    shown = [(shown_real(backend, u), shown_real(backend, v)) for u, v in points]
+    with suppress(TypeError, InvalidValueError):
+        return sorted(shown, key=lambda point: tuple(map(to_float, point)))
+    return shown
 
 
-def in_order(points: list[Coordinates]) -> list[Coordinates]:
-    """Sort points, unless their order depends on symbols."""
-    with suppress(TypeError):
-        return sorted(points, key=lambda point: tuple(map(to_float, point)))
-    return points
-
-
-def shown_real(backend: Backend, value: Any, what: str = "a coordinate") -> Real:
+def shown_real(backend: Backend, x: Coefficient, what: str = "a coordinate") -> Real:
     """Hand one value to a user, or say that no float holds it."""
-    return (
-        backend.export(backend.settle(value)) if backend.exact else fitting_floats(value, what) + 0
-    )
+    return backend.export(backend.settle(x)) if backend.exact else fitting_floats(x, what) + 0

@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import versor_inverse
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Backend
+from cayleyviz.algebra import Algebra, Element, versor_inverse
+from cayleyviz.backends import Backend
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.numbers import ONE
-from cayleyviz.kernels.formula import formula, is_zero
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.kernels.formulas import formula, is_zero
+from cayleyviz.scalars import Coefficient
 
 
 @formula
@@ -60,11 +58,8 @@ def square_roots(backend: Backend, value: Coefficient) -> list[Coefficient]:
     return [-root, root]
 
 
-def real_roots(
-    algebra: Algebra, a: Coefficient, b: Coefficient, c: Coefficient, disc: Coefficient
-) -> list[Coefficient]:
-    """Give each real root once. Callers know the discriminant in a form that does not cancel."""
-    a, b, c, *radicals = (
-        Element(algebra, {ONE: x}) for x in (a, b, c, *square_roots(algebra.backend, disc))
-    )
+def real_roots(algebra: Algebra, *equation: Coefficient) -> list[Coefficient]:
+    """Give each real root once, from A, B, C and the discriminant, which might cancel here."""
+    values = (*equation[:3], *square_roots(algebra.backend, equation[3]))
+    a, b, c, *radicals = (Element(algebra, {ONE: x}) for x in values)
     return [root[ONE] for root in roots(a, b, c, radicals)]

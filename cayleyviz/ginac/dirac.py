@@ -1,22 +1,18 @@
 """The Dirac algebra: the units of `minkmetric` under their usual names, and their trace."""
 
-import math
+import operator
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any, overload
 
-from cayleyviz.algebra.coefficients import without_labels
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra import Element, minkmetric, read_label, without_labels
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
-from cayleyviz.algebra.metric import minkmetric
 from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
-from cayleyviz.algebra.structure import read_label
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.errors import InvalidValueError, wrong_type
 from cayleyviz.ginac.functions import as_multivector
 from cayleyviz.ginac.units import clifford_unit, lst_to_clifford, read_coordinates
-from cayleyviz.indices.family import Family, map_terms, members
-from cayleyviz.indices.index import Index, check_indices, varidx
-from cayleyviz.scalars.protocol import Scalar
-from cayleyviz.scalars.recognition import is_scalar
+from cayleyviz.indices import Family, Index, check_indices, map_terms, members, varidx
+from cayleyviz.scalars.protocol import Scalar, is_scalar
 
 
 @overload
@@ -89,7 +85,7 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
     """
     labels = set(map(read_label, rl if isinstance(rl, list | tuple | set | range) else [rl]))
     if not is_scalar(trONE):
-        raise InvalidTypeError(f"expected a scalar for trONE, got {describe(trONE)}")
+        raise wrong_type("a scalar for trONE", trONE)
     sample = members(x)[0] if isinstance(x, Family) else as_multivector(x)
     if not is_scalar(x) and (factors := element(sample).algebra.factors):
         labels &= {factor.label for factor in factors}
@@ -100,7 +96,7 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
 
     def trace(member: Multivector) -> Multivector:
         part = element(apply(grade_zero, element(member)))
-        return math.prod([trONE] * len(labels), start=wrap(without_labels(part, labels)))
+        return reduce(operator.mul, [trONE] * len(labels), wrap(without_labels(part, labels)))
 
     if isinstance(x, Family):
         return map_terms(x, trace)

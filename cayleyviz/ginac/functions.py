@@ -5,17 +5,13 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
-from cayleyviz.algebra.coefficients import stray_blades, without_labels
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra import MAX_LABEL, Element, norm, read_label, stray_blades, without_labels
 from cayleyviz.algebra.multivector import Multivector, apply, decided, element, scalar_part, wrap
-from cayleyviz.algebra.norms import norm
 from cayleyviz.algebra.notation import write_element, write_scalar
-from cayleyviz.algebra.structure import MAX_LABEL, read_label
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.ginac.units import dirac_ONE
 from cayleyviz.indices.family import Family, map_members, map_terms, members, write_family
-from cayleyviz.scalars.protocol import Scalar
-from cayleyviz.scalars.recognition import is_scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import Scalar, is_scalar, is_sympy_matrix
 
 #: A multivector, a family, a scalar, or a list or matrix of them.
 Entries = TypeVar("Entries")
@@ -83,7 +79,7 @@ def clifford_inverse(x: Any) -> Any:
     return result if isinstance(x, Multivector) else remove_dirac_ONE(result)
 
 
-def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
+def remove_dirac_ONE(x: object, rl: int = 0) -> Multivector | Family | Scalar | list[Any]:
     """Strip the labels from `rl` upward, entry by entry; with none left, a scalar remains.
 
     >>> remove_dirac_ONE(3 * dirac_ONE(2))
@@ -98,9 +94,7 @@ def remove_dirac_ONE(x: Any, rl: int = 0) -> Any:
         whole = element(entry).pruned()
         rest = without_labels(whole, range(lowest, MAX_LABEL + 1))
         if stray_blades(whole, rest.terms):
-            raise InvalidValueError(
-                f"expected no unit with a label of {lowest} or more, got {describe(entry)}"
-            )
+            raise wrong_value(f"no unit with a label of {lowest} or more", entry)
         return wrap(rest) if rest.algebra.factors else scalar_part(rest)
 
     return _entrywise(x, strip, _map_or_list)
@@ -154,7 +148,7 @@ def as_multivector(x: Multivector | Scalar) -> Multivector:
         return x
     multiple = dirac_ONE().__mul__(x) if is_scalar(x) else None
     if not isinstance(multiple, Multivector):
-        raise InvalidTypeError(f"expected a multivector or a scalar, got {describe(x)}")
+        raise wrong_type("a multivector or a scalar", x)
     return multiple
 
 
@@ -180,9 +174,7 @@ def _entrywise(
             return np.frompyfunc(visit, 1, 1)(x)
         if is_scalar(x) or is_sympy_matrix(x):
             return x
-        raise InvalidTypeError(
-            f"expected a multivector, a scalar, or a list or matrix of them, got {describe(x)}"
-        )
+        raise wrong_type("a multivector, a scalar, or a list or matrix of them", x)
 
     result: Entries = visit(x)
     return result

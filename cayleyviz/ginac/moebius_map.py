@@ -8,24 +8,25 @@ from typing import Any, overload
 
 import numpy as np
 
+from cayleyviz.algebra import Element, Matrix, MinkowskiMetric, Ratio, read_2x2, read_label
 from cayleyviz.algebra.blockwise import in_blocks
-from cayleyviz.algebra.element import Element
 from cayleyviz.algebra.inverse import reciprocal
 from cayleyviz.algebra.inverse.careful import bounded_inverse
-from cayleyviz.algebra.matrices import Matrix, Ratio
-from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
-from cayleyviz.algebra.structure import read_label
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, describe
+from cayleyviz.backends import BACKENDS
+from cayleyviz.errors import (
+    InvalidTypeError,
+    InvalidValueError,
+    NoInverseError,
+    describe,
+    wrong_value,
+)
 from cayleyviz.ginac.units import clifford_unit, coordinate_blades, read_coordinates, read_frame
-from cayleyviz.indices.family import Family
-from cayleyviz.indices.index import idx
-from cayleyviz.kernels.formula import equality_formula, point_formula
-from cayleyviz.kernels.rows import as_images
+from cayleyviz.indices import Family, idx
+from cayleyviz.kernels import as_images, equality_formula, point_formula
+from cayleyviz.scalars import narrow
 from cayleyviz.scalars.floats import common_shape, numeric_array, numeric_rows, to_float
-from cayleyviz.scalars.protocol import Array, Coefficient, Scalar
-from cayleyviz.scalars.recognition import is_sympy_matrix
-from cayleyviz.scalars.wide import narrow
+from cayleyviz.scalars.protocol import Array, Coefficient, Scalar, is_sympy_matrix
 
 #: Recording takes a while, so it waits for this many points unless the matrix has few terms.
 _MANY_POINTS, _FEW_TERMS = 2_000, 48
@@ -38,7 +39,7 @@ def clifford_moebius_map(
     a: object, b: object, c: object, d: object, v: Array, /, *others: object, **keywords: object
 ) -> Array: ...
 @overload
-def clifford_moebius_map(*arguments: object, **keywords: object) -> list[Scalar]: ...
+def clifford_moebius_map(*arguments: object, **keywords: object) -> list[Scalar] | Any: ...
 def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     """Apply ``(a v + b)(c v + d)⁻¹``, given ``(M, v, G, rl=0)`` or ``(a, b, c, d, v, G, rl=0)``.
 
@@ -58,17 +59,17 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     of scalars if the input had one or any image needs one. Any other image raises ``ValueError``.
     """
     entries, v, metric, label, backend = _read_arguments(arguments, keywords)
-    is_array = isinstance(v, np.ndarray) or (
-        isinstance(v, list | tuple) and any(isinstance(row, list | tuple) for row in v)
-    )
-    if is_array:
+    is_nested = isinstance(v, list | tuple) and any(isinstance(row, list | tuple) for row in v)
+    if is_array := is_nested or isinstance(v, np.ndarray):
         v = numeric_array(v)
     listed = isinstance(metric, list | tuple) and any(isinstance(x, Multivector) for x in metric)
     is_family = isinstance(metric, Family) and len(metric.indices) == 1
     if not (listed or is_family or isinstance(metric, Multivector)):
-        known = (x.backend for x in entries if isinstance(x, Multivector) and x.backend)
-        backend = backend or next(known, "numeric" if is_array else "symbolic")
-        mu = idx(0, _dimension(entries, v)) if isinstance(metric, MinkowskiMetric) else 0
+        known = [x for x in entries if isinstance(x, Multivector) and x.backend]
+        backend = backend or str(known[0].backend if known else BACKENDS[not is_array])
+        mu: Any = 0
+        if isinstance(metric, MinkowskiMetric):  # which has no dimension of its own
+            mu = idx(0, len(sole_factor(known[0]).metric if known else read_coordinates(v)))
         metric = clifford_unit(mu, metric, label, backend=backend)
     unit, mirror = read_frame(metric)
     unit = unit.to(backend) if backend else unit
@@ -77,13 +78,11 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     matrix, n = Matrix(*(x.pruned() for x in elements)), len(factor.metric)
     if not _are_finite(matrix.values):
         raise InvalidValueError("expected a matrix of finite entries, got NaN or an infinity")
-    given = numeric_rows(v, n, n + 1) if is_array else read_coordinates(v)
-    blades = coordinate_blades(
-        factor, given.shape[-1] if isinstance(given, np.ndarray) else len(given)
-    )
+    given: Any = numeric_rows(v, n, n + 1) if is_array else read_coordinates(v)
+    blades = coordinate_blades(factor, given.shape[-1] if is_array else len(given))
     # A generic point, which also tells each formula the blades of the coordinates.
     probe = Element(matrix.algebra, {blade: math.log(2.3 + k) for k, blade in enumerate(blades)})
-    if isinstance(given, np.ndarray):
+    if is_array:
         shape = common_shape(*shapes, given.shape[:-1])
         return _on_array(matrix, probe, np.broadcast_to(given, (*shape, len(blades))))
     common_shape(*shapes, *(x.shape for x in given if isinstance(x, np.ndarray)))
@@ -97,12 +96,7 @@ def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple
     backend = keywords.pop("backend", None)
     by_entries = len(arguments) + len(keywords) > 5
     names = [*("abcd" if by_entries else "M"), "v", "G", "rl", "anticommuting"]
-    given = {
-        "rl": 0,
-        "anticommuting": False,
-        **dict(zip(names, arguments, strict=False)),
-        **keywords,
-    }
+    given = {"rl": 0, "anticommuting": 0} | dict(zip(names, arguments, strict=False)) | keywords
     repeated = keywords.keys() & names[: len(arguments)]
     if len(arguments) > len(names) or given.keys() != set(names) or repeated:
         raise InvalidTypeError(
@@ -111,14 +105,6 @@ def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple
         )
     entries = [given[name] for name in "abcd"] if by_entries else read_2x2(given["M"], "the matrix")
     return entries, given["v"], given["G"], read_label(given["rl"]), backend
-
-
-def _dimension(entries: Sequence[Any], v: Any) -> int:
-    """Find the dimension for a metric that has none of its own."""
-    for entry in entries:
-        if isinstance(entry, Multivector) and entry.backend:
-            return len(sole_factor(entry).metric)
-    return len(read_coordinates(v))
 
 
 @equality_formula
@@ -145,10 +131,10 @@ def _vahlen_image(matrix: Matrix, probe: Element, point: Sequence[Any]) -> list[
 
 
 @np.errstate(all="ignore")
-def _any_image(a: Element, b: Element, c: Element, d: Element, x: Element) -> Element:
+def _any_image(x: Element, *entries: Element) -> Element:
     """Map with the true inverse. The result has every unit, and a scalar if that is not zero."""
     algebra, units = x.algebra, [blade for blade in x.terms if blade]
-    top, bottom = Matrix(*map(Element.tracked, (a, b, c, d))).ratio(x.tracked())
+    top, bottom = Matrix(*map(Element.tracked, entries)).ratio(x.tracked())
     inverted = (reciprocal if algebra.scalars.exact else bounded_inverse)(bottom)
     image = top * inverted
     strays = image.strays(units)
@@ -167,12 +153,12 @@ def _at_point(matrix: Matrix, probe: Element, point: Sequence[Any]) -> list[Scal
     scalars = probe.algebra.scalars
     x = probe.form(map(scalars.coerce, point))
     if not _are_finite(x.values):
-        raise InvalidValueError(f"expected a finite point, got {describe(point)}")
+        raise wrong_value("a finite point", point)
     with suppress(NoInverseError):
         if 0 not in probe.terms and _is_worth_recording(matrix, probe, 1):
             image = [scalars.tidy(narrow(y)) for y in _vahlen_image(matrix, probe, x.values)]
         else:
-            image = list(_any_image(*matrix.entries, x).values)
+            image = list(_any_image(x, *matrix.entries).values)
         if _are_finite(image):
             return list(map(scalars.export, image))
     raise NoInverseError(f"expected a point where the result is finite, got {describe(point)}")
@@ -187,13 +173,13 @@ def _on_array(matrix: Matrix, probe: Element, points: Array) -> Array:
         return _vahlen_image.over(points, matrix, probe)
     if not (scalars := probe.algebra.scalars).exact:
         x = probe.form(map(to_float, read_coordinates(points)))
-        image = in_blocks(_any_image, *matrix.entries, x)
+        image = in_blocks(_any_image, x, *matrix.entries)
         return as_images([image[blade] for blade in sorted(image.terms | probe.terms)], points)
     from cayleyviz.kernels.derivation import at_rows, general_point
     from cayleyviz.kernels.evaluation import Evaluator
 
     try:
-        image = _any_image(*matrix.entries, probe.form(general_point(points)))
+        image = _any_image(probe.form(general_point(points)), *matrix.entries)
     except NoInverseError:  # the denominator vanishes identically
         return np.full(points.shape, np.nan)
     formulas = [scalars.export(image[blade]) for blade in sorted(image.terms | probe.terms)]

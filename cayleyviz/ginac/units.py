@@ -6,51 +6,32 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra.coefficients import stray_blades, without_labels
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra import Element, multivector, stray_blades, without_labels
 from cayleyviz.algebra.metric import MinkowskiMetric, lowering_time, read_metric
-from cayleyviz.algebra.multivector import (
-    Multivector,
-    element,
-    meet,
-    scalar_or_wrapped,
-    sole_factor,
-    wrap,
-)
+from cayleyviz.algebra.multivector import Multivector, element, meet, sole_factor, wrap
 from cayleyviz.algebra.native import read_native
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
-from cayleyviz.backends import get_backend
-from cayleyviz.backends.protocol import Blade
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.indices.family import Family, of_members, time_of
-from cayleyviz.indices.index import Index, read_index
-from cayleyviz.scalars.protocol import Array, Scalar
-from cayleyviz.scalars.recognition import is_sympy_matrix
+from cayleyviz.backends import Blade, get_backend
+from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
+from cayleyviz.indices import Family, Index, of_members, read_index, time_of
+from cayleyviz.scalars.protocol import Array, Scalar, is_sympy_matrix
 from cayleyviz.scalars.undecided import UNDECIDED
 
 #: Rows, an array, `minkmetric`, or a family with two indices. `Any` stands for a SymPy matrix.
 MetricLike: TypeAlias = Sequence[Sequence[Scalar]] | Array | MinkowskiMetric | Family | Any
+#: An index that picks one unit.
+Fixed: TypeAlias = Index[int] | int
 #: A family of units, a list of them, or one of them.
 Units: TypeAlias = Family | Sequence[Multivector] | Multivector
 
 
 @overload
 def clifford_unit(
-    mu: Index[str],
-    metr: MetricLike,
-    rl: int = 0,
-    anticommuting: bool = False,
-    *,
-    backend: str = "symbolic",
+    mu: Index[str], metr: MetricLike, rl: int = 0, anticommuting: bool = ..., *, backend: str = ...
 ) -> Family: ...
 @overload
 def clifford_unit(
-    mu: Index[int] | int,
-    metr: MetricLike,
-    rl: int = 0,
-    anticommuting: bool = False,
-    *,
-    backend: str = "symbolic",
+    mu: Fixed, metr: MetricLike, rl: int = 0, anticommuting: bool = ..., *, backend: str = ...
 ) -> Multivector: ...
 def clifford_unit(
     mu: Index | int,
@@ -154,11 +135,8 @@ def lst_to_clifford(
     _, *coordinates = meet(unit, *read_coordinates(v))
     blades = coordinate_blades(sole_factor(unit), len(coordinates))
     algebra = coordinates[0].algebra
-    terms = (
-        wrap(x * mirror(Element(algebra, {blade: algebra.one})))
-        for x, blade in zip(coordinates, blades, strict=True)
-    )
-    return sum(terms, Multivector(algebra, {}))
+    terms = (x * mirror(Element.unit(algebra, b)) for x, b in zip(coordinates, blades, strict=True))
+    return sum(map(wrap, terms), Multivector(algebra, {}))
 
 
 def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -> list[Scalar]:
@@ -178,13 +156,13 @@ def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -
     vector = [blade for blade in whole.terms if blade & factor.mask in factor.units]
     present = {blade & factor.mask for blade in stray_blades(whole, vector)}
     if present - {0}:
-        raise InvalidValueError(f"expected a vector, or a scalar plus a vector, got {describe(x)}")
+        raise wrong_value("a vector, or a scalar plus a vector", x)
 
     def coordinate(unit: Blade) -> Any:
         # Units of other labels commute with these, so they belong to the coordinates.
         terms = {b ^ unit: value for b, value in whole.terms.items() if b & factor.mask == unit}
         others = without_labels(Element(whole.algebra, terms), [factor.label])
-        return scalar_or_wrapped(others)
+        return multivector.scalar_or_wrapped(others)
 
     return [coordinate(blade) for blade in [*present, *factor.units]]
 
@@ -196,7 +174,7 @@ def read_frame(units: Any) -> tuple[Multivector, Callable[[Element], Element]]:
     """
     listed = list(units) if isinstance(units, Family | list | tuple) else [units]
     if not listed or not all(isinstance(unit, Multivector) for unit in listed):
-        raise InvalidTypeError(f"expected units from clifford_unit, got {describe(units)}")
+        raise wrong_type("units from clifford_unit", units)
     first: Multivector = listed[0]
     algebra, factor = element(first).algebra, sole_factor(first)
     true_units = [Multivector(algebra, {blade: algebra.one}) for blade in factor.units]
@@ -206,7 +184,7 @@ def read_frame(units: Any) -> tuple[Multivector, Callable[[Element], Element]]:
     if len(listed) != len(true_units) or not all(
         listed[k] == -true_units[k] and first.is_anticommuting() for k in flipped
     ):
-        raise InvalidValueError(f"expected units from clifford_unit, got {describe(units)}")
+        raise wrong_value("units from clifford_unit", units)
     mask = sum(factor.units[k] for k in flipped)
 
     def mirror(x: Element) -> Element:
@@ -222,9 +200,7 @@ def read_coordinates(v: Any) -> list[Any]:
         return list(np.moveaxis(v, -1, 0))
     if isinstance(v, list | tuple) or (is_sympy_matrix(v) and 1 in v.shape):
         return list(v)
-    raise InvalidTypeError(
-        f"expected coordinates as a list, an array, or a SymPy row or column, got {describe(v)}"
-    )
+    raise wrong_type("coordinates as a list, an array, or a SymPy row or column", v)
 
 
 def coordinate_blades(factor: Factor, count: int) -> list[Blade]:

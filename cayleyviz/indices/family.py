@@ -11,24 +11,25 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra.metric import lowering_time
+from cayleyviz.algebra import algebra_of, read_position, read_substitutions
+from cayleyviz.algebra.metric import lowering_time, read_rows
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
-from cayleyviz.algebra.operands import read_position, read_substitutions
-from cayleyviz.algebra.structure import algebra_of
-from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, describe
+from cayleyviz.errors import InvalidIndexError, InvalidValueError, wrong_type
 from cayleyviz.indices import tensor
 from cayleyviz.indices.index import Index, read_index
 from cayleyviz.indices.tensor import Slot, Tensor
-from cayleyviz.scalars.protocol import Field, Scalar
-from cayleyviz.scalars.recognition import is_expression, is_integer, is_scalar
+from cayleyviz.scalars.protocol import Field, Scalar, is_expression, is_integer, is_scalar
 from cayleyviz.storage import up_to_date
 
 #: A multivector; or a family if indices are left, or a bare scalar in a family of scalars.
 Member: TypeAlias = Multivector | Any
+#: A family; or a multivector or a scalar, if no index is left.
+Contracted: TypeAlias = "Family | Any"
+Labels: TypeAlias = tuple[int, ...]
 #: Format 1 held only the members. Format 2 holds the terms, and what lowers each index.
 VERSION = 2
-Operator: TypeAlias = Callable[["Family", Any], Any]
+Operator: TypeAlias = Callable[["Family", Any], Contracted]
 
 
 def _operators(operation: Callable[[Any, Any], Any]) -> tuple[Operator, Operator]:
@@ -59,9 +60,7 @@ class Family:
     __array_ufunc__ = None
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(
-        self, slots: Sequence[Slot], terms: Iterable[Tensor], labels: tuple[int, ...] = ()
-    ) -> None:
+    def __init__(self, slots: Sequence[Slot], terms: Iterable[Tensor], labels: Labels = ()) -> None:
         # Terms with unlike indices stay apart: lowering mu in e~mu + 1 must leave the 1 alone.
         like: dict[frozenset[Slot], Tensor] = {}
         for term in terms:
@@ -79,7 +78,7 @@ class Family:
 
     def get_metric(
         self, i: Index | int | None = None, j: Index | int | None = None, symmetrised: bool = False
-    ) -> Any:
+    ) -> Family | Scalar:
         """Return the metric as a SymPy matrix or an array, or its entry (i, j).
 
         Free indices give a family. With `minkmetric`, one upper and one lower give Kronecker's δ.
@@ -87,7 +86,7 @@ class Family:
         member = members(self)[0]
         if i is None or j is None:
             return member.get_metric(i, j, symmetrised)
-        rows = member.get_metric(symmetrised=symmetrised).tolist()
+        rows = read_rows(member.get_metric(symmetrised=symmetrised), "a metric")
         indices = [read_index(k, len(rows)) for k in (i, j)]
         entries = [entry for row in rows for entry in row]
         time = lowering_time(rows, time_of(self))
@@ -97,7 +96,7 @@ class Family:
         """Tell whether distinct units anticommute: whether B + Bᵀ is diagonal."""
         return members(self)[0].is_anticommuting()
 
-    def subs(self, *substitutions: Any) -> Any:
+    def subs(self, *substitutions: object) -> Contracted:
         """Fix or rename indices, and substitute for symbols as `Multivector.subs` does.
 
         With `minkmetric`, an index of the other variance lowers or raises the one it replaces.
@@ -197,7 +196,7 @@ class Family:
     @overload
     def __mul__(self, other: Multivector | complex) -> Family: ...
     @overload
-    def __mul__(self, other: Family | Scalar) -> Any: ...
+    def __mul__(self, other: Family | Scalar) -> Contracted: ...
     def __mul__(self, other: Any) -> Any:
         return self._product(operator.mul, other)
 
@@ -210,10 +209,10 @@ class Family:
 
     def __truediv__(self, other: Multivector | Scalar) -> Family:
         if isinstance(other, Family):
-            raise InvalidTypeError(f"expected a divisor with no free index, got {describe(other)}")
+            raise wrong_type("a divisor with no free index", other)
         return map_terms(self, lambda x: x / other)
 
-    def __pow__(self, exponent: int) -> Any:
+    def __pow__(self, exponent: int) -> Contracted:
         if not is_integer(exponent) or exponent not in (1, 2):
             raise InvalidValueError(
                 f"an index may occur once or twice, so expected the power 1 or 2, got {exponent}"
@@ -237,7 +236,7 @@ class Family:
         return write_family(self, "notebook")
 
     def _repr_latex_(self) -> str:
-        return f"${write_family(self, 'notebook')}$"
+        return f"${self._latex(None)}$"
 
     def __getstate__(self) -> dict[str, Any]:
         terms = [(list(map(tuple, t.slots)), t.values, t.codes.tolist()) for t in self._terms]
@@ -258,16 +257,13 @@ def _unwrapped(x: Multivector) -> Member:
     return x if element(x).algebra.factors else scalar_part(element(x))
 
 
-def _result(slots: Sequence[Slot], terms: Sequence[Tensor], labels: tuple[int, ...]) -> Any:
+def _result(slots: Sequence[Slot], terms: Sequence[Tensor], labels: Labels) -> Any:
     family = Family(slots, terms, labels)
     return family if slots else _unwrapped(members(family)[0])
 
 
 def of_members(
-    values: Sequence[Multivector],
-    indices: Sequence[Index],
-    time: int = 0,
-    labels: tuple[int, ...] = (),
+    values: Sequence[Multivector], indices: Sequence[Index], time: int, labels: Labels = ()
 ) -> Any:
     """Put any indices on the members for upper ones. For `time`, see `Slot`."""
     slots = [Slot(str(k), index.dimension, False, time) for k, index in enumerate(indices)]
@@ -308,9 +304,7 @@ def write_family(family: Family, style: Style) -> str:
     """Write a product of units as such, and any other family member by member."""
     if family._labels:
         pairs = zip(family._labels, family.indices, strict=True)
-        return write_product(
-            (write_unit(label, i.value, i.raised, style) for label, i in pairs), style
-        )
+        return write_product((write_unit(rl, i.value, i.raised, style) for rl, i in pairs), style)
     names = [write_index(index.value, style) for index in family.indices]
     texts = [write_element(element(x), style) for x in members(family)]
     rows = [

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
+from cayleyviz.algebra import read_position
 from cayleyviz.algebra.metric import check_dimension
-from cayleyviz.algebra.operands import read_position
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.recognition import is_expression, is_integer
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
+from cayleyviz.scalars.protocol import is_expression, is_integer
 from cayleyviz.storage import PlainFields
 
 # `Value` lets a type checker tell a free index, which gives a family, from one that picks a member.
@@ -85,14 +85,12 @@ def idx(value: Any, dim: int) -> Index:
     .i
     """
     if not is_integer(dim):
-        raise InvalidTypeError(
-            f"expected the dimension as an integer (it cannot be symbolic), got {describe(dim)}"
-        )
+        raise wrong_type("the dimension as an integer (it cannot be symbolic)", dim)
     check_dimension(dim)
     if is_integer(value):
         return Index(read_position(value, dim), int(dim))
     if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
-        raise InvalidTypeError(f"expected a name or an integer for an index, got {describe(value)}")
+        raise wrong_type("a name or an integer for an index", value)
     if not str(value):
         raise InvalidValueError("expected a name for the index, got an empty string")
     return Index(str(value), int(dim))
@@ -117,7 +115,7 @@ def check_indices(indices: Iterable[object], with_variance: bool = False) -> Non
     for index in indices:
         if not isinstance(index, Index) or (with_variance and index.covariant is None):
             wanted = "a varidx" if with_variance else "an idx or a varidx"
-            raise InvalidTypeError(f"expected {wanted}, got {describe(index)}")
+            raise wrong_type(wanted, index)
 
 
 def read_index(value: object, dimension: int) -> Index:

@@ -2,17 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from itertools import combinations, product
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.metric import MinkowskiMetric, minkmetric, minkowski_signs
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.algebra import MinkowskiMetric, minkmetric, minkowski_signs
+from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.indices.family import Family, of_scalars
 from cayleyviz.indices.index import Index, check_indices, read_index
-from cayleyviz.scalars.protocol import Scalar
-from cayleyviz.scalars.recognition import is_scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import Array, Scalar, is_scalar, is_sympy_matrix
 from cayleyviz.scalars.undecided import UNDECIDED
 
 
@@ -37,12 +36,10 @@ def indexed(components: Any, *indices: Index) -> Family | Scalar:
     for dimension in shape:
         rows = [row.tolist() if hasattr(row, "tolist") else row for row in entries]
         if not all(isinstance(row, list | tuple) and len(row) == dimension for row in rows):
-            raise InvalidValueError(
-                f"expected components of shape {shape}, got {describe(components)}"
-            )
+            raise wrong_value(f"components of shape {shape}", components)
         entries = [entry for row in rows for entry in row]
     if not all(map(is_scalar, entries)):
-        raise InvalidTypeError(f"expected scalars of shape {shape}, got {describe(components)}")
+        raise wrong_type(f"scalars of shape {shape}", components)
     return of_scalars(entries, indices, 0, UNDECIDED)
 
 
@@ -54,7 +51,7 @@ def delta_tensor(i: Index, j: Index) -> Family | Scalar:
     3
     """
     check_indices([i, j])
-    return _diagonal([1] * i.dimension, [i, j], 0)
+    return _tensor(np.eye(i.dimension, dtype=int), [i, j], 0)
 
 
 def lorentz_g(mu: Index, nu: Index, pos_sig: bool = False) -> Family | Scalar:
@@ -67,7 +64,7 @@ def lorentz_g(mu: Index, nu: Index, pos_sig: bool = False) -> Family | Scalar:
     """
     check_indices([mu, nu], with_variance=True)
     time = minkmetric(pos_sig).time
-    return _diagonal(minkowski_signs(time, mu.dimension), [mu, nu], time)
+    return _tensor(np.diag(minkowski_signs(time, mu.dimension)), [mu, nu], time)
 
 
 def lorentz_eps(
@@ -81,15 +78,11 @@ def lorentz_eps(
     """
     indices = [mu, nu, rho, sigma]
     check_indices(indices, with_variance=True)
-    signs = [
-        math.prod(np.sign(b - a) for a, b in combinations(at, 2))
-        for at in product(range(4), repeat=4)
-    ]
-    return of_scalars(
-        signs, [read_index(k, 4) for k in indices], minkmetric(pos_sig).time, UNDECIDED
-    )
+    positions = np.ndindex(4, 4, 4, 4)
+    signs = [math.prod(np.sign(b - a) for a, b in combinations(x, 2)) for x in positions]
+    return _tensor(np.reshape(signs, (4,) * 4), indices, minkmetric(pos_sig).time)
 
 
-def _diagonal(entries: Sequence[int], indices: Sequence[Index], time: int) -> Any:
+def _tensor(entries: Array, indices: Sequence[Index], time: int) -> Any:
     fitting = [read_index(index, len(entries)) for index in indices]
-    return of_scalars(np.diag(entries).flat, fitting, time, UNDECIDED)
+    return of_scalars(entries.flat, fitting, time, UNDECIDED)

@@ -15,11 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.algebra.metric import minkowski_signs
-from cayleyviz.algebra.multivector import Multivector, element
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.algebra import Multivector, element, minkowski_signs
+from cayleyviz.errors import InvalidValueError, wrong_type
 from cayleyviz.indices.index import Index
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.protocol import Array, Shape
 
 #: Nine indices in four dimensions. An index that is being summed counts once.
 MAX_MEMBERS = 4**9
@@ -60,7 +59,7 @@ class Tensor:
         """Apply a function to every member."""
         values = [function(x) for x in self.values]
         if not isinstance(values[0], Multivector):  # as from a product with an array of objects
-            raise InvalidTypeError(f"expected one multivector a member, got {describe(values[0])}")
+            raise wrong_type("one multivector a member", values[0])
         return Tensor(self.slots, values, self.codes)
 
     def at(self, name: str, position: int) -> Tensor:
@@ -70,7 +69,7 @@ class Tensor:
         return Tensor(slots, self.values, self.codes.take(position, axis))
 
 
-def shape_of(slots: Iterable[Slot]) -> tuple[int, ...]:
+def shape_of(slots: Iterable[Slot]) -> Shape:
     """List the dimensions, or refuse too many members."""
     shape = tuple(slot.dimension for slot in slots)
     if math.prod(shape) > MAX_MEMBERS:
@@ -112,9 +111,8 @@ def combine(
     arguments = ([t.values[k] for k in ks] for t, ks in zip(tensors, picks, strict=True))
     known: dict[object, tuple[int, Multivector]] = {}
     codes = [known.setdefault(_identity(x), (len(known), x))[0] for x in map(function, *arguments)]
-    return Tensor(
-        tuple(slots), [x for _, x in known.values()], np.take(codes, places.reshape(shape))
-    )
+    values = [x for _, x in known.values()]
+    return Tensor(tuple(slots), values, np.take(codes, places.reshape(shape)))
 
 
 def _identity(x: Multivector) -> object:

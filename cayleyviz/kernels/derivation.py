@@ -1,6 +1,6 @@
 """A formula on exact values. For an array of points it derives expressions, and evaluates them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache, partial
 from typing import Any
 
@@ -9,37 +9,27 @@ import sympy
 from flint import fmpq
 
 from cayleyviz.kernels.evaluation import Evaluator
-from cayleyviz.kernels.recording import Tape
+from cayleyviz.kernels.recording import Steps, Tape
 from cayleyviz.kernels.rows import as_images
+from cayleyviz.scalars import Array, Bindings, Expr, common_shape, narrow
 from cayleyviz.scalars.exact import EXACT
-from cayleyviz.scalars.floats import common_shape
-from cayleyviz.scalars.protocol import Array, Bindings, Expr
 from cayleyviz.scalars.quotients import Exact, read, write
-from cayleyviz.scalars.rounding import Result
-from cayleyviz.scalars.wide import narrow
 
 
 class Derivation:
     """The symbolic backend's form of a formula. See `Runnable`."""
 
-    def __init__(
-        self, formula: Callable[..., Sequence[Any]], arity: int, _width: int, result: Result
-    ) -> None:
-        tape = Tape(arity, fmpq())
-        self._run = tape.function(
-            formula(*tape.inputs), divide=EXACT.divide, root=partial(EXACT.call, "sqrt")
-        )
-        self._finish = EXACT.settle if result.settles else EXACT.tidy
-        self._evaluator = lru_cache(maxsize=64)(self._derive)
+    def __init__(self, formula: Steps, arity: int, _slack: float, width: int) -> None:
+        tape, root = Tape(arity, fmpq()), partial(EXACT.call, "sqrt")
+        self._run = tape.function(formula(*tape.inputs), divide=EXACT.divide, root=root)
+        self._finish = EXACT.tidy if width else EXACT.settle
+        self._evaluator = lru_cache(64)(lambda *values: Evaluator(list(map(write, self(values)))))
 
     def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
         return tuple(map(self._finish, self._run(*values)))
 
     def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
         return at_rows(self._evaluator(*values, *general_point(points)), points, arrays)
-
-    def _derive(self, *values: Any) -> Evaluator:
-        return Evaluator(list(map(write, self(values))))
 
 
 @cache

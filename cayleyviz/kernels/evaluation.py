@@ -10,9 +10,9 @@ computed again, one by one, in as many digits as they need.
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, lru_cache, partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -21,25 +21,15 @@ import sympy
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.rows import BLOCK
 from cayleyviz.kernels.squaring import by_squaring
+from cayleyviz.scalars import Array, Expr, Rounded, common_shape, to_wide
 from cayleyviz.scalars.digits import is_call, value_of
 from cayleyviz.scalars.expressions import to_expression
-from cayleyviz.scalars.floats import common_shape, to_wide
-from cayleyviz.scalars.protocol import Array, Expr
-from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
-from cayleyviz.scalars.wide import Wide, narrow, where
+from cayleyviz.scalars.wide import Wide, narrow, where, within_floats
 
 # Roots and logarithms of negative numbers are complex, as they are to SymPy.
-_FUNCTIONS: dict[Any, Callable[..., Any]] = {
-    sympy.Pow: np.emath.power,
-    sympy.log: np.emath.log,
-    sympy.exp: np.exp,
-    sympy.cos: np.cos,
-    sympy.sin: np.sin,
-    sympy.cosh: np.cosh,
-    sympy.sinh: np.sinh,
-    sympy.Abs: np.abs,
-}
+_COMPLEX: dict[Any, Any] = {sympy.Pow: np.emath.power, sympy.log: np.emath.log}
+_NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)
 
 
 class Evaluator:
@@ -80,10 +70,7 @@ class Evaluator:
             rows = start if count == 1 else slice(start, stop)
             known = {x: Rounded.given(y[rows] + np.float64(0)) for x, y in columns.items()}
             known |= {x: _constant(angle) for x, angle in self._angles.items()}
-            with (
-                suppress(FloatingPointError),
-                np.errstate(all="ignore", over="raise", under="raise"),
-            ):
+            with suppress(FloatingPointError), within_floats():
                 results = (_bounded(expression, known) for expression in self._expressions)
                 sure = (where(y.error <= DOUBT * abs(y.value), y.value, np.nan) for y in results)
                 return [y + np.zeros(count) for y in sure]
@@ -118,8 +105,12 @@ def _bounded(node: Expr, known: dict[Expr, Rounded]) -> Rounded:
         result = by_squaring(_bounded(node.base, known), abs(node.exp.p), operator.mul)
         result = result if node.exp.p > 0 else 1 / result
     else:
-        function, arguments = _numpy_function(node)
-        result = _applied(function, [_bounded(argument, known) for argument in arguments])
+        arguments = node.args if node.is_Pow or is_call(node) else list(node.free_symbols)
+        # Our own names stand for the user's, which never reach the generated code.
+        names = tuple(sympy.Symbol(f"_{k}") for k in range(len(arguments)))
+        pairs = dict(zip(arguments, names, strict=True))
+        general = node.func(*names) if arguments == node.args else node.xreplace(pairs)
+        result = _applied(general, names, [_bounded(x, known) for x in arguments])
     known[node] = result
     return result
 
@@ -130,34 +121,17 @@ def _constant(number: Expr) -> Rounded:
     return Rounded.given(np.asarray(math.nan if isinstance(value, Wide) else value)[()])
 
 
-@lru_cache(maxsize=2**8)
-def _numpy_function(node: Expr) -> tuple[Callable[..., Any], Sequence[Expr]]:
-    """Give a function and its arguments. One that NumPy lacks gives NaN, and so is in doubt."""
-    if node.func in _FUNCTIONS:
-        return _FUNCTIONS[node.func], node.args
-    arguments = node.args if is_call(node) else list(node.free_symbols)
-    # Our own names stand for the user's, which never reach the generated code.
-    names = [sympy.Dummy() for _ in arguments]
-    general = (
-        node.func(*names)
-        if is_call(node)
-        else node.xreplace(dict(zip(arguments, names, strict=True)))
-    )
-    compiled = cache(lambda: sympy.lambdify(names, general, "numpy"))
-
-    def function(*values: Any) -> Any:
-        try:
-            return np.asarray(compiled()(*values)) + 0.0
-        except (NameError, NotImplementedError, TypeError, ValueError):
-            return np.float64(math.nan)
-
-    return function, arguments
+_lambdified = lru_cache(maxsize=2**8)(partial(sympy.lambdify, modules="numpy", dummify=True))
 
 
-def _applied(function: Callable[..., Any], arguments: list[Rounded]) -> Rounded:
+def _applied(general: Expr, names: tuple[Expr, ...], arguments: list[Rounded]) -> Rounded:
     """Apply a function, and see how far it moves when each argument moves by its error."""
     values = [x.value + 0.0 for x in arguments]  # -0 would choose the wrong side of a branch cut
-    value = function(*values)
+    try:
+        function = _COMPLEX.get(general.func) or _lambdified(names, general)
+        value = np.asarray(function(*values)) + 0.0
+    except (NameError, NotImplementedError, TypeError, ValueError):  # NumPy lacks it
+        return Rounded.given(np.float64(math.nan))
     error = INPUT_ERROR * abs(value)
     for i, x in enumerate(arguments):
         step = x.error * (1 + 1j if np.iscomplexobj(x.value) else 1)
@@ -176,6 +150,3 @@ def _certain(expression: Expr, point: dict[Expr, Expr]) -> Any:
     factors = (x for term in sympy.Add.make_args(expression) for x in sympy.Mul.make_args(term))
     divisors = {x.base for x in factors if x.is_Pow and x.exp.is_negative}
     return math.nan if any(settled(x) == 0 for x in divisors) else settled(expression)
-
-
-_NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)

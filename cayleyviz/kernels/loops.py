@@ -1,6 +1,6 @@
 """Put straight-line code in a loop over rows, compile it, and run it on a few threads."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from typing import Any
@@ -10,15 +10,14 @@ from numba.core.compiler import Compiler
 
 from cayleyviz.kernels.recording import define
 from cayleyviz.kernels.rows import blocks
+from cayleyviz.scalars.protocol import Shape
 
 _BLOCK = 131_072  # rows
 _MAX_THREADS = 4  # more would only wait for memory
 
 
-def loop_source(
-    body: Sequence[str], inputs: Sequence[int], outputs: Sequence[int], largest: float
-) -> list[str]:
-    """Write a function that tells whether any input was too large or too small for it.
+def compiled_loop(body: list[str], inputs: Shape, outputs: Shape, largest: float) -> Any:
+    """Compile a function that tells whether any input was too large or too small for it.
 
     `inputs` and `outputs` give the numbers that each flat array has in a row; 0 is for a constant.
     """
@@ -37,7 +36,13 @@ def loop_source(
         for j in range(width)
     ]
     head = [f"def run(rows, {', '.join(arguments)}):", "refused = False", "for row in range(rows):"]
-    return [*head, *(f"    {line}" for line in (*reads, *body, *writes)), "return refused"]
+    run = define([*head, *(f"    {line}" for line in (*reads, *body, *writes)), "return refused"])
+    target = numba.types.Array(numba.float64, 1, "C")
+    types = [target.copy(readonly=True) if width else numba.float64 for width in inputs]
+    signature = numba.boolean(numba.int64, *types, *[target] * len(outputs))
+    # No fastmath: a fused x y - y x is not zero, and no result may depend on earlier calls.
+    options: Any = {"nogil": True, "error_model": "numpy", "pipeline_class": _DistinctArrays}
+    return numba.njit(signature, **options)(run)
 
 
 class _DistinctArrays(Compiler):
@@ -48,22 +53,10 @@ class _DistinctArrays(Compiler):
         return super().define_pipelines()  # type: ignore[no-untyped-call]
 
 
-def compiled(lines: Sequence[str], inputs: Sequence[int], outputs: Sequence[int]) -> Any:
-    """Compile what `loop_source` wrote."""
-    target = numba.types.Array(numba.float64, 1, "C")
-    source = numba.types.Array(numba.float64, 1, "C", readonly=True)
-    arguments = [source if width else numba.float64 for width in inputs] + [target] * len(outputs)
-    signature = numba.boolean(numba.int64, *arguments)
-    # No fastmath: a fused x y - y x is not zero, and no result may depend on earlier calls.
-    options: Any = {"nogil": True, "error_model": "numpy"}
-    return numba.njit(signature, pipeline_class=_DistinctArrays, **options)(define(lines))
-
-
 def in_threads(work: Callable[[slice], None], rows: int) -> None:
     """Call `work` with each block of rows. The threads follow numba's setting."""
     allowed: int = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
     threads = max(1, min(allowed, _MAX_THREADS, rows // _BLOCK))
-
     supply = iter(list(blocks(0, rows, _BLOCK)))
 
     def take_blocks() -> None:

@@ -12,13 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.kernels.recording import Recorded, Tape
+from cayleyviz.kernels.recording import Recorded, Steps, Tape
 from cayleyviz.kernels.rows import BLOCK, Rows, blocks, shape_of_values
-from cayleyviz.scalars import wide
-from cayleyviz.scalars.floats import common_shape
-from cayleyviz.scalars.protocol import Array, Bindings
-from cayleyviz.scalars.rounding import Result, Rounded
-from cayleyviz.scalars.wide import Wide
+from cayleyviz.scalars import Rounded, Wide, common_shape, wide
+from cayleyviz.scalars.protocol import Array, Bindings, Shape
 
 #: Rows from which a compiled loop is worth calling, and from which one call pays for compiling.
 LARGE, HUGE = 100_000, 50_000_000
@@ -29,34 +26,22 @@ _JUST_FLOAT = frozenset([float])
 
 
 class Program:
-    """The numeric backend's form of a formula. See `Runnable`.
+    """The numeric backend's form of a formula. See `Runnable`. No `slack` means no error bounds."""
 
-    With no `result` it is bare arithmetic, which carries no error bounds.
-    """
-
-    def __init__(
-        self,
-        formula: Callable[..., Sequence[Any]],
-        arity: int,
-        width: int,
-        result: Result | None,
-    ) -> None:
-        self._tape = Tape(arity)
-        inputs = self._tape.inputs
-        outputs = formula(*(Rounded.given(x, result.slack) if result else x for x in inputs))
-        self._results = [result.read(y) if result else y for y in outputs]
-        if result is Result.POINT:
-            names = {
-                x.name for x in (*inputs[arity - width :], *self._results) if type(x) is Recorded
-            }
-            varying = [Recorded(self._tape, name) for name in sorted(names)]
-            undefined = sum(varying[1:], varying[0]).zero_or_nan() if varying else 0
-            self._results = [y + undefined for y in self._results]
-        self._largest = self._tape.safe_size()
-        self._seconds_in_numpy = 0.0
+    def __init__(self, formula: Steps, arity: int, slack: float = 0.0, width: int = 0) -> None:
+        self._tape = tape = Tape(arity)
+        results = formula(*(Rounded.given(x, slack) if slack else x for x in tape.inputs))
+        self._results = [
+            y if not isinstance(y, Rounded) else y.value if width else y.settled() for y in results
+        ]
+        if width:  # a NaN in the point or in one result spreads to all
+            names = {x.name for x in (*tape.inputs[-width:], *self._results) if type(x) is Recorded}
+            nan = sum(Recorded(tape, name) for name in sorted(names))
+            self._results = [y + tape.record("({} * 0.0)", tape.name(nan)) for y in self._results]
+        self._largest, self._seconds_in_numpy = tape.safe_size(), 0.0
         self._loops: dict[tuple[Any, ...], Callable[..., int]] = {}
 
-    def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
+    def __call__(self, values: Sequence[Any]) -> Sequence[Any]:
         if _JUST_FLOAT.issuperset(map(type, values)) and (results := self._on_floats(*values)):
             return results
         shape = shape_of_values(values)
@@ -82,23 +67,17 @@ class Program:
         return out
 
     @cached_property
-    def _on_floats(self) -> Callable[..., tuple[Any, ...]]:
+    def _on_floats(self) -> Steps:
         fits = "({1!r} < {0} < {2!r} or not {0} or -{2!r} < {0} < -{1!r})"
         tests = (fits.format(x.name, 1 / self._largest, self._largest) for x in self._tape.inputs)
         return self._tape.function(self._results, " and ".join(tests) or "True")
 
     @cached_property
-    def _on_anything(self) -> Callable[..., tuple[Any, ...]]:
+    def _on_anything(self) -> Steps:
         return self._tape.function(self._results, root=wide.sqrt, where=wide.where)
 
-    def _fill(
-        self,
-        outs: list[Array],
-        values: Sequence[Any],
-        points: Array | None,
-        shape: tuple[int, ...],
-    ) -> bool:
-        """Compute block by block, and tell whether every result in_proportion a float."""
+    def _fill(self, outs: list[Array], values: Sequence[Any], points: Any, shape: Shape) -> bool:
+        """Compute block by block, and tell whether every result fits a float."""
         count, dtype = math.prod(shape), outs[0].dtype
         sources = [Rows(x, shape) for x in values]
         sources += [] if points is None else [Rows(points, shape, points.shape[-1])]
@@ -125,8 +104,8 @@ class Program:
 
         widths = tuple(source.width for source in sources), tuple(x.shape[1] for x in targets)
         if widths not in self._loops:
-            lines = loops.loop_source(self._tape.lines(self._results), *widths, self._largest)
-            self._loops[widths] = loops.compiled(lines, *widths)
+            body = self._tape.lines(self._results)
+            self._loops[widths] = loops.compiled_loop(body, *widths, self._largest)
 
         def with_numba(rows: slice) -> None:
             arguments = [source.block(rows, dtype) for source in sources]

@@ -14,9 +14,12 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Container, Sequence
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Rounded
+
+#: A function from scalars to scalars.
+Steps: TypeAlias = Callable[..., Sequence[Any]]
 
 _CHOICE = "({1} if {0} else {2})"
 _QUOTIENT, _ROOT = "({} / {})", "sqrt(abs({}))"
@@ -63,10 +66,7 @@ class Tape:
 
     def lines(self, results: Sequence[Any], calls: Container[str] = ()) -> list[str]:
         """Write the assignments that compute the results."""
-        ends = {
-            f"y{i}": ("-{}" if _is_negated(x) else "{}", self.name(x))
-            for i, x in enumerate(results)
-        }
+        ends = {f"y{i}": ("{}", self.signed(x)) for i, x in enumerate(results)}
         steps = {name: step for step, name in self._names.items()} | ends
         uses = Counter(ends.keys())
         for name, (_, *operands) in reversed(steps.items()):
@@ -83,20 +83,12 @@ class Tape:
                     lines.append(f"{name} = {text}")
         return lines
 
-    def function(
-        self, results: Sequence[Any], guard: str = "True", **functions: Any
-    ) -> Callable[..., tuple[Any, ...]]:
+    def function(self, results: Sequence[Any], guard: str = "True", **calls: Any) -> Steps:
         """Make the function of the inputs. It gives None where the guard fails."""
-        return define(
-            [
-                f"def run({', '.join(x.name for x in self.inputs)}):",
-                f"if not ({guard}): return None",
-                *self.lines(results, functions),
-                f"return ({''.join(f'y{i}, ' for i in range(len(results)))})",
-            ],
-            **functions,
-            **self._constants,
-        )
+        head = f"def run({', '.join(x.name for x in self.inputs)}):"
+        tail = f"return ({''.join(f'y{i}, ' for i in range(len(results)))})"
+        lines = [head, f"if not ({guard}): return None", *self.lines(results, calls), tail]
+        return define(lines, **calls, **self._constants)
 
     def safe_size(self) -> float:
         """Find a size such that inputs between it and its reciprocal keep every step in range."""
@@ -111,11 +103,7 @@ class Tape:
             combine = sum if "*" in template or "/" in template else max
             is_bound = template == "abs({})" or None in parts
             reach[name] = None if is_bound else tuple(map(combine, zip(*parts, strict=True)))
-        room = (
-            (_SAFE_EXPONENT - bits) / degree
-            for degree, bits in filter(None, reach.values())
-            if degree
-        )
+        room = ((_SAFE_EXPONENT - bits) / n for n, bits in filter(None, reach.values()) if n)
         return float(2.0 ** max(min(room, default=0), 0))
 
 
@@ -139,14 +127,11 @@ class Recorded:
             return NotImplemented
         if other == 0:
             return self
+        names = self.name, self.tape.name(other)
         if self.negated == _is_negated(other):
-            total = self.tape.record("({} + {})", *sorted([self.name, self.tape.name(other)]))
+            total = self.tape.record("({} + {})", *sorted(names))
             return -total if self.negated else total
-        plus, minus = (
-            (self.tape.name(other), self.name)
-            if self.negated
-            else (self.name, self.tape.name(other))
-        )
+        plus, minus = names[::-1] if self.negated else names
         return self.tape.zero if plus == minus else self.tape.record("({} - {})", plus, minus)
 
     __radd__ = __add__
@@ -195,14 +180,6 @@ class Recorded:
         """The square root of the size."""
         return self.tape.record(_ROOT, self.name)
 
-    def zero_or_nan(self) -> Recorded:
-        """Zero where this is finite, and NaN elsewhere."""
-        return self.tape.record("({} * 0.0)", self.name)
-
 
 def _is_negated(value: Any) -> bool:
-    return (
-        value.negated
-        if isinstance(value, Recorded)
-        else isinstance(value, float | int) and value < 0
-    )
+    return getattr(value, "negated", isinstance(value, float | int) and value < 0)

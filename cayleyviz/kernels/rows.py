@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.wide import Wide
+from cayleyviz.scalars import Wide
+from cayleyviz.scalars.protocol import Array, Shape
 
 #: Few enough rows for NumPy's temporaries to stay in the cache.
 BLOCK = 8_192
@@ -20,7 +20,7 @@ def blocks(start: int, stop: int, size: int = BLOCK) -> Iterator[slice]:
 class Rows:
     """One input, read a block at a time. It has `width` numbers a row; a constant has none."""
 
-    def __init__(self, value: Any, shape: tuple[int, ...], width: int | None = None) -> None:
+    def __init__(self, value: Any, shape: Shape, width: int | None = None) -> None:
         self.width = (width or 1) if np.shape(value) else 0
         self._exponents = None
         if self.width and isinstance(value, Wide):
@@ -45,7 +45,7 @@ class Rows:
         return list(block.reshape(-1, self.width).T.copy()) if self.width > 1 else [block]
 
 
-def shape_of_values(values: Sequence[Any]) -> tuple[int, ...]:
+def shape_of_values(values: Sequence[Any]) -> Shape:
     """The shape that the arrays among these scalars broadcast to."""
     shapes = [x.shape for x in values if isinstance(x, np.ndarray | Wide)]
     return np.broadcast_shapes(*shapes) if any(shapes) else ()

@@ -8,12 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from cayleyviz.atlas.tables import Table, compute_tables
-from cayleyviz.backends import BACKENDS
-from cayleyviz.checks.crosscheck import cross_check
 from cayleyviz.checks.report import Report
-from cayleyviz.checks.suite import all_checks
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.geometry.names import read_name
+from cayleyviz.checks.suite import all_checks, cross_check
+from cayleyviz.errors import InvalidValueError, wrong_type
+from cayleyviz.geometry.names import read_backend, read_name
 from cayleyviz.render.csvfiles import csv_files
 from cayleyviz.render.files import prepare_folder, write_file
 from cayleyviz.render.live import live_html
@@ -55,8 +53,8 @@ def write_atlas(
     A failed check is no error: see ``report.ok``. A failure to write raises ``OSError``.
     """
     if not isinstance(folder, str | os.PathLike):
-        raise InvalidTypeError(f"expected the path of a folder, got {describe(folder)}")
-    chosen, backend = read_formats(formats), read_name(backend, BACKENDS, "backend")
+        raise wrong_type("the path of a folder", folder)
+    chosen, backend = read_formats(formats), read_backend(backend)
     return build_atlas(Path(folder).expanduser(), chosen, backend, Host())[0]
 
 
@@ -109,7 +107,7 @@ def run_checks(host: Host, claims: bool) -> tuple[Report, dict[str, list[Table]]
     host.show("Cross-checking clifford against galgebra")
     with host.start(lambda: list(compute_tables("symbolic"))) as symbolic:
         tables = {"numeric": list(compute_tables("numeric")), "symbolic": symbolic()}
-    compared, checks = cross_check(**tables), []
+    compared, checks = map(cross_check, *tables.values()), []
     for result in all_checks(compared) if claims else compared:
         checks.append(result)
         host.show(f"Check {len(checks)}: {result.name}")

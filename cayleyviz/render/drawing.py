@@ -13,23 +13,24 @@ from matplotlib.ticker import AutoLocator
 from cayleyviz.render.palette import Theme, graded, shades
 from cayleyviz.render.style import setting, theme_of
 from cayleyviz.sampling.curves import arc_lengths
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.backdrop import Backdrop
-from cayleyviz.scenes.scene import Scene
+from cayleyviz.scalars import Array
+from cayleyviz.scenes.scene import Backdrop, Scene
 
 _LINE_WIDTH, _HAIRLINE = 1.3, 0.25
 # Where along a piece its arrowhead may stand, best first.
 _HEAD_PLACES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])
+_AS_GIVEN: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
+_ARROW: dict[str, Any] = {
+    "width": 0.0034,
+    "headwidth": 3.8,
+    "headlength": 4.4,
+    "headaxislength": 3.9,
+}
 
 
-def draw_scene(
-    scene: Scene, ax: Axes, style: Mapping[str, Any] | None = None, head: float = 0.026
-) -> None:
-    """Draw everything, in a style from `read_style`.
-
-    `head` is the length of an arrowhead, as a fraction of the window.
-    """
-    style, theme, count = style or {}, theme_of(ax), len(scene.curves)
+def draw_scene(scene: Scene, ax: Axes, style: Mapping[str, Any], head: float = 0.026) -> None:
+    """Draw in a style from `read_style`, with arrowheads as long as this fraction of the window."""
+    theme, count = theme_of(ax), len(scene.curves)
     _draw_backdrop(scene.backdrop, theme, ax)
     across = [piece for curve in scene.transversals for piece in curve.pieces]
     _draw_lines(across, ax, colors=theme.faint, linewidths=0.45, zorder=1.2)
@@ -129,7 +130,7 @@ def _draw_backdrop(backdrop: Backdrop, theme: Theme, ax: Axes) -> None:
 
 def _draw_arrowheads(scene: Scene, colours: Array, length: float, zorder: float, ax: Axes) -> None:
     """Put one head on each long piece, clear of other heads, of marks and of the window's edge."""
-    window = scene.window
+    low, high = scene.window.low, scene.window.high
     taken = np.empty((0, 2)) if scene.starts is None else scene.starts
     heads, head_colours = [], []
     for curve, colour in zip(scene.curves, colours, strict=True):
@@ -141,9 +142,7 @@ def _draw_arrowheads(scene: Scene, colours: Array, length: float, zorder: float,
             tails, tips = np.stack([np.interp(places, along, x) for x in piece.T], axis=-1)
             middles = (tails + tips) / 2
             clear = ~(np.linalg.norm(middles[:, None] - taken, axis=-1) < 1.3 * length).any(axis=1)
-            clear &= (
-                np.minimum(middles - window.low, window.high - middles).min(axis=1) > length / 2
-            )
+            clear &= np.minimum(middles - low, high - middles).min(axis=1) > length / 2
             if clear.any():
                 tail, tip = tails[clear][0], tips[clear][0]
                 wing = 0.33 * (tip - tail)[::-1] * [-1, 1]
@@ -164,20 +163,8 @@ def _draw_field(
     is_graded = moving & (np.ptp(lengths[moving]) > 1e-9 * lengths.max())
     grades = np.where(is_graded, lengths / lengths.max(), 0.45)
     colours = _colours({"color": shades(subgroup, grades, theme), **style}, len(arrows))
-    ax.quiver(
-        *arrows[moving].T,
-        color=colours[moving],
-        angles="xy",
-        scale_units="xy",
-        scale=1,
-        pivot="middle",
-        width=0.0034,
-        headwidth=3.8,
-        headlength=4.4,
-        headaxislength=3.9,
-        label=style.get("label"),
-        zorder=zorder,
-    )
+    shape, label = _AS_GIVEN | _ARROW, style.get("label")
+    ax.quiver(*arrows[moving].T, color=colours[moving], label=label, zorder=zorder, **shape)
     u, v = arrows[~moving, :2].T
     ax.scatter(u, v, s=14, color=colours[~moving], zorder=zorder)
 

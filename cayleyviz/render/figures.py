@@ -37,11 +37,7 @@ def scene_figure(scene: Scene, fitted: bool = False) -> Figure:
     width = _SIDE * min(max(1 / ratio, 1), 1.4)
     height = max(min(width * ratio, 1.4 * _SIDE), 1)
     total = (_LEFT + width + _RIGHT, _BOTTOM + height + _TOP)
-    figure = Figure(
-        figsize=total,
-        dpi=DPI,
-        facecolor="white",
-    )
+    figure = Figure(figsize=total, dpi=DPI, facecolor="white")
     figure.set_layout_engine("constrained" if fitted else "none")
     box = (_LEFT / total[0], _BOTTOM / total[1], width / total[0], height / total[1])
     _draw_dressed(scene, figure.add_subplot() if fitted else figure.add_axes(box))
@@ -73,7 +69,7 @@ def sheet_figure(rows: Sequence[tuple[str, Sequence[Scene]]]) -> Figure:
 
 def _draw_dressed(scene: Scene, ax: Axes, head: float = 0.026) -> None:
     """Draw on axes of our own, whose ticks and frame are ours to choose too."""
-    draw_scene(scene, ax, head=head)
+    draw_scene(scene, ax, {}, head)
     ax.set_title(scene.title, fontsize=10, y=1, pad=7)
     for axis, side in zip((ax.xaxis, ax.yaxis), scene.window.high - scene.window.low, strict=True):
         bins = max(1, round(7 * side / scene.window.size))

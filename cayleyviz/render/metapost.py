@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cayleyviz.atlas import grids
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry import Plane
 from cayleyviz.render.palette import hue
-from cayleyviz.sampling.curves import Window
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.backdrop import default_window
+from cayleyviz.sampling import Window
+from cayleyviz.scalars import Array
 from cayleyviz.scenes.fields import field_scene
 from cayleyviz.scenes.orbits import FRAME_WINDOW
+from cayleyviz.scenes.scene import default_window
 from cayleyviz.scenes.splines import Spline, frame_splines, panel_splines
 
 _STEMS = {"direct": "orbit", "cayley": "cayley", "cayley-alt": "cayl-a"}

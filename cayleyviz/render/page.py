@@ -7,7 +7,7 @@ from string import Template
 
 from cayleyviz.atlas import grids
 from cayleyviz.checks.report import Report
-from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS
 from cayleyviz.render import text
 
 SHEET = "disks"
@@ -20,15 +20,13 @@ def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
     shown = next((suffix for suffix in ("png", "svg") if suffix in formats), None)
     checks = {check.name: check for check in report}
 
-    def figure(name: str, description: str) -> str:
-        picture = (
-            _image(f"{name}.{shown}", description) if shown else f"<p>{escape(description)}</p>"
-        )
+    def figure(name: str, alt: str) -> str:
+        picture = _image(f"{name}.{shown}", alt) if shown else f"<p>{escape(alt)}</p>"
         lines = []
-        if name in checks:
-            if "field" in checks[name].details:
-                lines.append(f'<span class="formula">{text.field_formula(checks[name])}</span>')
-            lines.append(f"{text.verdict(checks[name])}: {text.agreement([checks[name]])}")
+        if check := checks.get(name):
+            if field := check.details.get("field"):
+                lines.append(f'<span class="formula">{text.pretty(field)}</span>')
+            lines.append(f"{text.verdict(check)}: {text.agreement([check])}")
         lines.append(" · ".join(f'<a href="{name}.{suffix}">{suffix}</a>' for suffix in formats))
         return f"<figure>{picture}<figcaption>{'<br>'.join(lines)}</figcaption></figure>\n"
 
@@ -53,9 +51,7 @@ def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
         sheet=figure(SHEET, "The twelve unit disks"),
         geometries="".join(map(section, GEOMETRIES)),
         frames="".join(frames),
-        claims=_table(text.claim_rows(report)),
-        curvature=_table(text.curvature_rows(report)),
-        printed=_table(text.printed_rows(report)),
+        **{name: _table(text.table(report, name)) for name in ("claims", "curvature", "printed")},
     )
 
 

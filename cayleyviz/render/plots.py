@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, TypeGuard, Unpack
+from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, Unpack
 
-from cayleyviz.errors import InvalidTypeError, describe
-from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.sampling.curves import Curve
+from cayleyviz.errors import wrong_type
+from cayleyviz.geometry import HALF, Cycle, Moebius, Plane
+from cayleyviz.sampling import Curve
 from cayleyviz.scenes.custom import image_scene
 from cayleyviz.scenes.cycles import cycle_scene
 from cayleyviz.scenes.fields import field_scene
@@ -52,7 +50,7 @@ def plot(
     starts: ArrayLike | None = None,
     window: ArrayLike | None = None,
     tol: float | None = None,
-    scale: SupportsFloat = DEFAULT_SCALE,
+    scale: SupportsFloat = HALF,
     **style: Unpack[Style],
 ) -> Axes:
     """Draw the orbits of a one-parameter subgroup, and return the axes.
@@ -84,7 +82,7 @@ def plot(
         ``lw`` and ``ls``, as in matplotlib. The colour, width and alpha may be lists, with an
         entry for each curve. The label makes one entry in a legend.
     """
-    scene = orbit_scene(_plane(geometry), subgroup, view, starts, window, tol, scale)
+    scene = orbit_scene(geometry, subgroup, view, starts, window, tol, scale)
     return _show(scene, ax, style)
 
 
@@ -95,7 +93,7 @@ def plot_field(
     ax: Axes | None = None,
     *,
     window: ArrayLike | None = None,
-    scale: SupportsFloat = DEFAULT_SCALE,
+    scale: SupportsFloat = HALF,
     **style: Unpack[Paint],
 ) -> Axes:
     """Draw the vector field of a one-parameter subgroup, and return the axes.
@@ -107,7 +105,7 @@ def plot_field(
     with the cube root of the speed. Axes that already hold a picture keep their window by default.
     """
     window = _window_of(ax) if window is None else window
-    return _show(field_scene(_plane(geometry), subgroup, view, window, scale), ax, style, Paint)
+    return _show(field_scene(geometry, subgroup, view, window, scale), ax, style, Paint)
 
 
 def plot_image(
@@ -146,7 +144,7 @@ def plot_image(
         As in `plot`.
     """
     if not isinstance(g, Moebius):
-        raise InvalidTypeError(f"expected a Moebius, got {describe(g)}")
+        raise wrong_type("a Moebius", g)
     return _show(image_scene(g, curve, interval, grid, window, tol), ax, style)
 
 
@@ -174,21 +172,14 @@ def plot_cycle(
     return _show(cycle_scene(cycle, window, tol), ax, style)
 
 
-def _plane(geometry: Plane | str | int) -> Plane:
-    return geometry if isinstance(geometry, Plane) else Plane(geometry)
-
-
 def _window_of(ax: Axes | None) -> list[float] | None:
-    return [*sorted(ax.get_xlim()), *sorted(ax.get_ylim())] if _is_used(ax) else None
-
-
-def _is_used(ax: Axes | None) -> TypeGuard[Axes]:
+    """Give the limits of axes that hold a picture, or whose limits were set."""
     if ax is None or not hasattr(ax, "has_data"):
-        return False
+        return None
     # Inverting an axis fixes its limits too, at 0 and 1, which nobody means as a window.
-    limits = sorted(ax.get_xlim()), sorted(ax.get_ylim())
-    is_set = not (ax.get_autoscalex_on() or ax.get_autoscaley_on()) and limits != ([0, 1], [0, 1])
-    return ax.has_data() or is_set
+    limits = [*sorted(ax.get_xlim()), *sorted(ax.get_ylim())]
+    is_set = not (ax.get_autoscalex_on() or ax.get_autoscaley_on()) and limits != [0, 1, 0, 1]
+    return limits if ax.has_data() or is_set else None
 
 
 def _show(scene: Scene, ax: Axes | None, given: Mapping[str, Any], keywords: type = Style) -> Axes:
@@ -204,6 +195,6 @@ def _show(scene: Scene, ax: Axes | None, given: Mapping[str, Any], keywords: typ
         size = setting("figure.figsize", (5.2, 5.2))
         ax = pyplot.figure(figsize=size, layout="constrained").add_subplot()
     if not isinstance(ax, Axes):
-        raise InvalidTypeError(f"expected matplotlib axes, got {describe(ax)}")
+        raise wrong_type("matplotlib axes", ax)
     draw_scene(scene, ax, style)
     return ax

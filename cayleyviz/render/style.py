@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.lines import Line2D
 
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.errors import InvalidTypeError, wrong_value
 from cayleyviz.render.palette import Theme
 
 _SHORT_FORMS = {"c": "color", "lw": "linewidth", "ls": "linestyle"}
@@ -35,9 +35,7 @@ def read_style(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]
             for entry in values or [value]:
                 getattr(probe, f"set_{name}")(float(entry) if name == "zorder" else entry)
         except (TypeError, ValueError):
-            raise InvalidValueError(
-                f"expected a {name} that matplotlib knows, got {describe(entry)}"
-            ) from None
+            raise wrong_value(f"a {name} that matplotlib knows", entry) from None
         style[name] = values if name in _FOR_EACH_CURVE else value
     return style
 

@@ -2,21 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from cayleyviz.checks.report import Check, Report
 
 Rows = list[list[str]]
 
+# The columns of each table. It has a row for every check that has them all.
+_TABLES = {
+    "fields": ["geometry", "subgroup", "view", "field at (u, v)"],
+    "curvature": ["geometry", "curvature"],
+    "pictures": ["picture", "result", "nodes", "poles", "deviation"],
+    "claims": ["claim", "result", "proved", "nodes", "residual", "statement"],
+    "printed": ["value", "result", "paper", "computed"],
+}
+#: The keys of the report under which some columns go, and the formats of their floats.
+_KEYS = {"field at (u, v)": "field", "value": "statement", "paper": "printed"}
+_FORMATS = {"deviation": ".1e", "residual": ".1e", "printed": ".3f", "computed": ".6f"}
 
-def pretty(formula: str) -> str:
-    """Turn SymPy's ``2*u*v**2`` into ``2uv²``."""
+
+def pretty(formula: str | list[str]) -> str:
+    """Turn SymPy's ``2*u*v**2`` into ``2uv²``, and a list of such into a vector."""
+    formula = formula if isinstance(formula, str) else f"({', '.join(formula)})"
     formula = re.sub(r"Abs\((.*?)\)", r"|\1|", formula)
     return formula.replace("**2", "²").replace("**3", "³").replace("*", "")
-
-
-def field_formula(check: Check) -> str:
-    """Write the vector field of a picture's check."""
-    return f"({', '.join(map(pretty, check.details['field']))})"
 
 
 def verdict(check: Check) -> str:
@@ -52,78 +61,33 @@ def failure(check: Check) -> str:
     )
 
 
-def claim_rows(report: Report) -> Rows:
-    """Tabulate the claims, headings first."""
-    return [["claim", "result", "proved", "nodes", "residual", "statement"]] + [
-        [
-            check.name,
-            verdict(check),
-            "yes" if check.details["proved"] else "NO",
-            str(check.details["nodes"]),
-            f"{check.details['residual']:.1e}",
-            check.details["statement"],
-        ]
-        for check in of_kind(report, "claim")
-    ]
+def table(report: Report, name: str) -> Rows:
+    """Tabulate one part of a report, headings first."""
+    keys = [_KEYS.get(heading, heading) for heading in _TABLES[name]]
+    rows = (x.details | {"picture": x.name, "claim": x.name, "result": verdict(x)} for x in report)
+    return [_TABLES[name], *([_cell(k, x[k]) for k in keys] for x in rows if x.keys() >= set(keys))]
 
 
-def printed_rows(report: Report) -> Rows:
-    """Tabulate the paper's printed values, headings first."""
-
-    def number(value: object, digits: int) -> str:
-        return f"{value:.{digits}f}" if isinstance(value, float) else str(value)
-
-    return [["value", "result", "paper", "computed"]] + [
-        [
-            check.details["statement"],
-            verdict(check),
-            number(check.details["printed"], 3),
-            number(check.details["computed"], 6),
-        ]
-        for check in of_kind(report, "printed value")
-    ]
-
-
-def curvature_rows(report: Report) -> Rows:
-    """Tabulate the curvature of the K-orbits at (0, h), headings first."""
-    return [["geometry", "curvature"]] + [
-        [check.details["geometry"], pretty(check.details["curvature"])]
-        for check in report
-        if "curvature" in check.details
-    ]
+def _cell(key: str, value: Any) -> str:
+    if key in ("field", "curvature", "proved"):
+        return pretty(value) if key != "proved" else "yes" if value else "NO"
+    return format(value, _FORMATS[key] if isinstance(value, float) else "")
 
 
 def report_text(report: Report) -> str:
     """Write the whole report."""
-    pictures = of_kind(report, "cross-check")
-    fields = [["geometry", "subgroup", "view", "field at (u, v)"]] + [
-        [*(check.details[key] for key in ("geometry", "subgroup", "view")), field_formula(check)]
-        for check in pictures
-        if "view" in check.details
+    titles = [
+        "Vector fields",
+        "Curvature of the K-orbit at (0, h)",
+        f"Cross-check of the backends: {agreement(of_kind(report, 'cross-check'))}",
+        "Claims, proved symbolically and measured numerically",
+        "The paper's printed values",
     ]
-    compared = [["picture", "result", "nodes", "poles", "deviation"]] + [
-        [
-            c.name,
-            verdict(c),
-            str(c.details["nodes"]),
-            str(c.details["poles"]),
-            f"{c.details['deviation']:.1e}",
-        ]
-        for c in pictures
-    ]
-    sections = {
-        "Vector fields": fields,
-        "Curvature of the K-orbit at (0, h)": curvature_rows(report),
-        f"Cross-check of the backends: {agreement(pictures)}": compared,
-        "Claims, proved symbolically and measured numerically": claim_rows(report),
-        "The paper's printed values": printed_rows(report),
-    }
+    lines = []
+    for title, rows in zip(titles, (table(report, name) for name in _TABLES), strict=True):
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        aligned = ("  ".join(["", *map(str.ljust, row, widths)]).rstrip() for row in rows)
+        lines += [title, "", *aligned, ""]
     failures = [failure(check) for check in report if not check.ok]
     total = f"{len(report.checks) - len(failures)} of {len(report.checks)} checks passed."
-    tables = [f"{title}\n\n{_table(rows)}\n" for title, rows in sections.items()]
-    return "\n".join([*tables, *failures, total])
-
-
-def _table(rows: Rows) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
+    return "\n".join([*lines, *failures, total])

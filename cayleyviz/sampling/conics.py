@@ -1,73 +1,86 @@
-"""Trace the curve k (u² - σ v²) - 2 l u - 2 n v + m = 0, branch by branch."""
+"""Sample conics k (u² - σ v²) - 2 l u - 2 n v + m = 0, one or thousands at once.
 
-import math
-from collections.abc import Callable, Sequence
-from typing import TypeAlias
+Each is an orbit of the flow u' = σ k v + n, v' = k u - l. From a point with velocity B and
+acceleration A, the time s leads S(s) B + 2 S(s/2)² A further, where S(s) = sinh(√σ k s) / √σ k.
+That one formula draws lines, circles, parabolas and hyperbolas, however nearly straight.
+"""
+
+from functools import partial
 
 import numpy as np
 
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.sampling.tracing import read_tolerance, trace
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.sampling.tracing import first_grid, trace_family
+from cayleyviz.scalars import Array
 
-#: A branch, and the reach of the interval (-reach, reach) over which it covers the window.
-_Arc: TypeAlias = tuple[Callable[[Array], Sequence[Array]], float]
-
-
-def trace_conic(sigma: int, values: Sequence[float], window: Window, tol: float) -> Curve:
-    """Trace every branch, given k, l, n and m about the window's centre, and l² - σ n² - k m."""
-    tol, centre = read_tolerance(tol), window.centre
-    around = Window(*(np.array(window) - np.repeat(centre, 2)))
-
-    def pieces(branch: Callable[[Array], Sequence[Array]], reach: float) -> list[Array]:
-        curve = trace(lambda t: np.column_stack(branch(t)), (-reach, reach), around, tol)
-        return [(piece + centre).clip(window.low, window.high) for piece in curve.pieces]
-
-    return Curve([piece for arc in _branches(sigma, values, window.size) for piece in pieces(*arc)])
+_CHORDS_OF_A_CIRCLE = 24  # at least, so that the tiniest is still round when it is magnified
 
 
-def _branches(sigma: int, values: Sequence[float], size: float) -> list[_Arc]:
-    k, l, n, m, delta = values
-    if flat := _flat_arc(sigma, (k, l, n, m), size):
-        return flat
-    if not k or (delta < 0 and (sigma == -1 or sigma == n == 0)):
-        return []
-    l, n, m, r = l / k, n / k, m / k, math.sqrt(abs(delta)) / abs(k)
+@np.errstate(all="ignore")
+def _arcs(conics: Array, window: Window) -> Array:
+    """Find the arcs that may cross a window, for rows of σ, k, l, n, m and Δ about its centre.
 
-    def line(a: float, b: float, c: float) -> list[_Arc]:
-        """a u + b v = c."""
-        return _flat_arc(0, (0, a, b, 2 * c), size)
-
-    def hyperbola(side: int) -> _Arc:
-        along, across = (np.cosh, np.sinh) if delta > 0 else (np.sinh, np.cosh)
-        reach = math.asinh((size + math.hypot(l, n)) / r)
-        return lambda t: (l + side * r * along(t), side * r * across(t) - n), reach
-
-    if sigma == -1:
-        return [(lambda t: (l + r * np.cos(t), n + r * np.sin(t)), math.pi)]
-    if sigma == 0 and n:
-        return [(lambda t: (t, ((t - l) ** 2 - delta / k / k) / (2 * n)), size)]
-    if sigma == 0:
-        return [arc for u in sorted({l - r, l + r}) for arc in line(1, 0, u)]
-    return [hyperbola(-1), hyperbola(1)] if r else line(1, -1, l + n) + line(1, 1, l - n)
-
-
-def _flat_arc(sigma: int, coefficients: Sequence[float], size: float) -> list[_Arc]:
-    """Give a cycle that barely bends near the origin as a graph over its tangent; else nothing.
-
-    This covers lines, and huge cycles whose centre is too far away to measure from.
+    A column holds an arc's conic, σ, k, a point, its velocity, and how long it runs either way.
     """
-    k, l, n, m = coefficients
-    slope = 2 * math.hypot(l, n)
-    if 1000 * abs(k) * size >= slope:
-        return []
-    a, b = -2 * l / slope, -2 * n / slope  # the unit normal
+    (sigma, k, l, n, m, delta), reach = conics.T, np.hypot(*(window.high - window.low))
+    # A conic that barely bends here starts from the window, since its centre is too far away.
+    slope = np.hypot(l, n)
+    a, b, bend, is_flat = l / slope, n / slope, k / slope, 4 * reach * abs(k) < slope
+    t = m / slope / (1 + np.sqrt(1 - bend * m / slope * (a * a - sigma * b * b)))
+    velocity = b + sigma * bend * b * t, bend * a * t - a
+    cases = [(is_flat & (abs(t) < reach), bend, a * t, b * t, *velocity, reach)]
 
-    def points(t: Array) -> tuple[Array, Array]:
-        linear = slope + 2 * k * t * a * b * (1 + sigma)
-        constant = m + k * (b * b - sigma * a * a) * t * t
-        root = np.sqrt(linear**2 - 4 * k * (a * a - sigma * b * b) * constant)
-        offset = -2 * constant / (linear + root)
-        return b * t + a * offset, b * offset - a * t
+    l, n, r, height = l / k, n / k, np.sqrt(abs(delta)) / abs(k), -delta / k / n / 2
+    circle, parabola, hyperbola = (~is_flat & (k != 0) & (sigma == s) for s in (-1, 0, 1))
+    is_near = abs(height) < 2 * reach  # else a parabola's arms start from the window too
+    cases += [
+        (circle & (delta >= 0) & (r < 5 * reach), 1, l + r, n, 0, r, np.pi),
+        (parabola & is_near, 1, l, height, n, 0, np.sqrt(6 * reach / abs(n))),
+        (parabola & (n == 0) & (r == 0), 0, l, 0, 0, 1, reach),
+    ]
+    for side in (-1, 1):
+        x, y = side * r * (delta > 0), side * r * (delta < 0)
+        cases += [
+            (parabola & ~is_near & (delta > 0), 1, l + x, 0, n, x, reach / r),
+            (hyperbola & (r > 0), 1, l + x, y - n, y, x, np.arcsinh(5 * reach / r)),
+            (hyperbola & (r == 0), 0, l, -n, 1, -side, 5 * reach),
+        ]
+    owners = np.arange(len(conics))
+    tables = (np.array(np.broadcast_arrays(owners, sigma, *arc))[:, holds] for holds, *arc in cases)
+    return np.hstack(list(tables))
 
-    return [(points, size)]
+
+def _points(arcs: Array, window: Window, which: Array, fraction: Array) -> Array:
+    """Follow arcs for a fraction of their time, from -1 to 1."""
+    _, sigma, k, u, v, du, dv, time = arcs[:, which]
+    half = fraction * time / 2
+    angle, is_round = half * k * abs(sigma), sigma < 0
+    sine = half * np.where(angle, np.where(is_round, np.sin(angle), np.sinh(angle)) / angle, 1)
+    along, across = 2 * sine * np.where(is_round, np.cos(angle), np.cosh(angle)), 2 * k * sine**2
+    x, y = u + along * du + across * sigma * dv, v + along * dv + across * du
+    return np.column_stack([x + window.centre[0], y + window.centre[1]])
+
+
+def trace_conic(conic: Array, window: Window, tol: float) -> Curve:
+    """Trace the one row of an array, up to the window's very edge."""
+    arcs = _arcs(conic, window)
+    grids = [first_grid(-1, 1)] * arcs.shape[1]
+    curves = trace_family(partial(_points, arcs, window), grids, window, tol)
+    return Curve([piece for curve in curves for piece in curve.pieces])
+
+
+@np.errstate(all="ignore")
+def sample_conics(conics: Array, window: Window, tol: float) -> list[Curve]:
+    """Cut many into even chords, whose errors are known. They may run on beyond the window."""
+    owners, sigma, k, _, _, du, dv, time = arcs = _arcs(conics, window)
+    rate = np.sqrt(abs(k) * np.hypot(sigma * dv, du) / (6 * tol))
+    rate = np.maximum(rate, abs(sigma * k) * _CHORDS_OF_A_CIRCLE / (2 * np.pi))
+    chords = np.ceil(2 * time * rate).clip(min=1).astype(int) * (np.hypot(du, dv) > 0)
+    starts, which = np.cumsum(chords + 1) - chords - 1, np.repeat(np.arange(len(k)), chords + 1)
+    fractions = 2 * (np.arange(len(which)) - starts[which]) / chords.clip(min=1)[which] - 1
+    points, curves = _points(arcs, window, which, fractions), [Curve([]) for _ in conics]
+    low, high = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+    seen = ((low <= window.high) & (window.low <= high)).all(axis=1)
+    for owner, start, count in np.column_stack([owners.astype(int), starts, chords])[seen].tolist():
+        curves[owner].pieces.append(points[start : start + count + 1])
+    return curves

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.scalars.floats import numeric_array
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.errors import wrong_value
+from cayleyviz.scalars import Array, numeric_array
 from cayleyviz.storage import PlainFields
 
 #: As a fraction of the tolerance: how closely chords follow the curve at the window's edge.
@@ -31,9 +30,8 @@ class Window(NamedTuple):
         edges = numeric_array(window)
         is_finite = edges.shape == (4,) and edges.dtype.kind != "c" and np.isfinite(edges).all()
         if not (is_finite and edges[0] < edges[1] and edges[2] < edges[3]):
-            raise InvalidValueError(
-                "expected a window (umin, umax, vmin, vmax) with umin < umax and vmin < vmax, "
-                f"got {describe(window)}"
+            raise wrong_value(
+                "a window (umin, umax, vmin, vmax) with umin < umax and vmin < vmax", window
             )
         return cls(*map(float, edges))
 

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.floats import numeric_array
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.errors import InvalidValueError, wrong_type
+from cayleyviz.scalars import Array, numeric_array
 
 
 class Parametric:
@@ -15,7 +14,7 @@ class Parametric:
 
     def __init__(self, f: Callable[[Any], Any]) -> None:
         if not callable(f):
-            raise InvalidTypeError(f"expected a function of t, got {describe(f)}")
+            raise wrong_type("a function of t", f)
         self._f = f
         self._evaluate: Callable[[Array], Array] | None = None
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import first_grid, trace_family
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Array
 from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 # s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.
@@ -35,12 +34,11 @@ def trace_quotients(
         factored_terms = abs(norms) @ (abs(bottom) * (abs(near) + s * abs(far)))
         denominator = np.where(factored_terms < expanded_terms, norms @ bottom**2, expanded / 2)
         error = 4 * INPUT_ERROR * np.minimum(factored_terms, expanded_terms)
-        denominator[Rounded(denominator, error).is_noise()] = np.nan
+        denominator[abs(denominator) <= error] = np.nan
         return np.column_stack([u / (2 * denominator), v / (2 * denominator)])
 
-    curves = trace_family(
-        points, [_grid(x, window) for x in quadratics], window, tol, continuous=True
-    )
+    grids = [_grid(x, window) for x in quadratics]
+    curves = trace_family(points, grids, window, tol, continuous=True)
     return [_closed(curve, tol) for curve in curves] if periodic else curves
 
 

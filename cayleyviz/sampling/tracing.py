@@ -10,19 +10,20 @@ the curve breaks. All intervals of all curves are probed in one call.
 import warnings
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cayleyviz.errors import InvalidValueError, ToleranceWarning, describe
+from cayleyviz.errors import ToleranceWarning, wrong_value
 from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
 from cayleyviz.sampling.parametric import Parametric
-from cayleyviz.scalars.floats import FLOATS, numeric_array
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.recognition import is_integer
+from cayleyviz.scalars import FLOATS, numeric_array
+from cayleyviz.scalars.protocol import Array, is_integer
 
 BUDGET = 200_000
+#: From the numbers of some curves and their parameters, to their points.
+Curves: TypeAlias = Callable[[Array, Array], Array]
 
 _FIRST_INTERVALS = 64
 _GOLDEN = (3 - 5**0.5) / 2  # spaces probes so that no periodic curve can hide between them
@@ -78,9 +79,9 @@ def trace_points(
     """Do as `trace` does, for a function that is known to map arrays to (n, 2) points."""
     ends = numeric_array(() if interval is None else interval)
     if ends.shape != (2,) or ends[0] == ends[1]:
-        raise InvalidValueError(f"expected an interval (t0, t1), got {describe(interval)}")
+        raise wrong_value("an interval (t0, t1)", interval)
     if not is_integer(budget) or budget < 1:
-        raise InvalidValueError(f"expected a positive integer budget, got {describe(budget)}")
+        raise wrong_value("a positive integer budget", budget)
     first, last = (FLOATS.real(end) for end in ends)
     direction = 1 if first < last else -1
     grid = first_grid(direction * first, direction * last)
@@ -91,7 +92,7 @@ def read_tolerance(tol: object) -> float:
     """Validate a tolerance."""
     value = FLOATS.real(tol)
     if value <= 0:
-        raise InvalidValueError(f"expected a positive tolerance, got {describe(tol)}")
+        raise wrong_value("a positive tolerance", tol)
     return value
 
 
@@ -139,22 +140,21 @@ def _judge(points: Array, window: Window, tol: float, far: float) -> _Verdict:
 
 
 def trace_family(
-    f: Callable[[Array, Array], Array],
+    f: Curves,
     grids: Sequence[Array],
     window: Window,
     tol: float,
     budget: int = BUDGET,
     continuous: bool = False,
 ) -> list[Curve]:
-    """Trace curves together. ``f(which, t)`` gives their points; each grid ascends.
+    """Trace curves together, each over an ascending grid of its parameter.
 
     If they are `continuous`, what looks like a jump is a lack of precision, and is reported.
     """
     tol = read_tolerance(tol)
     if not grids:
         return []
-    with np.errstate(all="ignore"):
-        which, times, chords, complete = _refine(f, grids, window, tol, budget, continuous)
+    which, times, chords, complete = _refine(f, grids, window, tol, budget, continuous)
     if not complete:
         limits = f"{budget} evaluations and the precision of floats"
         message = f"a curve could not be traced to tol={tol:g} within {limits}"
@@ -167,13 +167,9 @@ def trace_family(
     return [join_chords(chords[a:b], follows[a:b], window, tol) for a, b in pairwise(bounds)]
 
 
+@np.errstate(all="ignore")
 def _refine(
-    f: Callable[[Array, Array], Array],
-    grids: Sequence[Array],
-    window: Window,
-    tol: float,
-    budget: int,
-    continuous: bool,
+    f: Curves, grids: Sequence[Array], window: Window, tol: float, budget: int, continuous: bool
 ) -> tuple[Array, Array, Array, bool]:
     """Return the curve, parameters and ends of each chord to draw, and whether the budget held."""
 
@@ -212,10 +208,8 @@ def _refine(
         tiny = np.hypot(*(known[2] - known[0])) <= tol
         draw = ~split & (verdict.drawable | (abandoned & verdict.smooth) | (atomic & tiny))
         if continuous:
-            is_gap = (
-                atomic & ~draw & ~settled & ~verdict.lost & np.isfinite(points).all(axis=(0, 1))
-            )
-            complete &= not is_gap.any()
+            is_gap = atomic & ~draw & ~settled & ~verdict.lost
+            complete &= not np.isfinite(points[..., is_gap]).all(axis=(0, 1)).any()
         drawn.append((which[draw], t[::2, draw], known[::2, :, draw]))
         if not split.any():
             break

@@ -9,21 +9,13 @@ import numpy as np
 import sympy
 from flint import fmpq
 
-from cayleyviz.errors import InvalidValueError, NoInverseError, describe
+from cayleyviz.errors import NoInverseError, describe, wrong_value
+from cayleyviz.scalars import quotients
 from cayleyviz.scalars.digits import has_value_zero, value_of
 from cayleyviz.scalars.expressions import simplified, to_expression
 from cayleyviz.scalars.floats import FLOATS, to_float
 from cayleyviz.scalars.protocol import Bindings, Expr
-from cayleyviz.scalars.quotients import (
-    Exact,
-    Quotient,
-    expanded,
-    normalised,
-    read,
-    shortened,
-    shown_as,
-    write,
-)
+from cayleyviz.scalars.quotients import Exact, Quotient, expanded, read, write
 from cayleyviz.scalars.radicals import factored, square_root
 
 _OSCILLATING = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh)
@@ -41,7 +33,7 @@ class Exacts:
         if isinstance(value, fmpq | Quotient):
             return value
         try:
-            return shown_as(to_expression(value))
+            return quotients.shown_as(to_expression(value))
         except ZeroDivisionError:
             raise NoInverseError(f"expected no division by zero, got {describe(value)}") from None
 
@@ -50,7 +42,7 @@ class Exacts:
         # SymPy is slow to ask about a large expression, so ask about its variables first.
         has_doubt = isinstance(x, Quotient) and any(y.is_real is False for y in x.variables)
         if has_doubt and write(x).is_real is False:
-            raise InvalidValueError(f"expected a finite real number, got {describe(write(x))}")
+            raise wrong_value("a finite real number", write(x))
         return x
 
     def bind(self, value: object) -> tuple[Exact, Bindings]:
@@ -75,7 +67,7 @@ class Exacts:
         return bool(top == 0 or simplified(top) == 0)
 
     def tidy(self, value: Any) -> Exact:
-        return shortened(value) if isinstance(value, Quotient) else fmpq(value)
+        return quotients.shortened(value) if isinstance(value, Quotient) else fmpq(value)
 
     def track(self, value: Any) -> Any:
         return value
@@ -83,7 +75,7 @@ class Exacts:
     def settle(self, value: Any) -> Exact:
         if not isinstance(value, Quotient):
             return fmpq(value)
-        return fmpq() if self.is_zero(value := shortened(value)) else value
+        return fmpq() if self.is_zero(value := quotients.shortened(value)) else value
 
     def sign(self, value: Any) -> int | None:
         if not isinstance(value := self.settle(value), Quotient):
@@ -104,7 +96,7 @@ class Exacts:
         """Divide, or raise if the divisor is zero, however well it hides that."""
         if self.is_zero(bottom):
             raise NoInverseError("expected an invertible element, got zero or a zero divisor")
-        return self.coerce(top) / bottom
+        return self.coerce(top) / self.coerce(bottom)
 
 
 EXACT = Exacts()
@@ -115,7 +107,7 @@ def clearing_factor(values: Sequence[Any]) -> Any:
     factor: Any = 1
     for value in values:
         if isinstance(x := EXACT.tidy(value * factor), Quotient):
-            bottom = normalised(x.ring, x.bottom, x.ring.one)
+            bottom = quotients.normalised(x.ring, x.bottom, x.ring.one)
             factor *= bottom if write(bottom).free_symbols else 1
     return factor
 
@@ -153,8 +145,7 @@ def _side_of_quadratic(value: Expr) -> int:
         return 0
     if not all(symbol.is_Symbol and symbol.is_real for symbol in x.variables):
         return 0
-    form = sympy.hessian(
-        write(x).as_poly(*x.variables).homogenize(one).as_expr(), [*x.variables, one]
-    )
+    form = value.as_poly(*x.variables).homogenize(one)
+    form = sympy.hessian(form.as_expr(), form.gens)
     # All the roots are real, so none is positive just if no coefficient is negative.
     return next((s for s in (1, -1) if min((-s * form).charpoly().all_coeffs()) >= 0), 0)

@@ -7,9 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars.protocol import Array, Bindings, Expr
-from cayleyviz.scalars.recognition import is_expression, is_rational, is_scalar
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe, wrong_type, wrong_value
+from cayleyviz.scalars.protocol import (
+    Array,
+    Bindings,
+    Expr,
+    Shape,
+    is_expression,
+    is_rational,
+    is_scalar,
+)
 from cayleyviz.scalars.rounding import Rounded, periodic
 from cayleyviz.scalars.wide import Wide, compact, in_proportion, narrow
 
@@ -34,7 +41,7 @@ def to_float(value: Any) -> Any:
         copy.flags.writeable = False
         return copy
     if not is_scalar(value):
-        raise InvalidTypeError(f"expected a number or an array of numbers, got {describe(value)}")
+        raise wrong_type("a number or an array of numbers", value)
     is_constant = is_expression(value) and value.is_number and value.is_finite is not False
     try:
         number = complex(narrow(to_wide(value)) if is_constant and value.args else value)
@@ -46,7 +53,7 @@ def to_float(value: Any) -> Any:
     except OverflowError:
         number = complex(math.inf)
     if cmath.isinf(number) and (is_constant or is_rational(value)):
-        raise InvalidValueError(f"expected a number that fits a float, got {describe(value)}")
+        raise wrong_value("a number that fits a float", value)
     return number if number.imag else number.real
 
 
@@ -57,9 +64,7 @@ def to_wide(expression: Expr) -> Any:
     from cayleyviz.scalars.digits import value_of
 
     if (value := value_of(expression)) is None:
-        raise InvalidValueError(
-            f"expected a number that can be evaluated, got {describe(expression)}"
-        )
+        raise wrong_value("a number that can be evaluated", expression)
     return value
 
 
@@ -70,11 +75,11 @@ def numeric_array(value: object) -> Array:
     try:
         array = np.asarray(value)
     except ValueError:
-        raise InvalidValueError(f"expected rows of equal length, got {describe(value)}") from None
+        raise wrong_value("rows of equal length", value) from None
     if array.dtype == object:
         array = np.array([to_float(entry) for entry in array.flat]).reshape(array.shape)
     if array.dtype.kind not in "biufc":
-        raise InvalidTypeError(f"expected an array of numbers, got {describe(value)}")
+        raise wrong_type("an array of numbers", value)
     return array
 
 
@@ -87,7 +92,7 @@ def numeric_rows(points: object, *widths: int) -> Array:
     return array
 
 
-def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+def common_shape(*shapes: Shape) -> Shape:
     """Return the shape that these broadcast to, or refuse arrays that do not fit together."""
     try:
         return np.broadcast_shapes(*shapes)
@@ -108,7 +113,7 @@ class Floats:
     def real(self, value: object) -> float:
         number = to_float(value)
         if type(number) is not float or not math.isfinite(number):
-            raise InvalidValueError(f"expected a finite real number, got {describe(value)}")
+            raise wrong_value("a finite real number", value)
         return number
 
     def bind(self, value: object) -> tuple[Any, Bindings]:

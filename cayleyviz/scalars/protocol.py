@@ -1,8 +1,13 @@
-"""The types of scalars, and what the library asks of a kind of coefficient."""
+"""The types of scalars, how each is told without importing SymPy, and what a `Field` does."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from __future__ import annotations
 
+import numbers
+import sys
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
+
+import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
@@ -14,26 +19,27 @@ else:
 
 
 Array: TypeAlias = NDArray[Any]
+Shape: TypeAlias = tuple[int, ...]
 #: One real number, as users give and get it: a float, or on the symbolic backend an expression.
 Real: TypeAlias = float | Expr
 #: Any scalar that users give and get.
 Scalar: TypeAlias = float | complex | Array | Expr
 #: The arrays that symbols stand for, in a symbolic array of maps.
-Bindings: TypeAlias = Mapping[Expr, Array]
+Bindings: TypeAlias = dict[Expr, Array]
 
 
 class Coefficient(Protocol):
     """A scalar as formulas see it: whatever its backend, it has these operations and no others."""
 
-    def __neg__(self) -> Any: ...
-    def __add__(self, other: Any, /) -> Any: ...
-    def __sub__(self, other: Any, /) -> Any: ...
-    def __mul__(self, other: Any, /) -> Any: ...
-    def __truediv__(self, other: Any, /) -> Any: ...
-    def __radd__(self, other: Any, /) -> Any: ...
-    def __rsub__(self, other: Any, /) -> Any: ...
-    def __rmul__(self, other: Any, /) -> Any: ...
-    def __rtruediv__(self, other: Any, /) -> Any: ...
+    def __neg__(self) -> Coefficient: ...
+    def __add__(self, other: Any, /) -> Coefficient: ...
+    def __sub__(self, other: Any, /) -> Coefficient: ...
+    def __mul__(self, other: Any, /) -> Coefficient: ...
+    def __truediv__(self, other: Any, /) -> Coefficient: ...
+    def __radd__(self, other: Any, /) -> Coefficient: ...
+    def __rsub__(self, other: Any, /) -> Coefficient: ...
+    def __rmul__(self, other: Any, /) -> Coefficient: ...
+    def __rtruediv__(self, other: Any, /) -> Coefficient: ...
 
 
 class Field(Protocol):
@@ -61,3 +67,49 @@ class Field(Protocol):
 def normal_form(field: Field, value: object) -> Any:
     """Give a user's scalar back as the field would show it after arithmetic."""
     return field.export(field.tidy(field.coerce(value)))
+
+
+def _is_from(package: str, class_name: str, value: object) -> bool:
+    # Nobody can hold such an object before its package is loaded. While another thread loads it,
+    # the module is there and the class is not.
+    return isinstance(value, getattr(sys.modules.get(package), class_name, ()))
+
+
+def is_sympy_matrix(value: object) -> bool:
+    """Tell whether this is a SymPy matrix."""
+    return _is_from("sympy", "MatrixBase", value)
+
+
+def is_expression(value: object) -> TypeGuard[Expr]:
+    """Tell whether this is a scalar SymPy expression."""
+    return _is_from("sympy", "Expr", value) and not is_sympy_matrix(value)
+
+
+def is_integer(value: object) -> bool:
+    """Tell whether this is an integer, and no boolean. ``sympy.ZZ(2)`` is one of FLINT's."""
+    is_whole = isinstance(value, numbers.Integral) or _is_from("flint", "fmpz", value)
+    return is_whole and not isinstance(value, bool)
+
+
+def is_rational(value: object) -> bool:
+    """Tell whether this has a numerator and a denominator."""
+    if isinstance(value, float | int):  # at once, since abstract classes are slow to ask
+        return isinstance(value, int)
+    is_flints = _is_from("flint", "fmpz", value) or _is_from("flint", "fmpq", value)
+    return is_flints or isinstance(value, numbers.Rational)
+
+
+def is_number(value: object) -> bool:
+    """Tell one number or expression from a list or an array."""
+    return isinstance(value, numbers.Number) or is_expression(value) or is_rational(value)
+
+
+def is_scalar(value: object) -> bool:
+    """Tell whether some backend could take this as a coefficient."""
+    return isinstance(value, np.ndarray | np.bool_) or is_number(value)
+
+
+def as_fraction(value: Any) -> int | Fraction:
+    """Convert anything that `is_rational` to Python's own type."""
+    top, bottom = int(value.numerator), int(value.denominator)
+    return top if bottom == 1 else Fraction(top, bottom)

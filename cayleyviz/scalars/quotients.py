@@ -1,7 +1,7 @@
 """Exact arithmetic: a rational number is FLINT's `fmpq`, and anything else a `Quotient`.
 
 >>> x = read(sympy.Symbol("x"))
->>> write((x * x - 1) / (x + 1)), write(1 / read(1 + sympy.sqrt(2)))
+>>> write(shortened((x * x - 1) / (x + 1))), write(1 / read(1 + sympy.sqrt(2)))
 (x - 1, -1 + sqrt(2))
 """
 
@@ -16,18 +16,9 @@ from typing import Any, TypeAlias
 import sympy
 from flint import fmpq
 
+from cayleyviz.scalars import rings
 from cayleyviz.scalars.protocol import Expr
-from cayleyviz.scalars.rings import (
-    HIGHEST_DEGREE,
-    Polynomial,
-    Ring,
-    as_powers,
-    common_ring,
-    is_surd,
-    radicand_of,
-    ring_of,
-    variables_of,
-)
+from cayleyviz.scalars.rings import Polynomial, Ring
 
 Exact: TypeAlias = "fmpq | Quotient"
 
@@ -88,7 +79,7 @@ class Quotient:
         if not isinstance(other, Quotient):
             return False
         _, a, b, c, d = _in_one_ring(self, other)
-        return a == c and b == d
+        return bool(a == c and b == d)
 
     def __hash__(self) -> int:
         return hash((len(self.top), self.top.leading_coefficient(), *self.variables))
@@ -113,7 +104,7 @@ class Quotient:
 def _in_one_ring(x: Quotient, y: Quotient) -> tuple[Any, ...]:
     if x.ring is y.ring:
         return x.ring, x.top, x.bottom, y.top, y.bottom
-    ring, left, right = common_ring(x.ring, y.ring)
+    ring, left, right = rings.common_ring(x.ring, y.ring)
     a, b, c, d = (
         part if z.ring is ring else part.project_to_context(ring.context, places)
         for z, places in ((x, left), (y, right))
@@ -127,7 +118,11 @@ def quotient(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
 
     In the bottom their powers stay, so that its factors can still be found.
     """
-    if ring.has_roots and not bottom.is_one() and all(map(is_surd, ring.variables_in(bottom))):
+    if (
+        ring.has_roots
+        and not bottom.is_one()
+        and all(map(rings.is_surd, ring.variables_in(bottom)))
+    ):
         top, bottom = _rationalised(ring, top, bottom)
     return normalised(ring, *_lowered(ring, top, bottom))
 
@@ -141,13 +136,13 @@ def normalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
 
 
 def _gcd(x: Polynomial, y: Polynomial) -> Polynomial:
-    is_safe = max(x.total_degree(), y.total_degree()) <= HIGHEST_DEGREE
+    is_safe = max(x.total_degree(), y.total_degree()) <= rings.HIGHEST_DEGREE
     return x.gcd(y) if is_safe else x**0
 
 
 def factors_of(x: Polynomial, how: Any = Polynomial.factor) -> tuple[fmpq, list[Any]]:
     """Give the content, and the factors with their powers."""
-    return how(x) if x.total_degree() <= HIGHEST_DEGREE else (fmpq(1), [(x, 1)])
+    return how(x) if x.total_degree() <= rings.HIGHEST_DEGREE else (fmpq(1), [(x, 1)])
 
 
 @lru_cache(maxsize=2**10)
@@ -155,7 +150,7 @@ def _relations(ring: Ring) -> list[tuple[int, int, Polynomial, Polynomial]]:
     """For each root x whose n-th power is p / q: its place, n, q xⁿ - p, and q."""
     relations = []
     for variable, i in ring.index.items():
-        if root := radicand_of(variable):
+        if root := rings.radicand_of(variable):
             x, one = read(root[0]), Quotient(ring, ring.one, ring.one)
             p, q = _in_one_ring(x, one)[1:3] if isinstance(x, Quotient) else (x, ring.one)
             relations.append((i, root[1], q * ring.context.gen(i) ** root[1] - p, q))
@@ -183,11 +178,8 @@ def shortened(x: Quotient) -> Exact:
     """Cancel, also what roots hide as in x/√x, and use sin² + cos² = 1 where it saves terms."""
     ring, shared = x.ring, _gcd(x.top, x.bottom)
     if not (ring.pythagoras or ring.has_roots):
-        return (
-            x
-            if shared.is_one() and x.shown is None
-            else normalised(ring, x.top / shared, x.bottom / shared)
-        )
+        is_short = shared.is_one() and x.shown is None
+        return x if is_short else normalised(ring, x.top / shared, x.bottom / shared)
 
     def shortest(polynomial: Polynomial) -> Polynomial:
         lowered = polynomial
@@ -199,7 +191,7 @@ def shortened(x: Quotient) -> Exact:
     content, factors = factors_of(x.bottom / shared)
     top, bottom = shortest(x.top / shared) / content, ring.one
     for factor in (shortest(factor) for factor, k in factors for _ in range(k)):
-        whole, rest = divmod(*_rationalised(ring, top, factor))
+        whole, rest = Polynomial.__divmod__(*_rationalised(ring, top, factor))
         top, bottom = (whole, bottom) if rest.is_zero() else (top, bottom * factor)
     return quotient(ring, top, bottom)
 
@@ -209,7 +201,7 @@ def read(expression: Expr) -> Exact:
     """Convert a finite expression that holds no float."""
     if expression.is_Rational:
         return fmpq(expression.p, expression.q)
-    x = _read(expression, ring_of(variables_of(expression)))
+    x = _read(expression, rings.ring_of(rings.variables_of(expression)))
     return shortened(x) if isinstance(x, Quotient) else x
 
 
@@ -223,7 +215,7 @@ def _read(node: Expr, ring: Ring) -> Exact:
         while len(parts) > 1:  # in pairs, since each sum copies both its terms
             parts = [reduce(operator.add, parts[i : i + 2]) for i in range(0, len(parts), 2)]
         return parts[0]
-    powers = [(factor, 1) for factor in node.args] if node.is_Mul else as_powers(node)
+    powers = [(factor, 1) for factor in node.args] if node.is_Mul else rings.as_powers(node)
     factors = (_read(base, ring) if k == 1 else _read(base, ring) ** k for base, k in powers)
     return reduce(operator.mul, factors)
 

@@ -4,32 +4,26 @@
 sqrt(2) + sqrt(3)
 """
 
+from typing import Any
+
 import sympy
 from flint import fmpq
 
+from cayleyviz.scalars import quotients
 from cayleyviz.scalars.floats import to_wide
 from cayleyviz.scalars.protocol import Expr
-from cayleyviz.scalars.quotients import (
-    Exact,
-    Quotient,
-    expanded,
-    factors_of,
-    normalised,
-    read,
-    shown_as,
-    write,
-)
+from cayleyviz.scalars.quotients import Exact, Quotient, read, write
 from cayleyviz.scalars.rings import is_surd, variables_of
 from cayleyviz.scalars.wide import Wide
 
 _TRIAL_BITS = 20  # a square of a larger prime is found only if it is all that is left
 
 
-def factored(x: Quotient) -> tuple[fmpq, list[tuple[Expr, int]]]:
+def factored(x: Any) -> tuple[fmpq, list[tuple[Expr, int]]]:
     """Give a rational number and irreducible factors, whose powers are negative in the bottom."""
-    (above, top), (below, bottom) = factors_of(x.top), factors_of(x.bottom)
+    (above, top), (below, bottom) = quotients.factors_of(x.top), quotients.factors_of(x.bottom)
     factors = top + [(factor, -k) for factor, k in bottom]
-    return above / below, [(expanded(x.ring, factor), k) for factor, k in factors]
+    return above / below, [(quotients.expanded(x.ring, factor), k) for factor, k in factors]
 
 
 def square_root(x: Exact, principal: bool = True) -> Exact:
@@ -45,12 +39,12 @@ def square_root(x: Exact, principal: bool = True) -> Exact:
     inside = sympy.Mul(*(factor ** (k if principal else k % 2) for factor, k in factors))
     number = write(_rational_root(abs(content)))
     form = sympy.Mul(number, *outside, sympy.sqrt(inside if content > 0 else -inside))
-    return shown_as(form)
+    return quotients.shown_as(form)
 
 
 def _rational_root(x: fmpq) -> Exact:
     """SymPy's own overflows on 3 (10⁴⁰⁰ + 1)², once it computes with FLINT's integers."""
-    root = read(sympy.I) / x.q if x < 0 else fmpq(1, x.q)
+    root = read(sympy.I) / int(x.q) if x < 0 else fmpq(1, x.q)
     for whole in (abs(x.p), x.q):
         for factor, k in whole.factor_smooth(_TRIAL_BITS):
             root *= int(factor) ** (k // 2) * (read(sympy.sqrt(int(factor))) if k % 2 else 1)
@@ -64,7 +58,7 @@ def _denested(x: Exact) -> "Exact | None":
     if not x.bottom.is_one():
         return None
     inner = frozenset().union(*map(variables_of, x.variables)) - {x.variables[0]}
-    a = normalised(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
+    a = quotients.normalised(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
     norm = _denested(a * a - (x - a) * (x - a))
     if norm is None or (isinstance(norm, Quotient) and not inner.issuperset(norm.variables)):
         return None

@@ -38,9 +38,7 @@ class Ring:
 
     def variables_in(self, polynomial: Polynomial) -> list[Expr]:
         """List the variables that occur, outermost roots first."""
-        return [
-            x for x, degree in zip(self.variables, polynomial.degrees(), strict=False) if degree > 0
-        ]
+        return [x for x, k in zip(self.variables, polynomial.degrees(), strict=False) if k > 0]
 
     @cached_property
     def pythagoras(self) -> list[Polynomial]:

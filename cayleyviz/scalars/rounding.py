@@ -9,41 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from enum import Enum
 from typing import Any
 
 import numpy as np
 
-from cayleyviz.scalars.tolerances import (
-    EQUALITY_ERROR,
-    FIGURE_ERROR,
-    INPUT_ERROR,
-    PREFERENCE,
-    SMALL_SINE,
-)
+from cayleyviz.scalars.tolerances import INPUT_ERROR, PREFERENCE, SMALL_SINE
 from cayleyviz.scalars.wide import sqrt, where
-
-
-class Result(Enum):
-    """What a formula gives. That decides how far its inputs are taken to be off."""
-
-    #: Values at a point. They stay as computed, but are NaN throughout at a pole.
-    POINT = (INPUT_ERROR, False)
-    #: Values to store. One that cannot be told from zero becomes zero, here and below.
-    VALUES = (INPUT_ERROR, True)
-    #: How figures lie to each other. Each may come from a few steps of its own.
-    FIGURE = (FIGURE_ERROR, True)
-    #: Differences between things that may have come by long and different ways.
-    EQUALITY = (EQUALITY_ERROR, True)
-
-    def __init__(self, slack: float, settles: bool) -> None:
-        self.slack, self.settles = slack, settles
-
-    def read(self, value: Any) -> Any:
-        """Take the plain value of one result."""
-        if not isinstance(value, Rounded):
-            return value
-        return value.settled() if self.settles else value.value
 
 
 class Rounded:
@@ -68,10 +39,6 @@ class Rounded:
     def given(cls, value: Any, slack: float = INPUT_ERROR) -> Rounded:
         """Wrap an input, which may have been rounded on its way here."""
         return value if isinstance(value, Rounded) else cls(value, slack * abs(value), slack)
-
-    def is_noise(self) -> Any:
-        """Tell, entry by entry, whether a float or array cannot be told from zero."""
-        return (abs(self.value) <= self.error) & np.isfinite(self.value)
 
     def settled(self) -> Any:
         """Return the value, with zero in place of noise."""

@@ -6,13 +6,13 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, TypeVar
 
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.recognition import is_rational
+from cayleyviz.scalars.protocol import Shape, as_fraction, is_rational
 
 Outcome = TypeVar("Outcome")
 
@@ -54,7 +54,7 @@ class Wide:
         return Wide(np.sqrt(abs(self.mantissa) * (1 + self.exponent % 2)), self.exponent // 2)
 
     @property
-    def shape(self) -> tuple[int, ...]:
+    def shape(self) -> Shape:
         return tuple(np.shape(self.mantissa))
 
     def __getitem__(self, key: Any) -> Wide:
@@ -123,9 +123,7 @@ def where(condition: Any, first: Any, second: Any) -> Any:
     if not (isinstance(first, Wide) or isinstance(second, Wide)):
         return np.where(condition, first, second)
     x, y = _widened(first), _widened(second)
-    return Wide(
-        np.where(condition, x.mantissa, y.mantissa), np.where(condition, x.exponent, y.exponent)
-    )
+    return Wide(where(condition, x.mantissa, y.mantissa), where(condition, x.exponent, y.exponent))
 
 
 def sqrt(value: Any) -> Any:
@@ -151,17 +149,13 @@ def compact(value: Any) -> Any:
     return narrow(value)
 
 
-def without_rounding(function: Callable[..., Any], values: Sequence[Any]) -> Any:
+def without_rounding(function: Callable[..., Any], row: Sequence[Any]) -> Any:
     """Apply a function in fractions and round once; None if a value may be rounded already."""
-    whole = [
-        int(x) if isinstance(x, float) and x % 1 == 0 and abs(x) < 2**53 else x for x in values
-    ]
-    if not all(map(is_rational, whole)):
+    given = [int(x) if isinstance(x, float) and abs(x) < 2**53 and x % 1 == 0 else x for x in row]
+    if not all(map(is_rational, given)):
         return None
-    exact = function(
-        *(x if type(x) is int else Fraction(int(x.numerator), int(x.denominator)) for x in whole)
-    )
-    if max(exact.numerator.bit_length(), exact.denominator.bit_length()) < _RANGE:
+    exact = function(*map(as_fraction, given))
+    if type(exact) is int and exact.bit_length() < _RANGE:
         return float(exact)
     exponent = exact.numerator.bit_length() - exact.denominator.bit_length()
     return compact(Wide(float(exact / Fraction(2) ** exponent), exponent))
@@ -191,10 +185,14 @@ def in_proportion(values: Sequence[Any], what: str | None = None) -> list[Any]:
     return [fitting_floats(x, what or "", relative=bool(what)) for x in scaled]
 
 
+#: Makes NumPy raise where a value leaves the range of floats.
+within_floats = partial(np.errstate, all="ignore", over="raise", under="raise")
+
+
 def in_range(function: Callable[..., Outcome], values: Sequence[Any]) -> Outcome:
     """Run arithmetic on floats, and again on wide numbers if anything overflows or underflows."""
     if not any(isinstance(value, Wide) for value in values):
-        with suppress(FloatingPointError), np.errstate(all="ignore", over="raise", under="raise"):
+        with suppress(FloatingPointError), within_floats():
             return function(*(np.asarray(value)[()] for value in values))
     with np.errstate(all="ignore"):
         return function(*map(_widened, values))

@@ -5,15 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.points import as_rows
-from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.errors import InvalidValueError, wrong_value
+from cayleyviz.geometry import Cycle, Moebius, as_rows
+from cayleyviz.sampling import Curve, Window
 from cayleyviz.sampling.parametric import Parametric, as_points
 from cayleyviz.sampling.tracing import BUDGET, first_grid, trace_family, trace_points
-from cayleyviz.scalars.floats import numeric_array
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars import Array, numeric_array
 from cayleyviz.scenes.cycles import cycle_scene
 from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
 
@@ -42,9 +39,7 @@ def image_scene(
         what, curves = "a curve", [trace_points(lambda t: g(source(t)), interval, window, tol)]
     else:
         polylines = curve.pieces if isinstance(curve, Curve) else [curve]
-        pieces = [
-            p for corners in polylines for p in _polyline_image(g, corners, window, tol).pieces
-        ]
+        pieces = [p for x in polylines for p in _polyline_image(g, x, window, tol).pieces]
         what, curves = "a curve", [Curve(pieces)]
     return plane_scene(f"Image of {what}", [g.plane], window, curves)
 
@@ -99,10 +94,8 @@ def _read_grid(grid: Any) -> list[Array]:
     is_pair = isinstance(grid, list | tuple | np.ndarray) and np.iterable(grid) and len(grid) == 2
     axes = [numeric_array(values) for values in grid] if is_pair else []
     if not axes or not all(z.ndim == 1 and z.size and z.dtype.kind != "c" for z in axes):
-        raise InvalidValueError(f"expected a grid (us, vs) of two real lists, got {describe(grid)}")
+        raise wrong_value("a grid (us, vs) of two real lists", grid)
     coordinates = np.concatenate(axes)
     if np.isnan(coordinates).any() or np.isinf(coordinates).all():
-        raise InvalidValueError(
-            f"expected a grid with no NaN and some finite coordinate, got {describe(grid)}"
-        )
+        raise wrong_value("a grid with no NaN and some finite coordinate", grid)
     return [z.astype(float) for z in axes]

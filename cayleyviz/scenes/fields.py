@@ -5,12 +5,17 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.atlas import grids
-from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
-from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.sampling.curves import Window
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.backdrop import backdrop_of, default_window
-from cayleyviz.scenes.scene import PLACES, Scene, drawn_geometry, picture_tolerance
+from cayleyviz.geometry import HALF, read_subgroup, read_view
+from cayleyviz.sampling import Window
+from cayleyviz.scalars import Array
+from cayleyviz.scenes.scene import (
+    PLACES,
+    Scene,
+    backdrop_of,
+    default_window,
+    drawn_plane,
+    picture_tolerance,
+)
 
 _PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
 _ARROWS_ACROSS = 20
@@ -18,17 +23,13 @@ _LONGEST_ARROW = 0.87  # of the spacing
 
 
 def field_scene(
-    plane: Plane,
-    subgroup: Any,
-    view: str = "direct",
-    window: Any = None,
-    scale: Any = DEFAULT_SCALE,
+    plane: Any, subgroup: Any, view: str = "direct", window: Any = None, scale: Any = HALF
 ) -> Scene:
     """A subgroup's vector field; by default in the direct view, at the paper's points.
 
     An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
     """
-    view, geometry = read_name(view, VIEWS, "view"), drawn_geometry(plane)
+    view, (plane, geometry) = read_view(view), drawn_plane(plane)
     if window is None and view == "direct":
         window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
     else:
@@ -39,7 +40,7 @@ def field_scene(
     length = _LONGEST_ARROW * spacing * np.cbrt(speed / speed.max())
     steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
     if isinstance(subgroup, str):
-        what = name = read_name(subgroup, SUBGROUPS, "subgroup")
+        what = name = read_subgroup(subgroup)
     else:
         entries = np.array(subgroup, dtype=float).ravel() + 0.0
         what, name = "[[{:.3g}, {:.3g}], [{:.3g}, {:.3g}]]".format(*entries), None

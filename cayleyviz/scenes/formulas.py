@@ -9,9 +9,7 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS, Moebius, Plane
 
 _SIGMA, _T, _U, _V, _SQUARE = sympy.symbols("sigma t u v square", real=True)
 _RATE = sympy.Symbol("rate", positive=True)
@@ -66,9 +64,7 @@ def _matrix_of(g: Moebius) -> Any:
 
 def _views(plane: Plane) -> dict[str, Any]:
     maps = {view: plane.cayley(view) for view in VIEWS}
-    return {
-        view: {"to": _matrix_of(g), "from": _matrix_of(g.inverse())} for view, g in maps.items()
-    }
+    return {x: {"to": _matrix_of(g), "from": _matrix_of(g.inverse())} for x, g in maps.items()}
 
 
 def _linear_in_point(polynomials: Any) -> Any:
@@ -95,9 +91,8 @@ def _without_factor(matrix: Any) -> Any:
     """Leave polynomials with no common factor."""
     matrix = matrix.applyfunc(sympy.cancel)
     scale = sympy.lcm_list([sympy.denom(x) for x in matrix])
-    return (matrix * scale / sympy.gcd_list([sympy.numer(x) for x in matrix])).applyfunc(
-        sympy.cancel
-    )
+    scale /= sympy.gcd_list([sympy.numer(x) for x in matrix])
+    return (matrix * scale).applyfunc(sympy.cancel)
 
 
 def _function(parameters: Sequence[Any], value: Any) -> str:

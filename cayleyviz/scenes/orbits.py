@@ -1,6 +1,6 @@
 """Scenes of orbits and transversals, and the future-to-past frames."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -8,21 +8,25 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.tables import future_to_past
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.errors import wrong_value
+from cayleyviz.geometry import HALF, Plane, algebra_of_plane, as_rows, read_subgroup, read_view
 from cayleyviz.geometry.maps import second_forms
 from cayleyviz.geometry.maps.orbits import trace_orbits
 from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, matrix_and_arrays
-from cayleyviz.geometry.names import SUBGROUPS, VIEWS, read_name
-from cayleyviz.geometry.numbers import algebra_of_plane
-from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
-from cayleyviz.geometry.points import as_rows
-from cayleyviz.kernels.formula import with_each
-from cayleyviz.sampling.curves import Curve, Window, masked
-from cayleyviz.sampling.tracing import first_grid, trace_family
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.backdrop import Backdrop, backdrop_of, default_window, light_cone
-from cayleyviz.scenes.scene import PLACES, Scene, drawn_geometry, picture_tolerance
+from cayleyviz.kernels import Steps, with_each
+from cayleyviz.sampling import Curve, Window, first_grid, masked, trace_family
+from cayleyviz.scalars import Array
+from cayleyviz.scenes.scene import (
+    PLACES,
+    Backdrop,
+    Scene,
+    backdrop_of,
+    default_window,
+    drawn_plane,
+    light_cone,
+    picture_tolerance,
+)
 
 #: The rows of the sheet of twelve disks.
 DISKS = (
@@ -35,19 +39,19 @@ FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT,
 
 
 def orbit_scene(
-    plane: Plane,
+    plane: Plane | str | int,
     subgroup: Any,
     view: str,
     starts: Any = None,
     window: Any = None,
     tol: float | None = None,
-    scale: Any = DEFAULT_SCALE,
+    scale: Any = HALF,
     times: Array | None = None,
 ) -> Scene:
     """The orbits of the given starts, or else the paper's, with a transversal at each time."""
-    view, geometry = read_name(view, VIEWS, "view"), drawn_geometry(plane)
+    view, (plane, geometry) = read_view(view), drawn_plane(plane)
     generator = Generator.read(algebra_of_plane(plane), subgroup)
-    name = read_name(subgroup, SUBGROUPS, "subgroup") if isinstance(subgroup, str) else None
+    name = read_subgroup(subgroup) if isinstance(subgroup, str) else None
     window = default_window(geometry, view) if window is None else Window.read(window)
     tol = picture_tolerance(window) if tol is None else tol
     to_view = plane.cayley(view, scale)
@@ -55,7 +59,9 @@ def orbit_scene(
 
     marks, transversals = None, []
     if starts is not None:
-        starts = _read_starts(starts)
+        given, starts = starts, as_rows(starts).astype(float).reshape(-1, 2)
+        if not len(starts) or not np.isfinite(starts).all():
+            raise wrong_value("finite starting points", given)
         marks = to_view(starts)
         if not keeps(marks).all():  # whoever starts outside the mask wants to see beyond it
             keeps = partial(grids.is_shown, None, view)
@@ -67,10 +73,8 @@ def orbit_scene(
             starts = starts[:-1]  # the angle 2π repeats 0
         times = _spread_times(panel) if times is None else times
         transversals = _transversals(to_view @ plane.subgroup(name, times), panel, window, tol)
-    orbits = [
-        masked(c, keeps)
-        for c in trace_orbits(generator, matrix_and_arrays(to_view)[0], starts, window, tol)
-    ]
+    orbits = trace_orbits(generator, matrix_and_arrays(to_view)[0], starts, window, tol)
+    orbits = [masked(curve, keeps) for curve in orbits]
     if marks is None:  # spend all the shades on orbits that can be seen
         orbits = [curve for curve in orbits if curve.pieces]
 
@@ -87,13 +91,6 @@ def orbit_scene(
         transversals=[masked(curve, keeps) for curve in transversals],
         starts=marks,
     )
-
-
-def _read_starts(starts: Any) -> Array:
-    points = as_rows(starts).astype(float).reshape(-1, 2)
-    if not len(points) or not np.isfinite(points).all():
-        raise InvalidValueError(f"expected finite starting points, got {describe(starts)}")
-    return points
 
 
 def _starts_across(generator: Generator) -> Array:
@@ -119,13 +116,7 @@ def _spread_times(panel: grids.Panel) -> Array:
     return np.arcsinh(steps) / 2 if panel.subgroup == "A" else steps
 
 
-def _images(
-    g: Moebius,
-    source: Callable[[Array, Array], Sequence[Array]],
-    grid: Array,
-    window: Window,
-    tol: float,
-) -> list[Curve]:
+def _images(g: Moebius, source: Steps, grid: Array, window: Window, tol: float) -> list[Curve]:
     """Trace curve k, ``source(k, x)`` for x in the grid's range, under map k of an array."""
     matrix, arrays = matrix_and_arrays(g)
 
@@ -161,12 +152,6 @@ def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]
     # Whole hyperbolas: the grid's |w| ≤ 5 would stop them short of the points where they meet.
     grid, parameters = first_grid(-12, 12, 16), np.repeat(taus, len(radii))
     curves = _images(future_to_past(plane, parameters), source, grid, FRAME_WINDOW, tol)
-    return [
-        Scene(
-            f"From future to past in the hyperbolic plane, τ = {tau:.3f}",
-            FRAME_WINDOW,
-            backdrop=Backdrop(light_cone=light_cone(FRAME_WINDOW)),
-            curves=curves[k * len(radii) : (k + 1) * len(radii)],
-        )
-        for k, tau in enumerate(taus)
-    ]
+    titles = (f"From future to past in the hyperbolic plane, τ = {tau:.3f}" for tau in taus)
+    cone, n = Backdrop(light_cone=light_cone(FRAME_WINDOW)), len(radii)
+    return [Scene(x, FRAME_WINDOW, None, cone, curves[k * n :][:n]) for k, x in enumerate(titles)]

@@ -1,13 +1,66 @@
-"""A scene: everything that a picture shows, as arrays and strings."""
+"""A scene: everything that a picture shows, from its backdrop on, as arrays and strings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.plane import Plane
-from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.backdrop import Backdrop, light_cone
+from cayleyviz.geometry import Plane
+from cayleyviz.sampling import Curve, Window
+from cayleyviz.scalars import Array
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    """A polygon to shade, and polylines to draw."""
+
+    region: Array | None = None
+    boundary: list[Array] = field(default_factory=list)
+    light_cone: list[Array] = field(default_factory=list)
+
+
+def default_window(geometry: str, view: str) -> Window:
+    """The part of a view where the orbits are worth seeing."""
+    if view == "direct":
+        return Window(-3, 3, -0.4, 5.6)
+    if geometry == "parabolic":
+        return Window(-2.5, 2.5, -1, 4) if view == "cayley" else Window(-2.5, 2.5, -3, 2)
+    half = 1.15 if geometry == "elliptic" else 2.4
+    return Window(-half, half, -half, half)
+
+
+def light_cone(window: Window) -> list[Array]:
+    """The lines v = ±u, across the window."""
+    u = np.array([window.umin, window.umax])
+    return [np.column_stack([u, u]), np.column_stack([u, -u])]
+
+
+def backdrop_of(plane: Plane, view: str, scale: float, window: Window, tol: float) -> Backdrop:
+    """The backdrop of a view. Its boundary is the image of the real axis."""
+    boundary = plane.cayley(view, scale)(plane.cycle(0, 0, 1, 0)).trace(window, tol).pieces
+    cone = light_cone(window) if plane.sigma == 1 else []
+    return Backdrop(_region(plane.sigma, view, scale, window), boundary, cone)
+
+
+def _region(sigma: Any, view: str, scale: float, window: Window) -> Array:
+    """Outline the points between a lower and an upper curve over u."""
+    u = np.linspace(window.umin, window.umax, 2 if view == "direct" else 257)
+    upper = np.full_like(u, np.inf)
+    if view == "direct":
+        lower = 0 * u
+    elif sigma == 0:
+        lower = scale * ((u**2 if view == "cayley" else -(u**2)) - 1)
+    else:
+        if sigma == -1:  # even steps in the angle, which crowd towards the vertical tangents
+            first, last = np.arcsin(u[[0, -1]].clip(-1, 1))
+            u = np.sin(np.linspace(first, last, len(u)))
+        upper = np.sqrt(1 + sigma * u**2)
+        lower = -upper
+    heights = np.concatenate([lower, upper[::-1]]).clip(window.vmin, window.vmax)
+    return np.column_stack([np.concatenate([u, u[::-1]]), heights])
+
 
 #: What a title calls each view.
 PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
@@ -46,11 +99,12 @@ def plane_scene(
     return Scene(title, window, None, backdrop, curves, bulk=bulk)
 
 
-def drawn_geometry(plane: Plane) -> str:
-    """Name a plane that is to be drawn."""
+def drawn_plane(given: Plane | str | int) -> tuple[Plane, str]:
+    """Read a plane that is to be drawn, or what `Plane` takes; and name its geometry."""
+    plane = given if isinstance(given, Plane) else Plane(given)
     if plane.geometry is None:
         raise InvalidValueError(f"a picture needs a number for σ, got {plane.sigma}")
-    return plane.geometry
+    return plane, plane.geometry
 
 
 def picture_tolerance(window: Window) -> float:

@@ -1,16 +1,16 @@
 """The atlas's curves with an exact tangent at each node, for output that draws splines."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
 from cayleyviz.atlas.tables import future_to_past, pushed, transversal_directions
-from cayleyviz.geometry.plane import Plane
+from cayleyviz.geometry import Plane
 from cayleyviz.sampling.curves import Curve, arc_lengths
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars import Array
 from cayleyviz.scenes.orbits import frame_scenes, orbit_scene
 
 #: The pieces of one curve, each with rows of (u, v, du, dv), where (du, dv) has length 1.
@@ -21,15 +21,8 @@ _TOLERANCE = 2e-3
 _TURN, _LENGTH = 0.15, 1.0
 
 
-class PanelSplines(NamedTuple):
-    """A panel's curves, out to the limit of the grid's visible nodes."""
-
-    orbits: list[Spline]
-    transversals: list[Spline]
-
-
-def panel_splines(plane: Plane, panel: Panel) -> PanelSplines:
-    """Trace a panel, and differentiate its curves."""
+def panel_splines(plane: Plane, panel: Panel) -> tuple[list[Spline], list[Spline]]:
+    """Trace the orbits and transversals as far as nodes are visible, and differentiate them."""
     _, subgroup, view = panel
     window = np.array([-1, 1, -1, 1]) * grids.NODE_LIMIT
     times = grids.grid_of(panel.geometry, subgroup).times
@@ -40,7 +33,7 @@ def panel_splines(plane: Plane, panel: Panel) -> PanelSplines:
     g = plane.cayley(view) @ plane.subgroup(subgroup, np.repeat(times, counts))
     sources = g.inverse()(_points(scene.transversals))
     across = pushed(g, sources, transversal_directions(subgroup, sources))
-    return PanelSplines(_splines(scene.curves, along), _splines(scene.transversals, across))
+    return _splines(scene.curves, along), _splines(scene.transversals, across)
 
 
 def frame_splines(plane: Plane) -> list[list[Spline]]:
@@ -69,14 +62,12 @@ def _splines(curves: Sequence[Curve], tangents: Array) -> list[Spline]:
     return splines
 
 
+@np.errstate(all="ignore")
 def _with_tangents(piece: Array, tangents: Array) -> Array:
     """Attach unit tangents. At a fixed point or an image of infinity, the chord stands in."""
     if len(piece) == 1:
         return np.array([[*piece[0], 1, 0]])
-    with np.errstate(all="ignore"):
-        exact, chords = (
-            x / np.hypot(*x.T)[:, None] for x in (tangents, np.gradient(piece, axis=0))
-        )
+    exact, chords = (x / np.hypot(*x.T)[:, None] for x in (tangents, np.gradient(piece, axis=0)))
     trusted = (exact * chords).sum(axis=1) > 0.9
     return np.hstack([piece, np.where(trusted[:, None], exact, np.nan_to_num(chords))])
 

@@ -4,51 +4,41 @@ A scalar plus a root of a scalar has a closed form. Anything else is scaled and 
 The number of steps depends on eigenvalues alone, so no choice or size of the units affects it.
 """
 
-from collections.abc import Callable
 from functools import reduce
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.inverse import reciprocal
 from cayleyviz.algebra.norms import is_scalar_only, unit_scale
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
-from cayleyviz.backends.protocol import Terms
+from cayleyviz.backends import Terms
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Rounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 #: So many doublings, or halvings, raise the rounding error to the size of the result.
 _MAX_STEPS = 50
+_WANTED = {
+    "exp": "an exponential that floats can hold",
+    "log": "a principal logarithm, and so no eigenvalue of 0 or less",
+}
 
 
-def exp(x: Element) -> Element:
-    """Exponentiate. Where floats cannot hold the result an array gives NaN; one element raises."""
+@np.errstate(all="ignore")
+def exp_or_log(name: Literal["exp", "log"], x: Element) -> Element:
+    """Apply either. Where there is no result an array gives NaN, and a single element raises."""
     if x.algebra.scalars.exact:
         from cayleyviz.algebra.exponential import closed_forms
 
-        return closed_forms.exp(x)
-    return _finite(_exp, x, "an exponential that floats can hold")
-
-
-def log(x: Element) -> Element:
-    """Take the principal logarithm. Where there is none an array gives NaN; one element raises."""
-    if x.algebra.scalars.exact:
-        from cayleyviz.algebra.exponential import closed_forms
-
-        return closed_forms.log(x)
-    return _finite(_log, x, "a principal logarithm, and so no eigenvalue of 0 or less")
-
-
-def _finite(function: Callable[[Element], Element], x: Element, wanted: str) -> Element:
-    with np.errstate(all="ignore"):
-        result = function(x)
+        return closed_forms.exp(x) if name == "exp" else closed_forms.log(x)
+    result = _exp(x) if name == "exp" else _log(x)
     is_finite = reduce(np.logical_and, map(np.isfinite, result.terms.values()))
     if not x.shapes and not is_finite:
-        raise InvalidValueError(f"expected an element with {wanted}, got {brief(x)}")
+        raise InvalidValueError(f"expected an element with {_WANTED[name]}, got {brief(x)}")
     is_real = not any(map(np.iscomplexobj, x.terms.values()))
     return result.map(lambda v: np.where(is_finite, np.real(v) if is_real else v, np.nan))
 
@@ -61,7 +51,7 @@ def _exp(x: Element) -> Element:
         near = np.minimum(root.real, 20) + 1j * root.imag
         ratio = np.where(root == 0, 1, np.sinh(near) / root)
         size = np.exp(scalar + (root - near))
-        return (rest * (size * ratio)).plus(size * np.cosh(near))
+        return rest.map(lambda value: value * (size * ratio)).plus(size * np.cosh(near))
     squarings = np.maximum(np.ceil(np.log2(_radius(rest))), 0)
     squarings = np.where(squarings < _MAX_STEPS, squarings, np.nan)
     rest, result = rest / 2**squarings, Element(x.algebra, {0: 1.0})
@@ -105,7 +95,7 @@ def _log_by_roots(x: Element) -> Element:
     square, series = product(ratio, ratio), Element(x.algebra, {})
     for k in range(35 + 2 * x.algebra.matrix_size(x.terms), 0, -2):
         series = product(square, series).plus(2 / k)
-    return (product(ratio, series) * power).plus(np.log(scalar) * power)
+    return product(ratio, series).plus(np.log(scalar)).map(lambda value: value * power)
 
 
 def _sqrt(x: Element) -> Element:

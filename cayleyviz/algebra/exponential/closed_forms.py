@@ -3,16 +3,17 @@
 import math
 from collections.abc import Callable
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, pairwise
+from typing import Any
 
 import sympy
 
-from cayleyviz.algebra.characteristic import characteristic_polynomial
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
+from cayleyviz.algebra.inverse import characteristic_polynomial
 from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.scalars import Expr
 from cayleyviz.scalars.exact import EXACT
-from cayleyviz.scalars.protocol import Expr
 from cayleyviz.scalars.quotients import Exact, read, write
 from cayleyviz.scalars.radicals import factored, square_root
 
@@ -24,7 +25,7 @@ def exp(x: Element) -> Element:
     for part in _commuting_parts(rest):
         square = (part * part).settled()
         if square.terms.keys() - {0}:
-            factor = _by_residues(part, _exp_of_root)
+            factor = _by_interpolation(part, _exp_of_root)
         elif not square.terms:
             factor = part.plus(x.algebra.one)
         else:
@@ -39,7 +40,7 @@ def log(x: Element) -> Element:
     scalar, rest = _split(x)
     square = (rest * rest).settled()
     if square.terms.keys() - {0}:
-        return _by_residues(x, _log_of_root)
+        return _by_interpolation(x, _log_of_root)
     root, imaginary = EXACT.call("root", square[0]), read(sympy.I)
     upper, lower = _log_of_root(scalar + root), _log_of_root(scalar - root)
     if not square.terms:
@@ -52,44 +53,31 @@ def log(x: Element) -> Element:
     return (rest * slope).plus(size)
 
 
-def _by_residues(x: Element, function: Callable[[Exact, int], Exact]) -> Element:
-    """Use Cauchy's formula: f(x) is the sum of the residues of f(z) / (z - x)."""
-    adjugate, coefficients = zip(*characteristic_polynomial(x), strict=True)
-    roots, total = _eigenvalues([x.algebra.one, *coefficients]), Element(x.algebra, {})
-    for root, count in roots:
-        # Taylor's series about the root: of the adjugate, over the polynomial's other factors.
-        series = [
-            sum(
-                (
-                    term * (math.comb(n, k) * root ** (n - k))
-                    for n, term in enumerate(adjugate[::-1])
-                    if n >= k
-                ),
-                Element(x.algebra, {}),
-            )
-            for k in range(count)
+def _by_interpolation(x: Element, function: Callable[[Exact, int], Exact]) -> Element:
+    """Put x into Newton's polynomial, which agrees with a function at its eigenvalues."""
+    nodes = _eigenvalues([x.algebra.one, *characteristic_polynomial(x)[0]])
+    total, basis = Element(x.algebra, {}), Element.unit(x.algebra)
+    differences = [function(z, 0) for z in nodes]
+    for k, node in enumerate(nodes, start=1):
+        total, basis = total + basis * differences[0], (basis * x.plus(-node)).tidied()
+        differences = [
+            EXACT.tidy(function(a, k) / math.factorial(k) if a is b else (q - p) / (b - a))
+            for a, b, (p, q) in zip(nodes, nodes[k:], pairwise(differences), strict=False)
         ]
-        for other in (other for other, n in roots if other is not root for _ in range(n)):
-            previous = Element(x.algebra, {})
-            for k in range(count):
-                series[k] = previous = (series[k] - previous) * EXACT.divide(1, root - other)
-        for k, term in enumerate(reversed(series)):
-            total += term.tidied() * (function(root, k) / math.factorial(k))
     return total
 
 
-def _eigenvalues(coefficients: list[Exact]) -> list[tuple[Exact, int]]:
-    """Find the distinct roots of a polynomial, and how often each occurs."""
+def _eigenvalues(coefficients: list[Exact]) -> list[Exact]:
+    """Find the roots of a polynomial. A multiple one is the same object several times over."""
     z = sympy.Dummy("z")
-    polynomial = reduce(lambda total, c: total * read(z) + c, coefficients)
-    roots: list[tuple[Exact, int]] = []
+    polynomial: Any = reduce(lambda total, c: total * read(z) + c, coefficients)
+    roots: list[Exact] = []
     for factor, count in factored(EXACT.tidy(polynomial))[1]:
         found = sympy.roots(factor, z, cubics=False, quartics=False) if factor.has(z) else {}
-        roots += [
-            (read(root.replace(sympy.Pow, _denested_power)), n * count) for root, n in found.items()
-        ]
-    gaps = (a - b for (a, _), (b, _) in combinations(roots, 2))
-    if sum(count for _, count in roots) < len(coefficients) - 1 or any(map(EXACT.is_zero, gaps)):
+        for root, n in found.items():
+            roots += [read(root.replace(sympy.Pow, _denested_power))] * n * count
+    gaps = (a - b for a, b in combinations(roots, 2) if a is not b)
+    if len(roots) < len(coefficients) - 1 or any(map(EXACT.is_zero, gaps)):
         raise InvalidValueError(
             "expected an element with a closed form, got one whose eigenvalues SymPy cannot "
             'write in square roots; convert it with .to("numeric")'
@@ -105,9 +93,8 @@ def _denested_power(base: Expr, exponent: Expr) -> Expr:
 def _exp_of_root(root: Exact, derivative: int = 0) -> Exact:
     # In cosh and sinh, opposite roots meet and imaginary ones become cos and sin.
     terms = sympy.Add.make_args(sympy.expand(write(root)))
-    return read(
-        sympy.Mul(*(sympy.exp(t) if t.is_real else sympy.cosh(t) + sympy.sinh(t) for t in terms))
-    )
+    factors = (sympy.exp(t) if t.is_real else sympy.cosh(t) + sympy.sinh(t) for t in terms)
+    return read(sympy.Mul(*factors))
 
 
 def _log_of_root(root: Exact, derivative: int = 0) -> Exact:

@@ -4,18 +4,22 @@ An exact one is an adjugate over a scalar. A numeric one comes from `quick` wher
 for it, and otherwise from `careful`.
 """
 
+import operator
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
-from cayleyviz.algebra.characteristic import characteristic_polynomial
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.inverse.careful import bounded_inverse
-from cayleyviz.algebra.inverse.quick import Method, flat_inverse, methods
+from cayleyviz.algebra.inverse.quick import flat_inverse, quick_method
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import flatten, product, split, terms_of
 from cayleyviz.errors import NoInverseError
+from cayleyviz.scalars.protocol import Coefficient
 
 
 def quotient(x: Element, y: Element) -> Element:
@@ -30,10 +34,9 @@ def quotient(x: Element, y: Element) -> Element:
                 divisor = np.where(divisor == 0, np.nan, divisor)
             return x / (Fraction(divisor) if type(divisor) is int else divisor)
         if y.shapes:
-            is_one = not x.shapes and x.terms == {0: 1}
-            return in_blocks(
-                lambda x, y: reciprocal(y) if is_one else product(x, reciprocal(y)), x, y
-            )
+            if not x.shapes and x.terms == {0: 1}:
+                return in_blocks(reciprocal, y)
+            return in_blocks(lambda x, y: product(x, reciprocal(y)), x, y)
         inverted = reciprocal(y)
     if any(isinstance(v, float | complex) and v != v for v in inverted.terms.values()):
         raise NoInverseError(
@@ -49,43 +52,56 @@ def reciprocal(x: Element) -> Element:
     if x.shapes:
         shape = np.broadcast_shapes(*x.shapes)
         rows = x.map(lambda value: np.broadcast_to(value, shape).ravel())
-        result = _reciprocal_of_rows(rows, list(methods(split(x)[0])))
+        method = quick_method(split(x)[0])
+        result = in_blocks(_reciprocal_of_rows, rows, width=method[1] if method else 0)
         return result.map(lambda value: value.reshape(shape))
     flat = flatten(x)
     quick = flat and flat_inverse(*flat)
     return Element(x.algebra, terms_of(quick)) if quick else bounded_inverse(x.tracked()).tidied()
 
 
-def _reciprocal_of_rows(x: Element, ways: list[Method]) -> Element:
-    """Try the first way, and hand the rows where it does not hold to the others."""
-    if not ways:
+def _reciprocal_of_rows(x: Element) -> Element:
+    """Invert quickly, and again with care in the rows where that does not hold."""
+    layout, values = split(x)
+    numbers, holds = method[2](values) if (method := quick_method(layout)) else ([], False)
+    if not method or not np.any(holds):
         return bounded_inverse(x.tracked()).tidied()
-    layout, width, method = ways[0]
-
-    def attempt(x: Element) -> Element:
-        numbers, holds = method(split(x)[1])
-        if np.all(holds):
-            return layout(numbers)
-        if not np.any(holds):
-            return _reciprocal_of_rows(x, ways[1:])
-        result, failed = layout(numbers), np.flatnonzero(~holds)
-        rest = _reciprocal_of_rows(x.map(lambda value: value[failed]), ways[1:])
-        zero_or_nan = 0 * next(iter(rest.terms.values()))
+    result = method[0](numbers)
+    if (failed := np.flatnonzero(~holds)).size:
+        rest = bounded_inverse(x.map(lambda value: value[failed]).tracked()).tidied()
+        zero_or_nan = 0 * rest.values[0]
         for blade in result.terms | rest.terms:
-            column = result.terms[blade] = result[blade] + np.zeros(len(holds), zero_or_nan.dtype)
+            column = result.terms[blade] = result[blade] + np.zeros(
+                np.shape(holds), zero_or_nan.dtype
+            )
             column[failed] = rest.terms.get(blade, zero_or_nan)
-        return result
-
-    return in_blocks(attempt, x, width=width)
+    return result
 
 
 def _exact_inverse(x: Element) -> Element:
-    adjugate = x.bar() if x.terms.keys() != {0} else Element(x.algebra, {0: x.algebra.one})
+    adjugate = x.bar() if x.terms.keys() != {0} else Element.unit(x.algebra)
     product = x * adjugate
-    divisor = product[0]
+    divisor: Coefficient = product[0]
     if product.strays([0]):
-        *_, (adjugate, constant) = characteristic_polynomial(x.settled())
-        divisor = -constant
+        coefficients, adjugate = characteristic_polynomial(x.settled())
+        divisor = -coefficients[-1]
     if (divisor := x.algebra.backend.settle(divisor)) == 0:
         raise NoInverseError("expected an invertible element, got zero or a zero divisor")
-    return adjugate * (1 / divisor)
+    return adjugate.map(partial(operator.mul, 1 / divisor))
+
+
+def characteristic_polynomial(x: Element) -> tuple[list[Any], Element]:
+    """Give c₁ … cₙ with xⁿ + Σ cₖ xⁿ⁻ᵏ = 0, and the adjugate B with x B = -cₙ, for an exact x.
+
+    This is the Faddeev–LeVerrier recursion. The units in use have a faithful matrix representation
+    in which the trace is the size times the scalar part. The identity is polynomial in the metric,
+    so it holds for degenerate ones too.
+    """
+    size, term = x.algebra.matrix_size(x.terms), Element.unit(x.algebra)
+    coefficients = []
+    for k in range(1, size + 1):
+        adjugate, product = term, x * term
+        coefficients.append(x.algebra.backend.settle(-to_wedges(product)[0] * size / k))
+        if k == size or not (term := product.plus(coefficients[-1]).settled()).terms:
+            break
+    return coefficients, adjugate

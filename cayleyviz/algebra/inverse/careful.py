@@ -3,10 +3,9 @@
 import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
-from cayleyviz.algebra.element import Element
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.norms import is_scalar_only, unit_scale
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Array, Rounded
 
 
 def bounded_inverse(x: Element) -> Element:
@@ -17,7 +16,7 @@ def bounded_inverse(x: Element) -> Element:
     conjugate = x.bar()
     square = x * conjugate
     result = conjugate / Rounded.given(square[0]) if is_scalar_only(square) else _solve(x.tidied())
-    return result * scale
+    return result.map(lambda value: value * scale)
 
 
 def _solve(x: Element) -> Element:

@@ -4,17 +4,17 @@ They decide no pole. What they cannot vouch for is left to `careful`.
 Both checks use Σ |x_b y_b b²| for y = x⁻¹, which is the condition number of x's determinant.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import combinations
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element, Layout, layout_of
+from cayleyviz.algebra.elements import Element, Layout, layout_of
 from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.products import Flat, Recipe, has_table, split, table_of
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars import Rounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, MAX_CONDITION
 
 #: The layout of the inverse, the numbers that a row needs, and a function from coefficients to
@@ -24,21 +24,19 @@ Method: TypeAlias = tuple[Layout, int, Callable[[Any], tuple[Any, Any]]]
 
 def flat_inverse(layout: Layout, values: Any) -> Flat | None:
     """Invert a flat element, if that can be done quickly."""
-    for result, _, method in methods(layout):
-        numbers, holds = method(values.tolist() if layout.is_long else values)
-        if holds:
-            numbers = numbers.tolist() if isinstance(numbers, np.ndarray) else numbers
-            return result, np.array(numbers) if result.is_long else numbers
-    return None
-
-
-def methods(layout: Layout) -> Iterator[Method]:
-    """List the ways that suit these blades, quickest first."""
-    if any(layout.blades):
-        yield from filter(None, (prepare(layout) for prepare in (_closed_form, _elimination)))
+    if not (method := quick_method(layout)):
+        return None
+    numbers, holds = method[2](values.tolist() if layout.is_long else values)
+    numbers = numbers.tolist() if isinstance(numbers, np.ndarray) else numbers
+    return (method[0], np.array(numbers) if method[0].is_long else numbers) if holds else None
 
 
 @lru_cache(maxsize=256)
+def quick_method(layout: Layout) -> Method | None:
+    """Find the way that suits these blades, if there is one."""
+    return _closed_form(layout) or _elimination(layout) if any(layout.blades) else None
+
+
 def _closed_form(layout: Layout) -> Method | None:
     """Use x bar(x) = s + w, where w² is a scalar: always, up to four dimensions."""
     algebra, ones = layout.algebra, layout([1.0] * len(layout.blades))
@@ -79,7 +77,6 @@ def _run_closed_form(recipe: Recipe, values: Sequence[Any]) -> tuple[Any, Any]:
     return numbers, in_range & is_accurate
 
 
-@lru_cache(maxsize=256)
 def _elimination(layout: Layout) -> Method | None:
     """Solve x y = 1 for a dense x, and ask for a residual as small as rounding, term by term."""
     algebra, reached = layout.algebra, {0}
@@ -96,9 +93,9 @@ def _elimination(layout: Layout) -> Method | None:
 
     @np.errstate(all="ignore")
     def solve(values: Sequence[Any]) -> tuple[Any, Any]:
-        _, index, weights, _ = table_of(layout, result)
+        _, places, weights, _ = table_of(layout, result)
         x = np.array(values).T
-        matrix = x.take(index, axis=-1) * weights
+        matrix = x.take(places, axis=-1) * weights
         sizes = abs(matrix)
         if not algebra.is_orthogonal:
             matrix, sizes = matrix @ merging, sizes @ merging

@@ -11,29 +11,21 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
+from operator import mul
 from typing import Any, NamedTuple
 
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Backend
+from cayleyviz.algebra import Algebra
+from cayleyviz.backends import Backend
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry.conversions import exported
+from cayleyviz.geometry.cycles import second_forms
 from cayleyviz.geometry.cycles.conics import Conic
 from cayleyviz.geometry.cycles.equations import Equation, about
-from cayleyviz.geometry.cycles.second_forms import (
-    anchor,
-    by_contact,
-    clearest,
-    contact,
-    differences,
-    product,
-    seen_from,
-    shifted,
-)
-from cayleyviz.geometry.numbers import Point, known_sigma, sigma_of
+from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, seen_from, shifted
+from cayleyviz.geometry.numbers import Point, Row, known_sigma, sigma_of
 from cayleyviz.geometry.quadratics import square_roots
-from cayleyviz.kernels.formula import figure_formula, formula
-from cayleyviz.scalars.floats import to_float
-from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.wide import narrow
+from cayleyviz.kernels.formulas import figure_formula, formula
+from cayleyviz.scalars import Coefficient, narrow, to_float
 
 _FAMILY = (
     "expected three independent conditions, got ones that a whole family of cycles meets, "
@@ -51,25 +43,24 @@ class _Condition(NamedTuple):
     square: Coefficient
 
 
-def _lowered(sigma: Any, sign: Any, vector: Sequence[Any]) -> list[Any]:
+def _lowered(sigma: Any, sign: Any, vector: Row) -> list[Coefficient]:
     """The linear form that takes Lie's product with a vector. `sign` is that of Δ."""
     k, l, n, m, t = vector
     return [m, -2 * l, 2 * sigma * n, k, 2 * sign * t] if sigma else [m, -2 * l, t, k, n]
 
 
-def _determinant(rows: Sequence[Sequence[Any]]) -> Any:
+def _determinant(rows: Sequence[Row]) -> Coefficient:
     (a, b, c), (d, e, f), (g, h, i) = rows
     return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
 
 
-def _plane(cycles: Sequence[Equation], case: Sequence[Any], origin: Point) -> list[list[Any]]:
+def _plane(cycles: Sequence[Equation], case: Row, origin: Point) -> list[list[Any]]:
     """The plane of solutions, as the antisymmetric matrix of its Plücker coordinates."""
     (*fifths, sign), sigma = case, cycles[0].sigma
     local = (seen_from(cycle, origin)[1:5] for cycle in cycles)
     rise = 2 * (1 - sigma**2) * origin[1]
-    rows = [
-        _lowered(sigma, sign, (*x, t + rise * x[0])) for x, t in zip(local, fifths, strict=True)
-    ]
+    vectors = ((*x, t + rise * x[0]) for x, t in zip(local, fifths, strict=True))
+    rows = [_lowered(sigma, sign, vector) for vector in vectors]
     plane: list[list[Any]] = [[0] * 5 for _ in range(5)]
     for i, j in combinations(range(5), 2):
         minor = _determinant([[x for k, x in enumerate(row) if k not in (i, j)] for row in rows])
@@ -79,8 +70,8 @@ def _plane(cycles: Sequence[Equation], case: Sequence[Any], origin: Point) -> li
 
 @figure_formula
 def _discriminant(
-    x: Equation, y: Equation, z: Equation, case: Sequence[Any], known: Sequence[Any]
-) -> list[Any]:
+    x: Equation, y: Equation, z: Equation, case: Row, known: Row
+) -> list[Coefficient]:
     """The discriminant; then each row of the Gram matrix, with the minor that leaves it out.
 
     `case` has the three fifths and the sign of Δ, and `known` the three squares and contacts.
@@ -90,7 +81,7 @@ def _discriminant(
     for (i, j), touch in zip(_PAIRS, known[3:], strict=True):
         c, d, s, t = cycles[i], cycles[j], fifths[i], fifths[j]
         lift = 2 * sign * s * t if sigma else s * d.n + t * c.n
-        gram[i][j] = gram[j][i] = by_contact(c, d, product.function(c, d), lift, touch)
+        gram[i][j] = gram[j][i] = second_forms.by_contact(c, d, product.function(c, d), lift, touch)
     values = [(-8 * sigma * sign if sigma else 2) * _determinant(gram)]
     for row, (i, j) in zip(gram, _PAIRS, strict=True):
         values += [*row, gram[i][i] * gram[j][j] - gram[i][j] * gram[i][j]]
@@ -99,31 +90,30 @@ def _discriminant(
 
 @formula
 def _null_vectors(
-    x: Equation, y: Equation, z: Equation, case: Sequence[Any], root: Coefficient, origin: Point
-) -> Sequence[Any]:
+    x: Equation, y: Equation, z: Equation, case: Row, root: Coefficient, origin: Point
+) -> Row:
     """With F the plane, G Lie's form and r the root, each column of (F G + r) F is a solution."""
     plane = _plane((x, y, z), case, origin)
 
-    def column(vector: Sequence[Any]) -> list[Any]:
+    def column(vector: Row) -> list[Coefficient]:
         form = _lowered(x.sigma, case[3], vector)
-        return [
-            sum(f * g for f, g in zip(row, form, strict=True)) + root * entry
-            for row, entry in zip(plane, vector, strict=True)
-        ]
+        return [sum(map(mul, row, form)) + root * w for row, w in zip(plane, vector, strict=True)]
 
     columns = list(map(column, plane))
-    return list(itertools.chain(*columns)) if x.algebra.scalars.exact else clearest(columns)
+    return (
+        list(itertools.chain(*columns))
+        if x.algebra.scalars.exact
+        else second_forms.clearest(columns)
+    )
 
 
 @figure_formula
-def _linear_solution(
-    x: Equation, y: Equation, z: Equation, case: Sequence[Any], origin: Point
-) -> Equation:
+def _linear_solution(x: Equation, y: Equation, z: Equation, case: Row, origin: Point) -> Equation:
     return Equation.of(x.algebra, _plane((x, y, z), case, origin)[4][:4])
 
 
 @formula
-def _divided(algebra: Algebra, values: Sequence[Any], divisor: Coefficient) -> Equation:
+def _divided(algebra: Algebra, values: Row, divisor: Coefficient) -> Equation:
     k, l, n, m, first, second = (x / divisor for x in values)
     return Equation(algebra, k, l, n, m, first * second)
 
@@ -132,9 +122,8 @@ def _through(algebra: Algebra, point: Point | None) -> _Condition:
     zero = 0 * algebra.one
     if point is None:
         return _Condition(Equation(algebra, zero, zero, zero, algebra.one, zero), [zero], zero)
-    return _Condition(
-        about(algebra, point, zero), [zero if sigma_of(algebra) else -2 * point[1]], zero
-    )
+    fifth = zero if sigma_of(algebra) else -2 * point[1]
+    return _Condition(about(algebra, point, zero), [fifth], zero)
 
 
 def _orthogonal(cycle: Equation) -> _Condition:
@@ -211,17 +200,17 @@ def cycles_meeting(
     found = []
     for values in solutions:
         cycle = shifted(_divided(algebra, values, _divisor(backend, values[:4])), origin)
-        is_given = any(differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to))
+        is_given = any(
+            second_forms.differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to)
+        )
         if Conic(cycle).kind(generic=True) not in ("empty", "point") and not is_given:
             found.append(cycle)
     with suppress(TypeError):  # the order of cycles with symbols is left as it is
-        found.sort(
-            key=lambda x: [float(f"{to_float(narrow(backend.export(y))):.9g}") for y in x.values]
-        )
+        found.sort(key=lambda x: [float(f"{to_float(narrow(y)):.9g}") for y in exported(x)])
     return found
 
 
-def _divisor(backend: Backend, values: Sequence[Any]) -> Any:
+def _divisor(backend: Backend, values: Row) -> Any:
     """The first value that is not zero, less any symbols that it would put in a denominator."""
     leading = next((x for x in values if x != 0), backend.coerce(1))
     if not backend.exact:

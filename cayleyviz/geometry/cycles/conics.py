@@ -7,7 +7,7 @@ from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.numbers import Point, known_sigma
 from cayleyviz.geometry.quadratics import required_sign
-from cayleyviz.scalars.wide import Wide, fitting_floats
+from cayleyviz.scalars import Wide, fitting_floats
 
 # For σ = -1, 0 (with n = 0) and 1: the kind when Δ is negative, zero and positive.
 _KINDS = {
@@ -57,10 +57,8 @@ class Conic:
         sign, sqrt = self._sign() if kind == "hyperbola" else 1, partial(self._backend.call, "sqrt")
         if self._backend.exact:
             return sqrt(sign * self._delta / self._k / self._k)
-        return (
-            fitting_floats(Wide(sqrt(sign * self._delta)) / abs(self._k), "a radius", relative=True)
-            + 0
-        )
+        radius = Wide(sqrt(sign * self._delta)) / abs(self._k)
+        return fitting_floats(radius, "a radius", relative=True) + 0
 
     def focal_length(self) -> Any:
         """See `Cycle.focal_length`."""

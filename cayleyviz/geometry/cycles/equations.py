@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cayleyviz.algebra.matrices import Matrix, Ratio
-from cayleyviz.algebra.structure import Algebra
+from cayleyviz.algebra import Algebra, Element, Matrix, Ratio
 from cayleyviz.geometry.maps.group import has_real_entries, minors, real_entries
-from cayleyviz.geometry.numbers import E0, E1, ONE, Point, sigma_of, unit, vector
-from cayleyviz.kernels.formula import formula
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.geometry.numbers import E0, E1, ONE, Point, Row, sigma_of, vector
+from cayleyviz.kernels.formulas import formula
+from cayleyviz.scalars import Coefficient
 
 
 class Equation(NamedTuple):
@@ -28,7 +27,7 @@ class Equation(NamedTuple):
     delta: Any
 
     @classmethod
-    def of(cls, algebra: Algebra, coefficients: Sequence[Coefficient]) -> Equation:
+    def of(cls, algebra: Algebra, coefficients: Row) -> Equation:
         """Start carrying Δ."""
         k, l, n, m = coefficients
         return cls(algebra, k, l, n, m, l * l - sigma_of(algebra) * n * n - k * m)
@@ -86,8 +85,8 @@ def of_orbit(generator: Matrix, start: Point) -> Equation:
 def reflection(mirror: Equation) -> Matrix:
     """The map x ↦ c + r² (x - c) / Q(x - c), written so that it holds for a line too."""
     algebra, k, l, n, m, delta = mirror
-    centre, one = vector(algebra, l, -mirror.sigma * n), unit(algebra, ONE)
-    return Matrix(centre, one * m, one * k, -centre, delta)
+    centre, one = vector(algebra, l, -mirror.sigma * n), Element.unit(algebra)
+    return Matrix(centre, one * m, one * k, -centre, det=delta)
 
 
 def seen_from(cycle: Equation, origin: Point) -> Equation:
@@ -98,13 +97,13 @@ def seen_from(cycle: Equation, origin: Point) -> Equation:
     return Equation(algebra, k, l - k * u, n + sigma * k * v, value, delta)
 
 
-def cycle_product(sigma: Any, first: Sequence[Any], second: Sequence[Any]) -> Any:
+def cycle_product(sigma: Coefficient, first: Row, second: Row) -> Coefficient:
     """k m' + k' m - 2 l l' + 2 σ n n', which is zero for orthogonal cycles."""
     (k, l, n, m, *_), (k2, l2, n2, m2, *_) = first, second
     return k * m2 + k2 * m - 2 * l * l2 + 2 * sigma * n * n2
 
 
-def product(x: Equation, y: Equation) -> Any:
+def product(x: Equation, y: Equation) -> Coefficient:
     """⟨x, y⟩."""
     return cycle_product(x.sigma, x.values, y.values)
 
@@ -115,12 +114,12 @@ def contact(x: Equation, y: Equation) -> Any:
     return x.sigma * (km * km - 4 * kl * lm) + 4 * (ln * ln + kn * nm)
 
 
-def cycle_differences(x: Equation, y: Equation) -> list[Any]:
+def cycle_differences(x: Equation, y: Equation) -> list[Coefficient]:
     """Values that all vanish if the cycles are the same."""
     return minors(x.values[:4], y.values[:4])
 
 
-def pulled_back(g: Matrix, coefficients: Sequence[Any]) -> list[Any]:
+def pulled_back(g: Matrix, coefficients: Row) -> list[Coefficient]:
     """Put a map into the equation, clear the denominator, and read off the new k, l, n and m."""
     (a, b, c, d), (k, l, n, m, *_) = g.entries, coefficients
 
@@ -129,7 +128,7 @@ def pulled_back(g: Matrix, coefficients: Sequence[Any]) -> list[Any]:
         total = k * square[ONE] - 2 * l * point[E0] - 2 * n * point[E1] + m * one[ONE]
         return total / (2 * (g.algebra.one if g.det is None else g.det))
 
-    e0, e1 = unit(g.algebra, E0), unit(g.algebra, E1)
+    e0, e1 = Element.unit(g.algebra, E0), Element.unit(g.algebra, E1)
     origin, u, v = Ratio(b, d), Ratio(a * e0, c * e0), Ratio(a * e1, c * e1)
     return [form(u, u), -form(origin, u), -form(origin, v), form(origin, origin)]
 

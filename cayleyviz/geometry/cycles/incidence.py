@@ -1,32 +1,23 @@
 """How cycles lie to points and to each other, and where they meet."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from cayleyviz.algebra.norms import root_of_size
-from cayleyviz.algebra.structure import Algebra
+from cayleyviz.algebra import Algebra, root_of_size
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry.cycles import second_forms
 from cayleyviz.geometry.cycles.equations import Equation
-from cayleyviz.geometry.cycles.second_forms import (
-    Extent,
-    anchor,
-    contact,
-    differences,
-    product,
-    seen_from,
-    with_errors,
-)
-from cayleyviz.geometry.numbers import Point, known_sigma
+from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, seen_from
+from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
-from cayleyviz.kernels.formula import figure_formula, formula
+from cayleyviz.kernels.formulas import figure_formula, formula
+from cayleyviz.scalars import fitting_floats
 from cayleyviz.scalars.protocol import Coefficient, Real
-from cayleyviz.scalars.wide import fitting_floats
 
 
 @figure_formula
 def value_at(cycle: Equation, point: Point) -> Any:
     """Zero if the point is on the cycle."""
-    return seen_from(with_errors(cycle), point).m
+    return seen_from(second_forms.with_errors(cycle), point).m
 
 
 @figure_formula
@@ -65,11 +56,11 @@ def _common_line(x: Equation, y: Equation, origin: Point) -> tuple[Equation, lis
 
 
 @figure_formula
-def _normal(x: Equation, y: Equation, origin: Point) -> list[Any]:
+def _normal(x: Equation, y: Equation, origin: Point) -> list[Coefficient]:
     return _common_line(x, y, origin)[1][:2]
 
 
-def _along(cycle: Equation, a: Any, b: Any, c: Any) -> list[Any]:
+def _along(cycle: Equation, a: Any, b: Any, c: Any) -> list[Coefficient]:
     """Put the line (u, v) + s (b, -a) into the equation. Give u, v, b, -a and the quadratic."""
     u, v = (c * x / (a * a + b * b) for x in (a, b))
     _, k, l, n, m, _ = seen_from(cycle, (u, v))
@@ -77,19 +68,19 @@ def _along(cycle: Equation, a: Any, b: Any, c: Any) -> list[Any]:
 
 
 @figure_formula
-def _curve_and_cycle(x: Equation, y: Equation, origin: Point) -> list[Any]:
+def _curve_and_cycle(x: Equation, y: Equation, origin: Point) -> list[Coefficient]:
     cycle, line = _common_line(x, y, origin)
     return [*_along(cycle, *line), x.k * x.k * contact.function(x, y)]
 
 
 @figure_formula
-def _two_lines(x: Equation, y: Equation, _: Point) -> list[Any]:
+def _two_lines(x: Equation, y: Equation, _: Point) -> list[Coefficient]:
     *rest, slope, value = _along(x, y.l, y.n, y.m / 2)
     return [*rest, slope, value, slope * slope]
 
 
 @formula
-def _point_at(_: Algebra, origin: Point, line: Sequence[Any], s: Coefficient) -> Point:
+def _point_at(_: Algebra, origin: Point, line: Row, s: Coefficient) -> Point:
     u, v, du, dv = line
     return origin[0] + (u + s * du), origin[1] + (v + s * dv)
 
@@ -98,12 +89,15 @@ def intersection(x: Equation, y: Equation) -> list[Point]:
     """List the finite points that two cycles share."""
     algebra = x.algebra
     known_sigma(algebra, "an intersection")
-    if differences.vanishes(x, y):
+    if second_forms.differences.vanishes(x, y):
         raise InvalidValueError(
             "expected two different cycles, got coincident ones, which share all their points"
         )
     # The more curved cycle is cut by the line, which keeps the crossing steep.
-    if x.k == 0 or (not algebra.scalars.exact and Extent.of(y).size < Extent.of(x).size):
+    if x.k == 0 or (
+        not algebra.scalars.exact
+        and second_forms.Extent.of(y).size < second_forms.Extent.of(x).size
+    ):
         x, y = y, x
     origin, are_lines = anchor(x, y), x.k == 0
     if (y.l == 0 and y.n == 0) if are_lines else _normal.vanishes(x, y, origin):

@@ -7,36 +7,28 @@ with the radius in its last digits, so the carried Δ has to take its place.
 import math
 from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix, versor_inverse
-from cayleyviz.algebra.structure import Algebra
+from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
 from cayleyviz.geometry.cycles import equations
 from cayleyviz.geometry.cycles.equations import Equation, cycle_product, pulled_back, through_points
 from cayleyviz.geometry.maps.group import has_real_entries, translation
 from cayleyviz.geometry.maps.second_forms import long_division
-from cayleyviz.geometry.numbers import E0, ONE, Point, coordinates
-from cayleyviz.kernels.formula import equality_formula, figure_formula, stands_in_for
-from cayleyviz.scalars.rounding import (
-    Rounded,
-    better_of,
-    bounded,
-    chosen,
-    known_to,
-    no_better_than,
-)
+from cayleyviz.geometry.numbers import E0, ONE, Point, Row, coordinates
+from cayleyviz.kernels.formulas import equality_formula, figure_formula, stands_in_for
+from cayleyviz.scalars import Coefficient, narrow, rounding, sqrt, where
+from cayleyviz.scalars.rounding import better_of, bounded, chosen, no_better_than
 from cayleyviz.scalars.tolerances import PREFERENCE, SAME_DELTA, STRAIGHT
-from cayleyviz.scalars.wide import narrow, sqrt, where
+
+Invariant: TypeAlias = Callable[[Equation, Equation], Coefficient]
 
 
 @stands_in_for(equations.seen_from)
 def seen_from(cycle: Equation, origin: Point) -> Equation:
     """Near a small, distant cycle the left side cancels, and (l² - σ n² - Δ) / k does not."""
     algebra, k, l, n, m, delta = equations.seen_from(cycle, origin)
-    return Equation(
-        algebra, k, l, n, better_of(m, (l * l - cycle.sigma * n * n - delta) / k), delta
-    )
+    m = better_of(m, (l * l - cycle.sigma * n * n - delta) / k)
+    return Equation(algebra, k, l, n, m, delta)
 
 
 @figure_formula
@@ -58,13 +50,11 @@ def with_errors(cycle: Equation) -> Equation:
     return Equation(algebra, k, l, n, m, delta)
 
 
-def _near_either(
-    invariant: Callable[[Equation, Equation], Any],
-) -> Callable[[Equation, Equation], Any]:
+def _near_either(invariant: Invariant) -> Invariant:
     """For two small, distant cycles, compute an invariant as seen from the centre of one."""
 
     @stands_in_for(invariant)
-    def second_form(x: Equation, y: Equation) -> Any:
+    def second_form(x: Equation, y: Equation) -> Coefficient:
         x, y = with_errors(x), with_errors(y)
         centres = ((z.l / z.k, -z.sigma * z.n / z.k) for z in (x, y))
         others = (invariant(seen_from(x, centre), seen_from(y, centre)) for centre in centres)
@@ -79,13 +69,12 @@ contact = figure_formula(_near_either(equations.contact))
 
 @equality_formula
 @stands_in_for(equations.cycle_differences)
-def differences(x: Equation, y: Equation) -> list[Any]:
+def differences(x: Equation, y: Equation) -> list[Coefficient]:
     """Two small, distant cycles can agree to every digit in k, l, n and m, so compare Δ too."""
     x, y = with_errors(x), with_errors(y)
     # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
-    p, q = (
-        no_better_than(known_to(z.delta, SAME_DELTA), (1 - z.sigma**2) * z.n * z.n) for z in (x, y)
-    )
+    p, q = (rounding.known_to(z.delta, SAME_DELTA) for z in (x, y))
+    p, q = (no_better_than(w, (1 - z.sigma**2) * z.n * z.n) for w, z in ((p, x), (q, y)))
     squares = [a * a * q - b * b * p for a, b in zip(x.values[:4], y.values[:4], strict=True)]
     return equations.cycle_differences(x, y) + squares
 
@@ -120,23 +109,19 @@ def image(g: Matrix, cycle: Equation) -> Equation:
         return moved
     (quotient, remainder), nothing = long_division(g), Element(g.algebra, {})
     at_pole = seen_from(cycle, coordinates(-(versor_inverse(c) * d)))
-    inverted = _moved(Matrix(nothing, remainder, c, nothing, g.det), at_pole)
-    return moved._replace(
-        delta=better_of(moved.delta, seen_from(inverted, coordinates(-quotient)).delta)
-    )
+    inverted = _moved(Matrix(nothing, remainder, c, nothing, det=g.det), at_pole)
+    delta = seen_from(inverted, coordinates(-quotient)).delta
+    return moved._replace(delta=better_of(moved.delta, delta))
 
 
-def through(algebra: Algebra, p: Point, q: Point, r: Point) -> Equation | None:
+def through(algebra: Algebra, p: Any, q: Any, r: Any) -> Equation | None:
     """The one cycle through three points, if any. From afar, two close ones would merge."""
-    if not algebra.scalars.exact and _distance(q, r) < min(_distance(p, q), _distance(p, r)):
+    if not algebra.scalars.exact and math.dist(q, r) < min(math.dist(p, q), math.dist(p, r)):
         p, q, r = q, r, p
     _, k, l, n, _, delta = local = through_points(algebra, p, q, r)
     if k == l == n == 0 or (delta == 0 and local.sigma == -1):
         return None
     return shifted(local, p)
-
-
-_distance: Callable[[Any, Any], float] = math.dist
 
 
 class Extent(NamedTuple):
@@ -157,7 +142,7 @@ class Extent(NamedTuple):
         return cls(u, v, size) if 2 * size < math.hypot(u, v) < math.inf else cls(0.0, 0.0, size)
 
 
-def anchor(*cycles: Equation, fifths: Sequence[Any] = ()) -> Point:
+def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
     """Choose an origin among the finest details of a figure, so that its equations keep them.
 
     A parabola has no centre, so with the `fifths` of `conditions` the lowest vertex serves.
@@ -179,19 +164,20 @@ def anchor(*cycles: Equation, fifths: Sequence[Any] = ()) -> Point:
     return u, min(filter(math.isfinite, heights), key=abs, default=v)
 
 
-def by_contact(x: Equation, y: Equation, product: Any, lift: Any, touch: Any) -> Any:
+def by_contact(
+    x: Equation, y: Equation, product: Coefficient, lift: Coefficient, touch: Any
+) -> Coefficient:
     """Lie's product of two nearly coincident cycles cancels. Their contact is a multiple of it."""
     if x.algebra.scalars.exact:
         return product + lift
-    return better_of(
-        product + lift, touch / (x.sigma * (product - lift) if x.sigma else 4 * x.n * y.n)
-    )
+    multiple = x.sigma * (product - lift) if x.sigma else 4 * x.n * y.n
+    return better_of(product + lift, touch / multiple)
 
 
-def clearest(vectors: Sequence[Sequence[Any]]) -> Sequence[Any]:
+def clearest(vectors: Sequence[Row]) -> Row:
     """Of multiples of one vector, take that whose entries stand highest above their errors."""
 
-    def scored(vector: Sequence[Any]) -> list[Rounded]:
+    def scored(vector: Row) -> list[rounding.Rounded]:
         entries = list(map(bounded, vector))
         score = sum(abs(x.settled()) / where(x.error > 0, x.error, 1.0) for x in entries)
         return [bounded(score), *entries]

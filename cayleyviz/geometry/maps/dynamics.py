@@ -4,39 +4,28 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix, versor_inverse
-from cayleyviz.algebra.structure import Algebra
+from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps.group import determinant, identity, is_odd, squared_trace
 from cayleyviz.geometry.maps.second_forms import are_same_maps, compose, equation_by_trace
 from cayleyviz.geometry.maps.subgroups import velocity_at
-from cayleyviz.geometry.numbers import (
-    ONE,
-    Point,
-    known_sigma,
-    number,
-    parts,
-    sigma_of,
-    squared_modulus,
-    vector,
-)
+from cayleyviz.geometry.numbers import ONE, Point, Row, number, parts, sigma_of
 from cayleyviz.geometry.quadratics import real_roots, required_sign, roots, square_roots
-from cayleyviz.kernels.formula import equality_formula
-from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.kernels import equality_formula
+from cayleyviz.scalars import Coefficient, Rounded
 from cayleyviz.scalars.tolerances import SWAMPED
 
 
 @equality_formula
-def _invariants(g: Matrix) -> tuple[Coefficient, ...]:
+def _invariants(g: Matrix) -> Sequence[Any]:
     """The parts of f = trace² / det - 4, the real part of f + 4, and the bound on f's error."""
     reciprocal = versor_inverse(determinant(g))
     x, y = parts(equation_by_trace(g)[3] * reciprocal)
     return x, y, (squared_trace(g) * reciprocal)[ONE], x.error if isinstance(x, Rounded) else 0
 
 
-def _trusted_invariants(g: Matrix) -> tuple[Coefficient, ...]:
+def _trusted_invariants(g: Matrix) -> Row:
     """Refuse a map whose f is swamped by rounding, so that "f is zero" would mean nothing."""
     x, y, squared_trace, error = _invariants(g)
     if not g.algebra.scalars.exact:
@@ -82,19 +71,16 @@ def _components(g: Matrix) -> tuple[Coefficient, ...]:
 
 @equality_formula
 def _displacement(g: Matrix, point: Point) -> Element:
-    return velocity_at(g, vector(g.algebra, *point))
+    return velocity_at(g, numbers.vector(g.algebra, *point))
 
 
 def fixed_points(g: Matrix) -> list[Point]:
     """List the finite fixed points, or raise if they are not isolated."""
-    algebra, sigma = g.algebra, known_sigma(g.algebra, "a list of fixed points")
+    algebra, sigma = g.algebra, numbers.known_sigma(g.algebra, "a list of fixed points")
     if is_odd(g):
         square = compose(g, g)
-        if (
-            sigma == -1
-            and _is_identity(square)
-            and algebra.backend.sign(square.entries[0][ONE]) == 1
-        ):
+        is_reflection = sigma == -1 and _is_identity(square)
+        if is_reflection and algebra.backend.sign(square.entries[0][ONE]) == 1:
             return []  # the reflection in an empty circle
         return [x for x in fixed_points(square) if _displacement.vanishes(g, x)]
     if not _is_identity(g):
@@ -107,29 +93,25 @@ def fixed_points(g: Matrix) -> list[Point]:
     )
 
 
-def _complex_roots(
-    algebra: Algebra, real: Sequence[Coefficient], imaginary: Sequence[Coefficient]
-) -> list[Point]:
+def _complex_roots(algebra: Algebra, real: Row, imaginary: Row) -> list[Point]:
     backend, zero = algebra.backend, 0 * algebra.one
     a, b, c, disc = (number(algebra, x, y) for x, y in zip(real, imaginary, strict=True))
     x, y = parts(disc)
     # The square root's larger part is found first, so that nothing cancels.
     is_left = (required_sign(backend, x) if y == 0 else backend.sign(x)) == -1
     size = -x if is_left else x
-    square = size if y == 0 else (backend.call("sqrt", squared_modulus(disc)) + size) / 2
+    square = size if y == 0 else (backend.call("sqrt", numbers.squared_modulus(disc)) + size) / 2
     pairs = [(r, zero if y == 0 else y / (2 * r)) for r in square_roots(backend, square)]
     radicals = [number(algebra, *(pair[::-1] if is_left else pair)) for pair in pairs]
     return [parts(z) for z in roots(a, b, c, radicals)]
 
 
 @equality_formula
-def _polynomial(_: Algebra, coefficients: Sequence[Coefficient], u: Coefficient) -> Any:
+def _polynomial(_: Algebra, coefficients: Row, u: Coefficient) -> Any:
     return reduce(lambda total, coefficient: total * u + coefficient, coefficients)
 
 
-def _dual_roots(
-    algebra: Algebra, real: Sequence[Coefficient], dual: Sequence[Coefficient]
-) -> list[Point] | None:
+def _dual_roots(algebra: Algebra, real: Row, dual: Row) -> list[Point] | None:
     """The real part fixes u. The dual part is then linear in v."""
     if all(x == 0 for x in real):  # every vertical line slides along itself
         a, b, c = dual[:3]
@@ -145,7 +127,7 @@ def _dual_roots(
     return points
 
 
-def _double_roots(algebra: Algebra, *equations: Sequence[Coefficient]) -> list[Point] | None:
+def _double_roots(algebra: Algebra, *equations: Row) -> list[Point] | None:
     """u + v and u - v each solve an equation of their own."""
     sums, differences = (real_roots(algebra, *equation) for equation in equations)
     if (sums or differences) and any(all(x == 0 for x in equation) for equation in equations):

@@ -11,31 +11,27 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix, versor_inverse
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point, coordinates, sigma_of, unit, vector
-from cayleyviz.kernels.formula import formula, is_zero, point_formula
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
+from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point, coordinates, sigma_of, vector
+from cayleyviz.kernels.formulas import formula, is_zero, point_formula
+from cayleyviz.scalars import Coefficient
 
 
 def matrix_of_numbers(a: Element, b: Element, c: Element, d: Element) -> Matrix:
     """The Clifford matrix of z ↦ (a z + b)/(c z + d)."""
-    e0 = unit(a.algebra, E0)
+    e0 = Element.unit(a.algebra, E0)
     return Matrix(a, b * e0, -(c.star() * e0), d.star())
 
 
-def real_matrix(
-    algebra: Algebra, a: Coefficient, b: Coefficient, c: Coefficient, d: Coefficient
-) -> Matrix:
+def real_matrix(algebra: Algebra, *entries: Coefficient) -> Matrix:
     """The same for real numbers, more quickly."""
-    terms = {ONE: a}, {E0: b}, {E0: -c}, {ONE: d}
-    return Matrix(*(Element(algebra, x) for x in terms))
+    a, b, c, d = entries
+    return Matrix(*(Element(algebra, x) for x in ({ONE: a}, {E0: b}, {E0: -c}, {ONE: d})))
 
 
 def numbers_of(g: Matrix) -> list[Element]:
     """Undo `matrix_of_numbers`. A map that reverses orientation is such a map of z*."""
-    e0 = unit(g.algebra, E0)
+    e0 = Element.unit(g.algebra, E0)
     a, b, c, d = (g.map(lambda entry: -(entry * e0)) if is_odd(g) else g).entries
     return [a, -(b * e0), (c * e0).star(), d.star()]
 
@@ -48,8 +44,8 @@ def real_entries(g: Matrix) -> tuple[Any, ...]:
 
 def translation(algebra: Algebra, u: Coefficient, v: Coefficient) -> Matrix:
     """The matrix that adds (u, v)."""
-    one = unit(algebra, ONE)
-    return Matrix(one, vector(algebra, u, v), Element(algebra, {}), one, algebra.one)
+    one = Element.unit(algebra)
+    return Matrix(one, vector(algebra, u, v), Element(algebra, {}), one, det=algebra.one)
 
 
 @lru_cache(maxsize=16)
@@ -79,9 +75,8 @@ def pruned(g: Matrix) -> Matrix:
     """Leave out the terms that are zero, so that no formula spends time or digits on them."""
 
     def without_zeros(x: Element) -> Element:
-        return Element(
-            x.algebra, {b: y for b, y in x.terms.items() if isinstance(y, np.ndarray) or y != 0}
-        )
+        terms = {b: y for b, y in x.terms.items() if isinstance(y, np.ndarray) or y != 0}
+        return Element(x.algebra, terms)
 
     return g.map(without_zeros)
 
@@ -101,21 +96,21 @@ def with_determinant(g: Matrix) -> Matrix:
 def times_number(g: Matrix, z: Element, det: Coefficient) -> Matrix:
     """The same map with each of its numbers multiplied by z, which gives it this determinant."""
     a, b, c, d = g.entries
-    return Matrix(z * a, z * b, z.star() * c, z.star() * d, det)
+    return Matrix(z * a, z * b, z.star() * c, z.star() * d, det=det)
 
 
 def real_multiples(g: Matrix) -> Iterator[Matrix]:
     """Yield a map's matrices of real determinant, up to a real factor: g, and ι g if ι² is ±1."""
     yield g
     if (sigma := sigma_of(g.algebra)) ** 2 == 1:
-        yield times_number(g, unit(g.algebra, E01), sigma * g.det)
+        yield times_number(g, Element.unit(g.algebra, E01), sigma * g.det)
 
 
 @formula
 def flow(generator: Matrix, x: Coefficient, y: Coefficient) -> Matrix:
     """x I + y X, for weights that make its determinant 1."""
     a, b, c, d = (entry * y for entry in generator.entries)
-    return Matrix(a.plus(x), b, c, d.plus(x), generator.algebra.one)
+    return Matrix(a.plus(x), b, c, d.plus(x), det=generator.algebra.one)
 
 
 @formula
@@ -129,7 +124,7 @@ def jacobian(g: Matrix, point: Point) -> tuple[Coefficient, ...]:
     """The Jacobian, row by row, from dw = det (D*)⁻¹ dx D⁻¹ with D = c x + d."""
     reciprocal = versor_inverse(g.ratio(vector(g.algebra, *point)).bottom)
     left = determinant(g) * reciprocal.star()
-    columns = [left * unit(g.algebra, blade) * reciprocal for blade in (E0, E1)]
+    columns = [left * Element.unit(g.algebra, blade) * reciprocal for blade in (E0, E1)]
     return tuple(column[blade] for blade in (E0, E1) for column in columns)
 
 

@@ -9,15 +9,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cayleyviz.algebra.matrices import Matrix, Ratio
+from cayleyviz.algebra import Element, Matrix, Ratio
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.maps.group import flow
 from cayleyviz.geometry.maps.subgroups import Generator, velocity_at
-from cayleyviz.geometry.numbers import E0, E01, E1, ONE, coordinates, unit, vector
-from cayleyviz.kernels.formula import formula
-from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.geometry.numbers import E0, E01, E1, ONE, coordinates, vector
+from cayleyviz.kernels.formulas import formula
+from cayleyviz.sampling import Curve, Window
 from cayleyviz.sampling.quotients import trace_quotients
-from cayleyviz.scalars.protocol import Array, Coefficient
+from cayleyviz.scalars import Array, Coefficient
 
 _BLADES = (ONE, E0, E1, E01)
 
@@ -47,7 +47,7 @@ def trace_orbits(
         quadratics, bottoms, _ = coefficients(shift)
     is_fixed = ~velocities.any(axis=1)
     quadratics[is_fixed, :, 1:] = bottoms[is_fixed, :, 1:] = 0
-    blades = (unit(algebra, blade) for blade in _BLADES)
+    blades = (Element.unit(algebra, blade) for blade in _BLADES)
     norms = np.array([float((blade * blade.bar())[ONE]) for blade in blades])
     return trace_quotients(quadratics, bottoms, norms, window, tol, generator.sign == -1)
 

@@ -7,54 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.algebra import Element, Matrix, versor_inverse
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry.maps.group import (
-    fixed_point_equation,
-    flow,
-    has_real_entries,
-    identity,
-    inverse,
-    is_odd,
-    map_differences,
-    minors,
-    numbers_of,
-    pruned,
-    squared_trace,
-)
-from cayleyviz.geometry.numbers import (
-    E0,
-    E01,
-    E1,
-    ONE,
-    Point,
-    coordinates,
-    number,
-    parts,
-    sigma_of,
-    unit,
-    vector,
-)
-from cayleyviz.kernels.formula import (
-    equality_formula,
-    formula,
-    point_formula,
-    stands_in_for,
-    with_each,
-)
+from cayleyviz.geometry import numbers
+from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point
+from cayleyviz.kernels import equality_formula
+from cayleyviz.kernels.formulas import formula, point_formula, stands_in_for, with_each
 from cayleyviz.kernels.squaring import by_squaring
-from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.rounding import (
-    Rounded,
-    better_of,
-    bounded,
-    chosen,
-    known_to,
-    no_better_than,
-)
+from cayleyviz.scalars import Coefficient, Wide, compact, narrow, rounding, sqrt, where
+from cayleyviz.scalars.rounding import Rounded, better_of, bounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, LOST, PREFERENCE, SAME_DETERMINANT
-from cayleyviz.scalars.wide import Wide, compact, narrow, sqrt, where
 
 _DRIFT = 48  # binary digits by which a determinant may stray from 1 before the matrix is rescaled
 
@@ -73,7 +36,9 @@ def _image_by_division(g: Matrix, x: Element) -> Element:
 
     def divided(new: Element, old: Element) -> Element:
         blades = list(new.terms | old.terms)
-        values = chosen(cancels, map(new.__getitem__, blades), map(old.__getitem__, blades))
+        values = rounding.chosen(
+            cancels, map(new.__getitem__, blades), map(old.__getitem__, blades)
+        )
         return Element.of(g.algebra, blades, values)
 
     quotient, remainder = long_division(g)
@@ -94,9 +59,9 @@ def long_division(g: Matrix) -> tuple[Element, Element]:
 @point_formula
 def image(g: Matrix, point: Point) -> Point:
     """The image of a point. With real entries its v is det v / |c z + d|², which cannot cancel."""
-    x = vector(g.algebra, *point)
-    u, v = coordinates(_image_by_division(g, x))
-    if has_real_entries(g) and not is_odd(g) and not g.algebra.scalars.exact:
+    x = numbers.vector(g.algebra, *point)
+    u, v = numbers.coordinates(_image_by_division(g, x))
+    if group.has_real_entries(g) and not group.is_odd(g) and not g.algebra.scalars.exact:
         det, bottom = better_of(g.determinant()[ONE], g.det), g.ratio(x).bottom
         v = det * point[1] / (bottom * bottom.bar())[ONE]
     return u, v
@@ -115,7 +80,7 @@ def _checked_product(g: Matrix, h: Matrix) -> Matrix:
     computed = bounded(stored.determinant()[ONE])
     size = computed.error * (0.5 / INPUT_ERROR)
     is_intact = [abs(computed.value - law) < LOST * size]
-    if sigma_of(g.algebra) == 1 and not has_real_entries(product):
+    if numbers.sigma_of(g.algebra) == 1 and not group.has_real_entries(product):
         # A double number p + qj is the pair p ± q, and the two halves of a word grow apart.
         row = product.entries[2:]
         halves = [[x[ONE] + x[E0] + side * (x[E1] + x[E01]) for x in row] for side in (1, -1)]
@@ -134,10 +99,10 @@ def compose(g: Matrix, h: Matrix) -> Matrix:
     is_lost = np.isnan(narrow(det)) & ~np.isnan(narrow(g.det)) & ~np.isnan(narrow(h.det))
     if not is_lost.any():
         return rescaled(product)
-    back, h = pruned(inverse(g)), pruned(h)
+    back, h = group.pruned(group.inverse(g)), group.pruned(h)
     gaps = (Wide(x - y).mantissa for x, y in zip(back.values, h.values, strict=True))
     if back.form is h.form and not any(map(np.any, gaps)):
-        return with_each(identity(g.algebra), lambda x: narrow(np.full(is_lost.shape, x)[()]))
+        return with_each(group.identity(g.algebra), lambda x: narrow(np.full(is_lost.shape, x)[()]))
     if is_lost.shape:
         return rescaled(with_each(product, lambda x: where(is_lost, math.nan, x)))
     raise InvalidValueError(
@@ -149,8 +114,8 @@ def compose(g: Matrix, h: Matrix) -> Matrix:
 def power(g: Matrix, exponent: int) -> Matrix:
     """The map applied so many times."""
     if not exponent:
-        return identity(g.algebra)
-    return by_squaring(g if exponent > 0 else inverse(g), abs(exponent), compose)
+        return group.identity(g.algebra)
+    return by_squaring(g if exponent > 0 else group.inverse(g), abs(exponent), compose)
 
 
 def rescaled(g: Matrix, drift: int = _DRIFT) -> Matrix:
@@ -166,40 +131,50 @@ def rescaled(g: Matrix, drift: int = _DRIFT) -> Matrix:
 
 
 @formula
-@stands_in_for(flow.function)
+@stands_in_for(group.flow.function)
 def hyperbolic_flow(generator: Matrix, x: Coefficient, y: Coefficient) -> Matrix:
     """In a long flow, cosh - sinh cancels in one corner. Get it from det and the other corner."""
-    (a, b, c, d), one = flow.function(generator, x, y).entries, unit(generator.algebra, ONE)
+    (a, b, c, d), one = (
+        group.flow.function(generator, x, y).entries,
+        Element.unit(generator.algebra),
+    )
     rest = 1 + (b * c.star())[ONE]
     first, last = better_of(a[ONE], rest / d[ONE]), better_of(d[ONE], rest / a[ONE])
-    return Matrix(one * first, b, c, one * last, generator.algebra.one)
+    return Matrix(one * first, b, c, one * last, det=generator.algebra.one)
 
 
 @equality_formula
-@stands_in_for(map_differences)
+@stands_in_for(group.map_differences)
 def _differences(g: Matrix, h: Matrix) -> list[Coefficient]:
     """The entries of F**40 and F**41 are proportional to every digit, so compare det too."""
-    first, second = (list(map(as_a_whole, numbers_of(x))) for x in (g, h))
-    p, q = (known_to(x.det, SAME_DETERMINANT / 2) for x in (g, h))
+    first, second = (list(map(as_a_whole, group.numbers_of(x))) for x in (g, h))
+    p, q = (rounding.known_to(x.det, SAME_DETERMINANT / 2) for x in (g, h))
     squares = [x * x * q - y * y * p for x, y in zip(first, second, strict=True)]
-    return [value for z in minors(first, second) + squares for value in z.values]
+    return [value for z in group.minors(first, second) + squares for value in z.values]
 
 
 def as_a_whole(z: Element) -> Element:
     """Either part of a number may be residue of the other, as after a turn and its inverse."""
-    return number(z.algebra, *(no_better_than(x, *z.values) for x in parts(z)))
+    return numbers.number(
+        z.algebra, *(rounding.no_better_than(x, *z.values) for x in numbers.parts(z))
+    )
 
 
 def are_same_maps(g: Matrix, h: Matrix) -> bool:
     """Tell whether two matrices give one map."""
     if any(isinstance(x.det, float) and math.isnan(x.det) for x in (g, h)):  # lost in a pickle
         g, h = g.carrying(0.0), h.carrying(0.0)
-    return is_odd(g) == is_odd(h) and _differences.vanishes(g, h)
+    return group.is_odd(g) == group.is_odd(h) and _differences.vanishes(g, h)
 
 
-@stands_in_for(fixed_point_equation)
+@stands_in_for(group.fixed_point_equation)
 def equation_by_trace(g: Matrix) -> tuple[Element, Element, Element, Element]:
     """For a map that acts far from the origin (d - a)² + 4 b c cancels, and trace² - 4 det not."""
-    a, b, c, disc = fixed_point_equation(g)
-    other = squared_trace(g).plus(-4 * g.det)
-    return a, b, c, number(g.algebra, *map(better_of, parts(disc), parts(other)))
+    a, b, c, disc = group.fixed_point_equation(g)
+    other = group.squared_trace(g).plus(-4 * g.det)
+    return (
+        a,
+        b,
+        c,
+        numbers.number(g.algebra, *map(better_of, numbers.parts(disc), numbers.parts(other))),
+    )

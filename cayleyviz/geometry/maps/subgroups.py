@@ -8,28 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.algebra.metric import read_2x2
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.algebra import Algebra, Element, Matrix, read_2x2
+from cayleyviz.errors import InvalidValueError, describe, wrong_value
+from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.entries import with_real_determinant
-from cayleyviz.geometry.maps.group import (
-    flow,
-    pruned,
-    real_entries,
-    real_matrix,
-    real_multiples,
-    with_determinant,
-)
 from cayleyviz.geometry.maps.second_forms import are_same_maps, hyperbolic_flow, power
-from cayleyviz.geometry.names import SUBGROUPS, read_name
-from cayleyviz.geometry.numbers import ONE, Point, coordinates, unit, vector
+from cayleyviz.geometry.names import read_subgroup
+from cayleyviz.geometry.numbers import Point, coordinates, vector
 from cayleyviz.geometry.points import read_reals
-from cayleyviz.kernels.formula import formula, is_zero, point_formula
-from cayleyviz.scalars.protocol import Bindings, Coefficient
+from cayleyviz.kernels.formulas import formula, is_zero, point_formula
+from cayleyviz.scalars import Bindings, Coefficient, Scalar, fitting_floats, sqrt
 from cayleyviz.scalars.tolerances import MAX_ANGLE, RESIDUE
-from cayleyviz.scalars.wide import fitting_floats, sqrt
 
 _GENERATORS = {"A": [[1, 0], [0, -1]], "N": [[0, 1], [0, 0]], "K": [[0, 1], [-1, 0]]}
 _MAX_EXPONENT = 512  # exp of this fits a float; a longer flow is a power of a shorter one
@@ -53,13 +42,11 @@ class Generator(NamedTuple):
             return _named(algebra, subgroup)
         backend, entries = algebra.backend, read_2x2(subgroup, "a generator")
         p, q, r, d = read_reals(backend, entries)
-        first, last = entries[0], entries[3]
-        in_floats = isinstance(first, float) and isinstance(last, float)
-        if not (
-            math.isclose(first, -last, rel_tol=RESIDUE) if in_floats else backend.is_zero(p + d)
-        ):
-            raise InvalidValueError(f"expected a generator of trace 0, got {describe(subgroup)}")
-        matrix = pruned(with_determinant(real_matrix(algebra, p, q, r, -p)))
+        in_floats = isinstance(entries[0], float) and isinstance(entries[3], float)
+        is_near = in_floats and math.isclose(entries[0], -entries[3], rel_tol=RESIDUE)
+        if not (is_near or backend.is_zero(p + d)):
+            raise wrong_value("a generator of trace 0", subgroup)
+        matrix = group.pruned(group.with_determinant(group.real_matrix(algebra, p, q, r, -p)))
         if len(matrix.values) == 1:
             raise InvalidValueError("expected a generator, got the zero matrix")
         sign = backend.sign(square := -matrix.det)
@@ -69,7 +56,7 @@ class Generator(NamedTuple):
         """The map exp(t X). The `arrays` are those that a symbolic t may stand for."""
         backend = self.matrix.algebra.backend
         if self.sign == 0:
-            return flow(self.matrix, self.matrix.algebra.one, t)
+            return group.flow(self.matrix, self.matrix.algebra.one, t)
         if not backend.exact or (arrays and not backend.export(self.rate).free_symbols):
             times = arrays.get(backend.export(t), 0.0) if arrays else t
             reach = _largest_angle(times, float(backend.export(self.rate)))
@@ -80,7 +67,7 @@ class Generator(NamedTuple):
         y = backend.call(odd, angle)
         y = y if self.rate == 1 else y / self.rate
         if self.sign == -1:
-            return flow(self.matrix, backend.call(even, angle), y)
+            return group.flow(self.matrix, backend.call(even, angle), y)
         if self.q == 0 or self.r == 0:
             a, d = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
             return _triangular_flow(self.matrix, a, d, y)
@@ -89,7 +76,7 @@ class Generator(NamedTuple):
 
 @lru_cache(maxsize=64)
 def _named(algebra: Algebra, name: str) -> Generator:
-    return Generator.read(algebra, _GENERATORS[read_name(name, SUBGROUPS, "subgroup")])
+    return Generator.read(algebra, _GENERATORS[read_subgroup(name)])
 
 
 def _largest_angle(t: Any, rate: float) -> float:
@@ -105,8 +92,8 @@ def _largest_angle(t: Any, rate: float) -> float:
 
 @formula
 def _triangular_flow(generator: Matrix, a: Coefficient, d: Coefficient, y: Coefficient) -> Matrix:
-    (_, b, c, _), one = generator.entries, unit(generator.algebra, ONE)
-    return Matrix(one * a, b * y, c * y, one * d, generator.algebra.one)
+    (_, b, c, _), one = generator.entries, Element.unit(generator.algebra)
+    return Matrix(one * a, b * y, c * y, one * d, det=generator.algebra.one)
 
 
 def velocity_at(generator: Matrix, x: Element) -> Element:
@@ -133,14 +120,17 @@ def curvature(generator: Matrix, point: Point) -> tuple[Coefficient]:
 
 @formula
 def _iwasawa(g: Matrix) -> tuple[Coefficient, ...]:
-    a, b, c, d = real_entries(g)
+    a, b, c, d = group.real_entries(g)
     return (c * c + d * d) / g.det, (a * c + b * d) / g.det, -c, d
 
 
-def iwasawa_parameters(g: Matrix) -> dict[str, Any] | None:
-    """Find the t of each factor in g = A N K; None if g is not the map of a real matrix."""
+def iwasawa_factors(g: Matrix) -> list[tuple[Matrix, Scalar]] | None:
+    """Find each factor in g = A N K, with its t; None if g is not the map of a real matrix."""
     algebra, backend, g = g.algebra, g.algebra.backend, with_real_determinant(g)
-    parts = (real_matrix(algebra, *real_entries(x)).carrying(x.det) for x in real_multiples(g))
+    parts = (
+        group.real_matrix(algebra, *group.real_entries(x)).carrying(x.det)
+        for x in group.real_multiples(g)
+    )
     nonzero = (x for x in parts if not all(map(is_zero, x.values[:-1])))
     if (real := next((x for x in nonzero if are_same_maps(g, x)), None)) is None:
         return None
@@ -148,8 +138,9 @@ def iwasawa_parameters(g: Matrix) -> dict[str, Any] | None:
         shown = describe(backend.export(real.det))
         raise InvalidValueError(f"expected a positive determinant, got {shown}")
     stretch, shift, sine, cosine = _iwasawa(real)
-    return {
-        "A": 0 - backend.call("log", stretch) / 2,
+    times = {
+        "A": backend.tidy(0 - backend.call("log", stretch) / 2),
         "N": fitting_floats(shift, "the shift of the factor from N"),
         "K": backend.call("atan2", sine, cosine),
     }
+    return [(_named(algebra, name).exponential(t), backend.export(t)) for name, t in times.items()]

@@ -3,21 +3,19 @@
 from functools import lru_cache, partial
 from typing import Any
 
-from cayleyviz.algebra.element import Element
-from cayleyviz.algebra.matrices import Matrix
-from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends.protocol import Blade
+from cayleyviz.algebra import Algebra, Element, Matrix
+from cayleyviz.backends import Blade
 from cayleyviz.geometry.maps.group import identity, pruned, with_determinant
-from cayleyviz.geometry.numbers import E0, E1, ONE, sigma_of, unit
-from cayleyviz.kernels.formula import formula, with_each
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.geometry.numbers import E0, E1, sigma_of
+from cayleyviz.kernels.formulas import formula, with_each
+from cayleyviz.scalars import Coefficient
 
 
 def _unit_diagonal(
     algebra: Algebra, blade: Blade, upper: Coefficient, lower: Coefficient
 ) -> Matrix:
     """The matrix [[1, upper e], [lower e, 1]] for a unit e."""
-    one = unit(algebra, ONE)
+    one = Element.unit(algebra)
     return Matrix(one, Element(algebra, {blade: upper}), Element(algebra, {blade: lower}), one)
 
 

@@ -10,14 +10,12 @@ from string import Template
 
 import numpy as np
 
-from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
-from cayleyviz.geometry.plane import DEFAULT_SCALE, Plane
+from cayleyviz.geometry import GEOMETRIES, HALF, SUBGROUPS, VIEWS, Plane
 from cayleyviz.render.files import write_file
 from cayleyviz.render.palette import WHITE, hue
 from cayleyviz.sampling.curves import Window, join_chords
-from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.backdrop import backdrop_of, default_window
-from cayleyviz.scenes.scene import picture_tolerance
+from cayleyviz.scalars import Array
+from cayleyviz.scenes.scene import backdrop_of, default_window, picture_tolerance
 
 _SCRIPTS = ("geometry.js", "drawing.js", "controls.js")
 _NUMBERS = {"elliptic": "complex", "parabolic": "dual", "hyperbolic": "double"}
@@ -91,7 +89,7 @@ def live_html() -> str:
 def _backdrop(plane: Plane, view: str) -> dict[str, object]:
     window = _DIRECT_WINDOW if view == "direct" else default_window(str(plane.geometry), view)
     tol = picture_tolerance(window)
-    backdrop = backdrop_of(plane, view, float(DEFAULT_SCALE), window, tol)
+    backdrop = backdrop_of(plane, view, float(HALF), window, tol)
     rays = np.reshape(backdrop.light_cone, (-1, 2, 2))
     cone = join_chords(rays, np.zeros(len(rays), bool), window, tol)  # the page clips nothing
     return {

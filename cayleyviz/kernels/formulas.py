@@ -15,14 +15,15 @@ record, such as the blades of an element, but not on a value.
 
 import operator
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import wraps
 from itertools import islice
 from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
 
 import numpy as np
 
-from cayleyviz.scalars.protocol import Array, Bindings
-from cayleyviz.scalars.rounding import Result
+from cayleyviz.scalars import Array, Bindings
+from cayleyviz.scalars.tolerances import EQUALITY_ERROR, FIGURE_ERROR, INPUT_ERROR
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -45,27 +46,22 @@ class Record(Protocol):
 
 def with_each(record: Whole, function: Callable[[Any], Any]) -> Whole:
     """Apply a function to every value of a record."""
-    result: Whole = record.form(tuple(map(function, record.values)))
-    return result
+    return cast(Whole, record.form(tuple(map(function, record.values))))
 
 
 def _taken_apart(x: Any) -> tuple[Callable[[Any], Any], tuple[Any, ...]]:
     if hasattr(x, "form"):
         return x.form, x.values
-    return (tuple, tuple(x)) if isinstance(x, tuple | list) else (_only, (x,))
-
-
-_only = operator.itemgetter(0)
+    return (tuple, tuple(x)) if isinstance(x, tuple | list) else (operator.itemgetter(0), (x,))
 
 
 class Formula(Generic[P, R]):
     """A function whose first argument is a record, which tells the backend."""
 
-    def __init__(self, function: Callable[P, R], result: Result) -> None:
+    def __init__(self, function: Callable[P, R], slack: float, at_point: bool) -> None:
         #: The arithmetic itself, for use inside other formulas.
         self.function = function
-        self.result = result
-        self.__doc__ = function.__doc__
+        self._slack, self._at_point = slack, at_point
         self._prepared: dict[tuple[Any, ...], tuple[Any, Callable[[Any], R]]] = {}
 
     def __call__(self, *arguments: P.args, **_: P.kwargs) -> R:
@@ -76,8 +72,7 @@ class Formula(Generic[P, R]):
         """Run with each row of an array as the last argument, and give rows of results."""
         width = points.shape[-1]
         (run, _), values = self._lookup((*arguments, (0.0,) * width))
-        rows: Array = run.over(points, values[:-width], arrays or {})
-        return rows
+        return cast(Array, run.over(points, values[:-width], arrays or {}))
 
     def vanishes(self, *arguments: P.args, **_: P.kwargs) -> bool:
         """Tell whether every result is zero."""
@@ -111,29 +106,29 @@ class Formula(Generic[P, R]):
             builders.append(build)
             return results
 
-        sizes = [len(own) for _, own in parts]
-        run = arguments[0].algebra.backend.prepare(flat, sum(sizes), sizes[-1], self.result)
-        return run, builders[0]
+        arity, width = sum(len(own) for _, own in parts), len(parts[-1][1]) * self._at_point
+        return arguments[0].algebra.backend.prepare(flat, arity, self._slack, width), builders[0]
 
 
-def formula(function: Callable[P, R]) -> Formula[P, R]:
-    """Decorate a function that gives values to store."""
-    return Formula(function, Result.VALUES)
+@dataclass(frozen=True)
+class Kind:
+    """A decorator of formulas, which says how far their inputs are taken to be off."""
+
+    slack: float
+    at_point: bool = False
+
+    def __call__(self, function: Callable[P, R]) -> Formula[P, R]:
+        return Formula(function, self.slack, self.at_point)
 
 
-def point_formula(function: Callable[P, R]) -> Formula[P, R]:
-    """Decorate a function whose last argument is a point, at which it may have a pole."""
-    return Formula(function, Result.POINT)
-
-
-def figure_formula(function: Callable[P, R]) -> Formula[P, R]:
-    """Decorate a function that tells how figures lie to each other."""
-    return Formula(function, Result.FIGURE)
-
-
-def equality_formula(function: Callable[P, R]) -> Formula[P, R]:
-    """Decorate a function whose values vanish if two things are the same."""
-    return Formula(function, Result.EQUALITY)
+#: Gives values to store. One that cannot be told from zero becomes zero, here and below.
+formula = Kind(INPUT_ERROR)
+#: Tells how figures lie to each other.
+figure_formula = Kind(FIGURE_ERROR)
+#: Gives values that vanish if two things are the same.
+equality_formula = Kind(EQUALITY_ERROR)
+#: Takes a point as its last argument. Its values stay as computed, and are all NaN at a pole.
+point_formula = Kind(INPUT_ERROR, at_point=True)
 
 
 def is_zero(value: object) -> bool:
@@ -141,7 +136,7 @@ def is_zero(value: object) -> bool:
     return not value.any() if isinstance(value, np.ndarray) else value == 0
 
 
-def stands_in_for(textbook: Callable[P, R]) -> Callable[[Callable[P, R]], Callable[P, R]]:
+def stands_in_for(textbook: Callable[..., R]) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Decorate a second form of a function, which only the numeric backend is to use."""
 
     def decorate(second_form: Callable[P, R]) -> Callable[P, R]:

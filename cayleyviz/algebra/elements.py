@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.structure import Algebra, accumulate
-from cayleyviz.backends.protocol import Blade, Terms
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.backends import Blade, Terms
+from cayleyviz.scalars.protocol import Coefficient, Shape
 from cayleyviz.scalars.tolerances import INPUT_ERROR, RESIDUE
 
 _LONG = 16  # from so many terms on, a numeric element keeps its numbers in a vector
@@ -49,6 +49,11 @@ class Element:
         """Pair blades with their coefficients."""
         return cls(algebra, dict(zip(blades, values, strict=True)))
 
+    @classmethod
+    def unit(cls, algebra: Algebra, blade: Blade = 0) -> Element:
+        """One blade; by default, the number 1."""
+        return cls(algebra, {blade: algebra.one})
+
     @property
     def form(self) -> Layout:
         """See `Record`."""
@@ -59,7 +64,7 @@ class Element:
         return tuple(self.terms.values())
 
     @property
-    def shapes(self) -> list[tuple[int, ...]]:
+    def shapes(self) -> list[Shape]:
         """The shapes of the coefficients that are arrays."""
         return [x.shape for x in self.terms.values() if isinstance(x, np.ndarray)]
 
@@ -149,9 +154,7 @@ class Element:
 
         def is_residue(blade: Blade) -> Any:
             error = reduce(np.maximum, (e for held, e in errors.items() if not held & ~blade))
-            return (
-                abs(self.terms[blade].value) * sizes[blade & ~radical]
-                <= RESIDUE / INPUT_ERROR * error
-            )
+            size = abs(self.terms[blade].value) * sizes[blade & ~radical]
+            return size <= RESIDUE / INPUT_ERROR * error
 
         return [blade for blade in others if np.any(matters & ~is_residue(blade))]
