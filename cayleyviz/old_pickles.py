@@ -11,12 +11,11 @@ from cayleyviz.checks import compare
 from cayleyviz.geometry import Cycle, Moebius, Plane, algebra_of_plane, make_moebius, moebius
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles.equations import Equation, from_coefficients
-from cayleyviz.geometry.maps.entries import matrix_of, with_unrounded_determinant
-from cayleyviz.geometry.maps.group import has_real_entries, is_odd, real_entries
-from cayleyviz.indices import Family, Index
-from cayleyviz.sampling import Curve
-from cayleyviz.scalars import Bindings, Rounded, Scalar, Wide, compact, narrow, where
-from cayleyviz.scalars.tolerances import EQUALITY_ERROR
+from cayleyviz.geometry.maps import entries, group
+from cayleyviz.indices.family import Family
+from cayleyviz.indices.index import Index
+from cayleyviz.sampling.curves import Curve
+from cayleyviz.scalars import Bindings, Rounded, Scalar, Wide, compact, narrow, tolerances, where
 from cayleyviz.storage import UPGRADES, State
 
 
@@ -33,7 +32,7 @@ def _cycle(state: State) -> State:
     if algebra.scalars.exact:
         values = exported(from_coefficients(algebra, tuple(map(algebra.scalars.coerce, values))))
     else:
-        most = EQUALITY_ERROR * max(abs(x.value) for x in values)
+        most = tolerances.EQUALITY_ERROR * max(abs(x.value) for x in values)
         values = [Rounded(Wide(x.value), Wide(min(x.error, most))) for x in values]
         values = [compact(x.settled()) for x in Equation.of(algebra, values).values]
     return {"plane": state["_plane"], "values": values}
@@ -41,9 +40,9 @@ def _cycle(state: State) -> State:
 
 def _map(plane: Plane, rows: Any, arrays: Bindings, parameter: Scalar | None) -> Moebius:
     """Release 0.1 stored no determinant. If the entries have lost it, what needs it will say so."""
-    g = matrix_of(plane, [*rows[0], *rows[1]])
-    is_real = has_real_entries(g) and not is_odd(g)
-    g = with_unrounded_determinant(g, real_entries(g) if is_real else [None])
+    g = entries.matrix_of(plane, [*rows[0], *rows[1]])
+    is_real = group.has_real_entries(g) and not group.is_odd(g)
+    g = entries.with_unrounded_determinant(g, group.real_entries(g) if is_real else [None])
     if parameter is not None:
         g = g.carrying(g.algebra.one)
     elif not g.algebra.scalars.exact:

@@ -6,9 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars import Wide
-from cayleyviz.scalars.protocol import Field, is_expression
+from cayleyviz.errors import wrong_value
+from cayleyviz.scalars import Field, Wide, is_expression
 
 VERSION = 1
 State: TypeAlias = dict[str, Any]
@@ -21,10 +20,7 @@ UPGRADES: dict[tuple[type, int], Callable[[State], State]] = {}
 def up_to_date(kind: type, state: State, newest: int = VERSION) -> State:
     """Upgrade what an earlier release stored, and refuse what a later one did."""
     if (version := state.get("version", 0)) > newest:  # release 0.1 mostly wrote no version
-        raise InvalidValueError(
-            f"expected a pickle of format {newest} or older, got format {version}; "
-            "upgrade cayleyviz"
-        )
+        raise wrong_value(f"a pickle of format {newest} or older", version, "upgrade cayleyviz")
     return UPGRADES[kind, version](state) if (kind, version) in UPGRADES else state
 
 
@@ -93,17 +89,14 @@ def load_scalar(data: Any) -> Any:
         return Fraction(*parts)
     import sympy
 
-    if kind == "rational":
-        return sympy.Rational(*parts)
-    if kind == "symbol":
-        return sympy.Symbol(parts[0], **parts[1])
-    if kind == "dummy":
-        return sympy.Dummy(parts[0], parts[1], **parts[2])
-    if kind == "constant":
-        return getattr(sympy.S, parts[0])
-    if kind == "call":
-        return getattr(sympy, parts[0])(*map(load_scalar, parts[1]))
-    return parts[0]
+    makers: dict[str, Any] = {
+        "rational": sympy.Rational,
+        "symbol": lambda name, facts: sympy.Symbol(name, **facts),
+        "dummy": lambda name, index, facts: sympy.Dummy(name, index, **facts),
+        "constant": lambda name: getattr(sympy.S, name),
+        "call": lambda name, arguments: getattr(sympy, name)(*map(load_scalar, arguments)),
+    }
+    return makers[kind](*parts) if kind in makers else parts[0]
 
 
 def load_coefficient(field: Field, data: Any) -> Any:

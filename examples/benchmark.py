@@ -6,10 +6,8 @@ python examples/benchmark.py [--ginac ./ginac_atlas] [--quick] [SECTION ...]
 """
 
 import argparse
-import contextlib
 import csv
 import functools
-import io
 import itertools
 import json
 import math
@@ -19,6 +17,7 @@ import tempfile
 import time
 import timeit
 import tracemalloc
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -45,6 +44,22 @@ print(((2 * v + 3 * e0) * (-5 * e0 * v + 8).inv()).value[1:3].tolist())
 }
 
 
+SECOND_CALL = """
+import timeit, numpy as np, cayleyviz as cv
+g, points = cv.Plane("elliptic").sl2([[2, 3], [5, 8]]), np.ones((10**6, 2))
+print(timeit.repeat(lambda: g(points), number=1, repeat=2))
+"""
+EXACT_WORK = [
+    ("Deriving the 27 orbit maps", "orbit_maps", "`galgebra`"),
+    ("Symbolic inverse, 4 dimensions", "general_inverse", "the same sums in `sympy.ring`"),
+    ("A product of 20 exact complex maps", "complex_word", "SymPy's matrices"),
+    ("A chain of 8 exact circles", "chain_of_circles", "the numeric backend"),
+    ("The trace of 8 slashed vectors", "long_trace", "SymPy, only building the answer"),
+    ("Compton scattering in components", "compton", "SymPy's matrices"),
+    ("The same in the centre-of-mass frame", "compton_at_rest", "SymPy's matrices"),
+]
+
+
 def duration(seconds):
     power = min(max(math.floor(math.log10(seconds) / 3), -2), 0)
     return f"{seconds / 1000**power:.3g} {('s', 'µs', 'ms')[power]}"
@@ -59,6 +74,13 @@ def race(work, ours, peer, theirs, number=1):
     turns = [[timeit.timeit(f, number=number) for f in (ours, theirs)] for _ in range(2 * TURNS)]
     mine, other = np.median(turns[TURNS:], axis=0) / number
     row(work, mine, peer, other)
+
+
+def warm_up(ours):
+    """A loop is compiled only once NumPy has spent as long as compiling takes."""
+    end = time.perf_counter() + (0 if QUICK else 5)
+    while time.perf_counter() < end:
+        ours()
 
 
 def median_runs(*commands):
@@ -123,6 +145,21 @@ def dense_elements():
             race(f"Dense inverse, {n} dimensions", ours, "`clifford`", p.inv, CALLS)
 
 
+def conformal_elements():
+    """Our basis has two null units. `clifford` gets the same elements in Cl(4, 1)."""
+    metric = np.diag([1.0, 1, 1, 0, 0])
+    metric[3, 4] = metric[4, 3] = -1
+    e = cv.clifford_unit(cv.idx("i", 5), metric, backend="numeric")
+    x, y = (dense(e, RANDOM.normal(size=32).tolist()) for _ in range(2))
+    p, q = x.native, y.native
+    for what, ours, theirs in [
+        ("product", lambda: x * y, lambda: p * q),
+        ("inverse", lambda: 1 / x, p.inv),
+    ]:
+        assert_allclose(ours().native.value, theirs().value, atol=1e-9)
+        race(f"Dense conformal {what}, null basis", ours, "`clifford`", theirs, CALLS)
+
+
 def dense_arrays():
     from kingdon import Algebra
 
@@ -142,6 +179,7 @@ def dense_arrays():
             ("inverses", functools.partial(cv.clifford_inverse, x), p.inv),
         ]:
             check(ours(), theirs())
+            warm_up(ours)
             race(f"10⁵ dense {what}, {n} dimensions", ours, "`kingdon`", theirs)
 
 
@@ -161,6 +199,7 @@ def against_kingdon(work, ours, signature, matrix_of, points):
     expected = np.transpose(theirs())
     size = np.maximum(1, abs(expected).max(axis=1, keepdims=True))
     assert_allclose(ours(points) / size**2, expected / size**2, rtol=0, atol=1e-11)
+    warm_up(lambda: ours(points))
     race(work, lambda: ours(points), "`kingdon`", theirs)
 
 
@@ -193,6 +232,7 @@ def many_points():
         ("`vector_field`, 10⁶ points", lambda: plane.vector_field("K", points), lambda: 1 + z * z),
     ]:
         assert_allclose(ours().reshape(POINTS, 2, -1)[..., 0] @ [1, 1j], theirs(), rtol=1e-9)
+        warm_up(ours)
         race(work, ours, "NumPy's complex numbers", theirs)
 
 
@@ -221,97 +261,35 @@ def pictures():
     race("Drawing 10⁴ circles", ours, "a `PatchCollection`", functools.partial(drawn, patches))
 
 
-def general_inverse(package):
-    """Invert the general element of four dimensions in this process; give one coefficient."""
-    import sympy
-
-    symbols = sympy.symbols("x:16", real=True)
-    e = cv.clifford_unit(cv.idx("i", 4), np.eye(4, dtype=int))
-    blades = [dense(e, [0] * k + [1]) for k in range(16)]
-    x, at = dense(e, symbols), [k * k % 7 + 1 for k in range(16)]
-    signs = [[int(*(a * b).coefficients().values()) for b in blades] for a in blades]
-    _, *variables = sympy.ring(symbols, sympy.ZZ)
-
-    def times(p, q):
-        return [sum(signs[i][i ^ k] * p[i] * q[i ^ k] for i in range(16)) for k in range(16)]
-
-    start = time.perf_counter()
-    if package == "cayleyviz":
-        inverse = x**-1
-        seconds = time.perf_counter() - start
-        return seconds, [
-            float(inverse.coefficients()[()].xreplace(dict(zip(symbols, at, strict=True))))
-        ]
-    adjugate = [1] + [0] * 15
-    for step in (1, 2, 3):  # the Faddeev-LeVerrier recursion
-        adjugate = times(variables, adjugate)
-        adjugate[0] -= (4 * adjugate[0]).quo_ground(step)
-    determinant = times(variables, adjugate)[0]
-    return time.perf_counter() - start, [int(adjugate[0](*at)) / int(determinant(*at))]
-
-
-def orbit_maps(package):
-    """Derive the 27 orbit maps in this process; give their values at one point."""
-    import sympy
-    from galgebra.ga import Ga
-
-    t, x, y = sympy.symbols("t x y", real=True)
-
-    def with_cayleyviz(sigma):
-        plane = cv.Plane(sigma, backend="symbolic")
-        for subgroup, view in itertools.product("ANK", ["direct", "cayley", "cayley-alt"]):
-            yield (plane.cayley(view) @ plane.subgroup(subgroup, t))([x, y])
-
-    def with_galgebra(sigma):
-        ga = Ga("e0 e1", g=[-1, sigma])
-        (e0, e1), one = ga.mv(), ga.mv(sympy.S.One)
-
-        def times(g, h):
-            return [[r[0] * h[0][j] + r[1] * h[1][j] for j in (0, 1)] for r in g]
-
-        if sigma:
-            first = [[one, -e1], [sigma * e1, one]]
-            second = times(first, [[one, e0], [e0, one]])
-        else:
-            first, second = ([[one, -e1 / 2], [sign * e1 / 2, one]] for sign in (-1, 1))
-        cos, sin = sympy.cos(t) * one, sympy.sin(t) * e0
-        subgroups = [
-            [[sympy.exp(t) * one, 0 * one], [0 * one, sympy.exp(-t) * one]],
-            [[one, t * e0], [0 * one, one]],
-            [[cos, sin], [sin, cos]],
-        ]
-        for g, view in itertools.product(subgroups, [None, first, second]):
-            (a, b), (c, d) = times(view, g) if view else g
-            v = x * e0 + y * e1
-            yield ((a * v + b) * (c * v + d).inv()).blade_coefs([e0, e1])
-
-    maps_of = with_cayleyviz if package == "cayleyviz" else with_galgebra
-    start = time.perf_counter()
-    with contextlib.redirect_stdout(io.StringIO()):
-        maps = [image for sigma in SIGMAS.values() for image in maps_of(sigma)]
-    seconds = time.perf_counter() - start
-    values = [[float(part.subs({t: 0.3, x: 0.7, y: 1.9})) for part in image] for image in maps]
-    return seconds, values
-
-
 def formulas():
-    """Each run has a process of its own, because SymPy remembers what it has done."""
-    for work, function, peer in [
-        ("Deriving the 27 orbit maps", "orbit_maps", "`galgebra`"),
-        ("Symbolic inverse, 4 dimensions", "general_inverse", "the same sums in `sympy.ring`"),
-    ]:
+    script = Path(__file__).with_name("exact_work.py")
+    for work, function, peer in EXACT_WORK[: 3 if QUICK else None]:
         seconds = []
         for _ in range(RUNS):
-            commands = (
-                [sys.executable, __file__, "--alone", function, x] for x in ("cayleyviz", peer)
-            )
+            commands = ([sys.executable, script, function, x] for x in ("cayleyviz", "peer"))
             (mine, ours), (other, theirs) = (
                 json.loads(subprocess.check_output(x)) for x in commands
             )
-            assert_allclose(ours, theirs, rtol=1e-10)
+            assert_allclose(ours, theirs, rtol=1e-6 if "circles" in function else 1e-10)
             seconds.append((mine, other))
         mine, other = np.median(seconds, axis=0)
         row(work, mine, peer, other)
+
+
+def exact_calls():
+    def calls(backend):
+        plane, half = cv.Plane("elliptic", backend), Fraction(1, 2)
+        g, h, cycle = plane.sl2(MATRIX), plane.sl2([[1, half], [3, 4]]), plane.cycle(1, half, 2, 1)
+        return {
+            "g @ h": lambda: g @ h,
+            "g(cycle)": lambda: g(cycle),
+            "g([u, v])": lambda: g([3, 4]),
+        }
+
+    ours, theirs = calls("symbolic"), calls("numeric")
+    assert cv.compare_backends(lambda backend: [call() for call in calls(backend).values()])
+    for work in ours:
+        race(f"Exact `{work}`", ours[work], "the numeric backend", theirs[work], CALLS)
 
 
 def whole_runs():
@@ -322,6 +300,9 @@ def whole_runs():
     )
     assert_allclose(*map(json.loads, outputs))
     row("A new process, to its first Möbius image", mine, "`clifford`", other)
+    runs = [subprocess.check_output([sys.executable, "-c", SECOND_CALL]) for _ in range(RUNS)]
+    first, second = np.median([json.loads(times) for times in runs], axis=0)
+    row("A new process, its second `g(points)`", second, "its first", first)
     if not GINAC:
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -343,8 +324,7 @@ def memory():
 
     def measure(work, operation, make, count, size):
         small, large = make(count // 10), make(count)
-        for _ in range(2):
-            operation(large)
+        warm_up(lambda: operation(large))
         tenth, whole = (
             min(timeit.repeat(functools.partial(operation, x), number=1, repeat=RUNS))
             for x in (small, large)
@@ -371,10 +351,12 @@ def memory():
 SECTIONS = [
     single_calls,
     dense_elements,
+    conformal_elements,
     dense_arrays,
     many_points,
     pictures,
     formulas,
+    exact_calls,
     whole_runs,
     memory,
 ]
@@ -383,15 +365,11 @@ parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
 parser.add_argument("sections", nargs="*", help=", ".join(x.__name__ for x in SECTIONS))
 parser.add_argument("--ginac", metavar="PROGRAM", help="the built examples/ginac_atlas.cpp")
 parser.add_argument("--quick", action="store_true", help="check the answers on small inputs")
-parser.add_argument("--alone", nargs=2, help=argparse.SUPPRESS)
 options = parser.parse_args()
 QUICK, GINAC = options.quick, options.ginac
 POINTS, TURNS, CALLS, RUNS = (10_000, 1, 1, 1) if QUICK else (1_000_000, 15, 200, 5)
 
-if options.alone:
-    print(json.dumps(globals()[options.alone[0]](options.alone[1])))
-else:
-    print("| Work | cayleyviz | Peer | Its time | Speed-up |\n|---|---|---|---|---|")
-    for section in SECTIONS:
-        if section.__name__ in options.sections or not options.sections:
-            section()
+print("| Work | cayleyviz | Peer | Its time | Speed-up |\n|---|---|---|---|---|")
+for section in SECTIONS:
+    if section.__name__ in options.sections or not options.sections:
+        section()

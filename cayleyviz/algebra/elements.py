@@ -12,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.structure import Algebra, accumulate
+from cayleyviz.algebra.structure import Algebra, combined
 from cayleyviz.backends import Blade, Terms
-from cayleyviz.scalars.protocol import Coefficient, Shape
-from cayleyviz.scalars.tolerances import INPUT_ERROR, RESIDUE
+from cayleyviz.scalars import Coefficient, Shape, tolerances
 
 _LONG = 16  # from so many terms on, a numeric element keeps its numbers in a vector
 
@@ -72,9 +71,8 @@ class Element:
         return self.terms[blade] if blade in self.terms else 0 * self.algebra.one
 
     def __add__(self, other: Element) -> Element:
-        total = dict(self.terms)
-        accumulate(total, other.terms)
-        return Element(self.algebra, total)
+        terms = {b: self.terms[b] + y if b in self.terms else y for b, y in other.terms.items()}
+        return Element(self.algebra, self.terms | terms)
 
     def __neg__(self) -> Element:
         return self.map(lambda value: -value)
@@ -101,10 +99,7 @@ class Element:
 
     def expand(self, images: Callable[[Blade], Terms]) -> Element:
         """Apply the linear map that has these images of the blades."""
-        total: Terms = {}
-        for blade, value in self.terms.items():
-            accumulate(total, images(blade), value)
-        return Element(self.algebra, total)
+        return Element(self.algebra, combined(self.terms, images))
 
     def prime(self) -> Element:
         """Change the sign of every unit."""
@@ -113,7 +108,7 @@ class Element:
 
     def star(self) -> Element:
         """Reverse every product of units."""
-        return self.expand(self.algebra.reversed.__getitem__)
+        return self.expand(self.algebra.reversed)
 
     def bar(self) -> Element:
         """Prime and star together."""
@@ -149,12 +144,12 @@ class Element:
         sizes, radical = self.algebra.sizes, self.algebra.radical
         errors: Terms = {}
         for blade, x in self.terms.items():
-            error = np.nan_to_num(x.error, posinf=0) * sizes[blade & ~radical]
+            error = np.nan_to_num(x.error, posinf=0) * sizes(blade & ~radical)
             errors[blade & radical] = np.maximum(errors.get(blade & radical, 0), error)
 
         def is_residue(blade: Blade) -> Any:
             error = reduce(np.maximum, (e for held, e in errors.items() if not held & ~blade))
-            size = abs(self.terms[blade].value) * sizes[blade & ~radical]
-            return size <= RESIDUE / INPUT_ERROR * error
+            size = abs(self.terms[blade].value) * sizes(blade & ~radical)
+            return size <= tolerances.RESIDUE / tolerances.INPUT_ERROR * error
 
         return [blade for blade in others if np.any(matters & ~is_residue(blade))]

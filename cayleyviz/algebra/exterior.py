@@ -4,6 +4,7 @@ In an oblique metric, wedge blades are not ascending products.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import Algebra
@@ -15,7 +16,7 @@ from cayleyviz.scalars.protocol import normal_form
 def from_wedges(wedges: Element) -> Element:
     """Turn coefficients of wedge blades into coefficients of ascending products."""
     algebra = wedges.algebra
-    return wedges if algebra.is_orthogonal else wedges.expand(algebra.wedges.__getitem__)
+    return wedges if algebra.is_orthogonal else wedges.expand(algebra.wedges)
 
 
 def to_wedges(x: Element) -> Element:
@@ -25,7 +26,7 @@ def to_wedges(x: Element) -> Element:
         # By Wick's theorem the two expansions differ by one sign for each contracted pair.
         return {
             part: value * (-1) ** ((blade ^ part).bit_count() // 2)
-            for part, value in x.algebra.wedges[blade].items()
+            for part, value in x.algebra.wedges(blade).items()
         }
 
     return x if x.algebra.is_orthogonal else x.expand(expansion)
@@ -49,19 +50,21 @@ def outer_product(x: Element, y: Element) -> Element:
     return from_wedges(Element(x.algebra, terms))
 
 
-def inner_product(x: Element, y: Element) -> Element:
-    """Keep the grade |r - s| of each product of grades r and s, unless one of them is 0."""
-    return _graded_product(x, y, lambda r, s: abs(r - s) if r and s else -1)
+def graded_product(x: Element, y: Element, kept: Callable[[int, int], int]) -> Element:
+    """Keep the grade kept(r, s) of each product of grades r and s."""
+    total = Element(x.algebra, {})
+    right_parts = {s: grade(y, s) for s in grades(y)}
+    for r in grades(x):
+        left = grade(x, r)
+        for s, right in right_parts.items():
+            if kept(r, s) >= 0:
+                total += grade(left * right, kept(r, s))
+    return total
 
 
-def left_contraction(x: Element, y: Element) -> Element:
-    """Keep the grade s - r of each product of grades r and s."""
-    return _graded_product(x, y, lambda r, s: s - r)
-
-
-def right_contraction(x: Element, y: Element) -> Element:
-    """Keep the grade r - s of each product of grades r and s."""
-    return _graded_product(x, y, lambda r, s: r - s)
+inner_product = partial(graded_product, kept=lambda r, s: abs(r - s) if r and s else -1)
+left_contraction = partial(graded_product, kept=lambda r, s: s - r)
+right_contraction = partial(graded_product, kept=lambda r, s: r - s)
 
 
 def regressive_product(x: Element, y: Element) -> Element:
@@ -79,18 +82,7 @@ def dual(x: Element) -> Element:
     if 0 not in square.terms:
         return from_wedges(_complement(to_wedges(x)))
     reciprocal, n = pseudoscalar / square[0], _all_units(algebra).bit_count()
-    return _graded_product(x, reciprocal, lambda r, s: n - r if s == n else -1)
-
-
-def _graded_product(x: Element, y: Element, kept: Callable[[int, int], int]) -> Element:
-    total = Element(x.algebra, {})
-    right_parts = {s: grade(y, s) for s in grades(y)}
-    for r in grades(x):
-        left = grade(x, r)
-        for s, right in right_parts.items():
-            if kept(r, s) >= 0:
-                total += grade(left * right, kept(r, s))
-    return total
+    return graded_product(x, reciprocal, lambda r, s: n - r if s == n else -1)
 
 
 def _complement(wedges: Element, undo: bool = False) -> Element:

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from cayleyviz.algebra.operands import read_integer
 from cayleyviz.backends import Metric
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.scalars.protocol import Field, is_sympy_matrix, normal_form
 from cayleyviz.storage import PlainFields
 
 MAX_DIMENSION = 10
+read_dimension = partial(read_integer, what="dimension", least=1, most=MAX_DIMENSION)
 
 
 @dataclass(frozen=True)
@@ -86,25 +89,17 @@ def read_2x2(matrix: Any, what: str) -> list[Any]:
     return rows[0] + rows[1]
 
 
-def check_dimension(dimension: int) -> None:
-    """Refuse a dimension outside the supported range."""
-    if not 1 <= dimension <= MAX_DIMENSION:
-        raise InvalidValueError(f"expected a dimension from 1 to {MAX_DIMENSION}, got {dimension}")
-
-
 def read_metric(metric: Any, scalars: Field, dimension: int | None = None) -> Metric:
     """Validate a metric, against the dimension of its index if there is one."""
     if isinstance(metric, MinkowskiMetric):
         if dimension is None:
             raise InvalidValueError("minkmetric() needs an index with a dimension, like idx(0, 4)")
-        check_dimension(dimension)
+        read_dimension(dimension)
         metric = diag_matrix(minkowski_signs(metric.time, dimension))
     rows = read_rows(metric, "the metric")
-    check_dimension(len(rows))
+    read_dimension(len(rows))
     if dimension not in (None, len(rows)):
-        raise InvalidValueError(
-            f"expected an index of the metric's dimension {len(rows)}, got dimension {dimension}"
-        )
+        raise wrong_value(f"an index of the metric's dimension {len(rows)}", dimension)
     entries = tuple(tuple(normal_form(scalars, entry) for entry in row) for row in rows)
     is_real = (isinstance(x, float) and np.isfinite(x) for row in entries for x in row)
     if not (scalars.exact or all(is_real)):

@@ -11,25 +11,20 @@ from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cas
 import numpy as np
 from numpy.typing import NDArray
 
-from cayleyviz.algebra import coefficients, exterior, operands, pickling
+from cayleyviz.algebra import coefficients, exchange, exterior, notation, operands
 from cayleyviz.algebra.blockwise import ask_by_blocks, in_blocks
 from cayleyviz.algebra.coefficients import converted, mapped
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential import exp_or_log
-from cayleyviz.algebra.inverse import quotient
-from cayleyviz.algebra.inverse.quick import flat_inverse
-from cayleyviz.algebra.native import to_native
+from cayleyviz.algebra.inverse import quick, quotient
 from cayleyviz.algebra.norms import normalized
-from cayleyviz.algebra.notation import formatted, write_element
-from cayleyviz.algebra.operands import read_count, read_position
+from cayleyviz.algebra.operands import read_integer, read_position
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
-from cayleyviz.kernels.squaring import by_squaring
-from cayleyviz.scalars import common_shape, to_float
-from cayleyviz.scalars.protocol import Scalar, is_expression, is_integer, is_rational, is_scalar
-from cayleyviz.scalars.undecided import UNDECIDED
+from cayleyviz.scalars import UNDECIDED, by_squaring, common_shape, to_float
+from cayleyviz.scalars.protocol import Scalar, is_expression, is_rational, is_scalar
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -99,7 +94,7 @@ class Multivector:
         ``clifford`` knows only signatures, so there the coefficients refer to an orthonormal
         basis of the metric. `from_native` undoes that.
         """
-        return to_native(element(self), sole_factor(self))
+        return exchange.to_native(element(self), sole_factor(self))
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -133,7 +128,7 @@ class Multivector:
 
     def grade(self, k: int) -> Multivector:
         """Return the part made of outer products of k vectors."""
-        return apply(partial(exterior.grade, k=read_count(k, "a grade")), element(self))
+        return apply(partial(exterior.grade, k=read_integer(k, "grade", 0)), element(self))
 
     def grades(self) -> tuple[int, ...]:
         """List the grades present, in ascending order. Like ``==``, this counts any residue."""
@@ -202,7 +197,7 @@ class Multivector:
             raise InvalidTypeError('diff needs the symbolic backend; convert with .to("symbolic")')
         from cayleyviz.scalars.expressions import derivative
 
-        order = read_count(order, "an order")
+        order = read_integer(order, "order", 0)
         return wrap(mapped(element(self), lambda value: derivative(value, symbol, order)))
 
     def simplify(self) -> Multivector:
@@ -252,7 +247,7 @@ class Multivector:
 
     def __rtruediv__(self, other: Operand) -> Multivector:
         x = type(other) is int and other == 1 and (self._flat or self._flatten())
-        if x and 0 not in x[1] and (inverted := flat_inverse(*x)):
+        if x and 0 not in x[1] and (inverted := quick.flat_inverse(*x)):
             return Multivector(self._algebra, None, inverted)
         return self._into(other)
 
@@ -270,11 +265,9 @@ class Multivector:
         return self
 
     def __pow__(self, exponent: int) -> Multivector:
-        if not is_integer(exponent):
-            raise wrong_type("an integer exponent", exponent)
-        if not exponent:
+        if not (exponent := read_integer(exponent, "exponent")):
             return apply(lambda x: Element.unit(x.algebra), element(self))
-        base, count = 1 / self if exponent < 0 else self, abs(int(exponent))
+        base, count = 1 / self if exponent < 0 else self, abs(exponent)
         if count == 1 or base._flat or not element(base).shapes:
             return by_squaring(base, count, operator.mul)
         return apply(lambda x: by_squaring(x, count, product), element(base))
@@ -311,10 +304,10 @@ class Multivector:
         return bool(element(self).pruned().terms)
 
     def __repr__(self) -> str:
-        return write_element(element(self), "text")
+        return notation.write_element(element(self), "text")
 
     def __format__(self, spec: str) -> str:
-        return formatted(element(self), spec)
+        return notation.formatted(element(self), spec)
 
     @property
     def __sympy__(self) -> NoReturn:
@@ -327,16 +320,16 @@ class Multivector:
         return [name for name in super().__dir__() if name != "__sympy__"]  # spare inspectors
 
     def _latex(self, printer: object) -> str:
-        return write_element(element(self), "notebook")
+        return notation.write_element(element(self), "notebook")
 
     def _repr_latex_(self) -> str:
         return f"${self._latex(None)}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        return pickling.dump_element(element(self))
+        return exchange.dump_element(element(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        loaded = pickling.load_element(state)
+        loaded = exchange.load_element(state)
         self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
 
 

@@ -9,8 +9,7 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.backends import Backend
 from cayleyviz.errors import InvalidValueError, NoInverseError
-from cayleyviz.scalars import Coefficient, Rounded, where
-from cayleyviz.scalars.tolerances import INPUT_ERROR
+from cayleyviz.scalars import Coefficient, Rounded, tolerances, where
 
 
 @np.errstate(all="ignore")
@@ -27,16 +26,14 @@ def norm(x: Element) -> Element:
 @np.errstate(all="ignore")
 def normalized(x: Element) -> Element:
     """Divide by the root of the size of the scalar part of x ~x."""
-    backend = x.algebra.backend
-    x = x.tracked() * unit_scale(x)
+    backend, x = x.algebra.backend, x.tracked() * unit_scale(x)
     square = backend.settle(to_wedges(x * x.star())[0])
     if not isinstance(square, np.ndarray) and backend.is_zero(square):
         raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
-    root: Coefficient = root_of_size(backend, where(square == 0, np.nan, square))
-    return x.tidied() / root
+    return x.tidied() / root_of_size(backend, where(square == 0, np.nan, square))
 
 
-def root_of_size(backend: Backend, value: Coefficient) -> Any:
+def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:
     """Return √|value|, with no absolute value in it if the sign is known."""
     sign = backend.sign(value) if backend.exact else None
     return backend.call("sqrt", sign * value if sign else backend.call("Abs", value))
@@ -53,14 +50,14 @@ def unit_scale(x: Element) -> Any:
     if x.algebra.scalars.exact:
         return x.algebra.one
     x = x.tidied()
-    sizes = (abs(value) * x.algebra.sizes[blade] for blade, value in x.terms.items())
+    sizes = (abs(value) * x.algebra.sizes(blade) for blade, value in x.terms.items())
     exponent = np.frexp(reduce(np.maximum, sizes, 0.0))[1]
     # In a null basis a large coefficient may add nothing to the square. So measure that, by its
     # error bound, which nothing cancels, at two magnifications that cover the range of floats.
     for shift in [] if x.algebra.is_orthogonal else [960 - exponent, 480 - exponent]:
         shift = np.minimum(shift, 1000)
         large = (x * np.ldexp(1.0, shift)).tracked()
-        square = Rounded.given(to_wedges(large * large)[0]).error / INPUT_ERROR
+        square = Rounded.given(to_wedges(large * large)[0]).error / tolerances.INPUT_ERROR
         is_known = (square > 0) & np.isfinite(square)
         exponent = np.where(is_known, np.frexp(square)[1] // 2 - shift, exponent)
     return np.ldexp(1.0, np.minimum(-exponent, 1000))

@@ -8,7 +8,7 @@ import numpy as np
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends.protocol import units_of
+from cayleyviz.backends import units_of
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.scalars import Scalar, is_expression, to_float
 

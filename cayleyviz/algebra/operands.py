@@ -1,5 +1,6 @@
 """Read what a user combines with a multivector."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -64,22 +65,20 @@ def holds_objects(other: object, backend: str | None) -> bool:
     return backend == "symbolic" or not all(map(is_scalar, other.flat))
 
 
-def read_count(value: Any, what: str) -> int:
-    """Read an integer of 0 or more."""
-    if not is_integer(value):
-        raise wrong_type(f"{what} as an integer", value)
-    if value < 0:
-        raise InvalidValueError(f"expected {what} of 0 or more, got {value}")
-    return int(value)
+def read_integer(x: Any, what: str, least: float = -math.inf, most: float = math.inf) -> int:
+    """Read an integer between two bounds."""
+    if not is_integer(x):
+        raise wrong_type("an index or an integer" if what == "index" else f"an integer {what}", x)
+    if not least <= x <= most:
+        error = InvalidIndexError if what == "index" else InvalidValueError
+        bounds = f"from {least} to {most}" if most < math.inf else f"of {least} or more"
+        raise error(f"expected an integer {what} {bounds}, got {x}")
+    return int(x)
 
 
 def read_position(value: Any, dimension: int) -> int:
-    """Validate the value that an index takes."""
-    if not is_integer(value):
-        raise wrong_type("an index or an integer", value)
-    if not 0 <= value < dimension:
-        raise InvalidIndexError(f"expected an index from 0 to {dimension - 1}, got {value}")
-    return int(value)
+    """Read the value that an index takes."""
+    return read_integer(value, "index", 0, dimension - 1)
 
 
 def read_substitutions(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:

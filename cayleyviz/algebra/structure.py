@@ -10,31 +10,18 @@ import math
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 from itertools import chain
-from typing import Any, TypeVar, cast
+from typing import cast
 
 from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
-from cayleyviz.backends import Backend
-from cayleyviz.backends.protocol import Blade, Metric, Terms, is_diagonal, unit_lengths, units_of
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe, wrong_type
-from cayleyviz.scalars.protocol import Coefficient, Field, is_integer
-from cayleyviz.scalars.undecided import UNDECIDED
+from cayleyviz.algebra.operands import read_integer
+from cayleyviz.backends import Backend, Blade, Metric, Terms, is_diagonal, unit_lengths, units_of
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.scalars import UNDECIDED, Field
 
 MAX_LABEL = 255  # as in GiNaC
-
-Value = TypeVar("Value")
-
-
-class Memo(dict[Blade, Value]):
-    """A table that computes each entry on first use."""
-
-    def __init__(self, compute: Callable[[Blade], Value]) -> None:
-        self._compute = compute
-
-    def __missing__(self, blade: Blade) -> Value:
-        self[blade] = value = self._compute(blade)
-        return value
+read_label = partial(read_integer, what="label", least=0, most=MAX_LABEL)
 
 
 @dataclass(frozen=True)
@@ -59,15 +46,6 @@ class Factor:
         return [1 << (self.shift + i) for i in range(len(self.metric))]
 
 
-def read_label(label: Any) -> int:
-    """Validate a representation label."""
-    if not is_integer(label):
-        raise wrong_type("an integer representation label", label)
-    if not 0 <= label <= MAX_LABEL:
-        raise InvalidValueError(f"expected a label from 0 to {MAX_LABEL}, got {label}")
-    return int(label)
-
-
 def labelled_units(blade: Blade) -> tuple[tuple[int, int], ...]:
     """List a blade's units as (label, index) pairs."""
     return tuple(divmod(bit, MAX_DIMENSION) for bit in units_of(blade))
@@ -85,13 +63,13 @@ class Algebra:
         self.symmetric = {f: symmetric_part(f.metric, scalars) for f in factors if f.metric}
         self.is_orthogonal = all(map(is_diagonal, self.symmetric.values()))
         self._products = {f: self.backend.products(b) for f, b in self.symmetric.items()}
-        self._table = Memo(lambda left: Memo(lambda right: self._blade_product(left, right)))
+        self._table = cache(self._blade_product)
         #: Each blade with its units in the opposite order.
-        self.reversed = Memo(self._reverse)
+        self.reversed = cache(self._reverse)
         #: Each wedge blade in terms of ascending products.
-        self.wedges = Memo(self._wedge)
+        self.wedges = cache(self._wedge)
         #: How large a blade is in a numeric metric; zero if it holds a unit of the radical.
-        self.sizes = Memo(self._size)
+        self.sizes = cache(self._size)
         rows = (x for f, b in self.symmetric.items() for x in zip(f.units, b, strict=True))
         #: The units that are orthogonal to every unit, themselves included.
         self.radical = sum(unit for unit, row in rows if all(entry == 0 for entry in row))
@@ -114,9 +92,8 @@ class Algebra:
         """In orthogonal metrics the product of two blades is one term, or none."""
         result: Terms = {}
         for a, x in left.items():
-            row = self._table[a]
             for b, y in right.items():
-                for blade, weight in row[b].items():
+                for blade, weight in self._table(a, b).items():
                     term = weight * x * y
                     result[blade] = result[blade] + term if blade in result else term
         return result
@@ -124,26 +101,22 @@ class Algebra:
     def _multiply_by_units(self, left: Terms, right: Terms) -> Terms:
         """Apply one unit at a time: a full table for an oblique metric grows like 8^n."""
 
+        @cache
         def times_right(blade: Blade) -> Terms:
             unit = blade & -blade
-            product: Terms = {}
-            for b, y in partial[blade ^ unit].items():
-                accumulate(product, self._table[unit][b], y)
-            return product
+            return (
+                combined(times_right(blade ^ unit), partial(self._table, unit)) if unit else right
+            )
 
-        partial = Memo(times_right)
-        partial[0] = right
-        result: Terms = {}
-        for blade, x in left.items():
-            accumulate(result, partial[blade], x)
-        partial.clear()  # it refers to itself, so its arrays would wait for the garbage collector
+        result = combined(left, times_right)
+        times_right.cache_clear()  # or its arrays would wait for the garbage collector
         return result
 
     def _reverse(self, blade: Blade) -> Terms:
         if not blade:
             return {0: self.one}
         last = 1 << (blade.bit_length() - 1)
-        return self._tidied(self.multiply({last: self.one}, self.reversed[blade ^ last]))
+        return self._tidied(self.multiply({last: self.one}, self.reversed(blade ^ last)))
 
     def _wedge(self, blade: Blade) -> Terms:
         """Use a ∧ X = (a X + X' a)/2, where the prime counts only the units of a's label."""
@@ -151,11 +124,10 @@ class Algebra:
         if blade == unit:
             return {blade: self.one}
         own_label = next(factor.mask for factor in self.factors if factor.mask & unit)
-        half, rest = self.one / 2, self.wedges[blade ^ unit]
-        result = self.multiply({unit: half}, rest)
+        a, rest = {unit: self.one / 2}, self.wedges(blade ^ unit)
+        sides = self.multiply(a, rest), self.multiply(rest, a)
         parity = (-1) ** ((blade ^ unit) & own_label).bit_count()
-        accumulate(result, self.multiply(rest, {unit: half}), parity)
-        return self._tidied(result)
+        return self._tidied(combined({0: 1, 1: parity}, sides.__getitem__))
 
     def _size(self, blade: Blade) -> float:
         lengths = {f.label: unit_lengths(metric) for f, metric in self.symmetric.items()}
@@ -176,11 +148,13 @@ class Algebra:
         return algebra_of(scalars, tuple(factors))
 
 
-def accumulate(total: Terms, terms: Terms, weight: Coefficient | None = None) -> None:
-    """Add terms, times a weight if given, to a total. No coefficient is changed in place."""
-    for blade, value in terms.items():
-        term = value if weight is None else weight * value
-        total[blade] = total[blade] + term if blade in total else term
+def combined(weights: Terms, images: Callable[[Blade], Terms]) -> Terms:
+    """Add up the images of some blades, each times its weight."""
+    total: Terms = {}
+    for source, weight in weights.items():
+        for blade, value in images(source).items():
+            total[blade] = total[blade] + weight * value if blade in total else weight * value
+    return total
 
 
 @lru_cache(maxsize=256)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.protocol import Blade
+from cayleyviz.backends import Blade
 from cayleyviz.scalars import Array
 
 #: Up to this dimension, Python fills a table sooner than numba starts.

@@ -6,13 +6,28 @@ on integers and compares against an absolute epsilon.
 
 import math
 from functools import cache
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends.layouts import blade_table
-from cayleyviz.backends.protocol import Blade, BladeProduct, Metric, Terms, is_diagonal, units_of
+from cayleyviz.backends import (
+    Blade,
+    BladeProduct,
+    Metric,
+    Terms,
+    blade_of,
+    is_diagonal,
+    unit_lengths,
+    units_of,
+)
+from cayleyviz.backends.layouts import blade_table, blades_of_layout, clifford_module, make_layout
+from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.program import Program
-from cayleyviz.scalars.floats import Floats
+from cayleyviz.scalars import Array, Floats, Rounded, to_float
+from cayleyviz.scalars.tolerances import INPUT_ERROR
+
+_UNLIKE = 10  # a ratio of lengths
 
 
 def _diagonal_products(squares: list[float]) -> BladeProduct:
@@ -65,3 +80,79 @@ class NumericBackend(Floats):
 
 
 BACKEND = NumericBackend()
+
+
+def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
+    """Build the ``Layout`` of a symmetric metric. It keeps the way back, through pickles too."""
+    signature, frame = _orthonormal_frame(metric)
+    layout = make_layout(signature)
+    layout.cayleyviz = origin | {"frame": frame.tolist()}
+    # Compiled code tells layouts apart by this name, and returns the first one that had it.
+    layout.__module__, layout.__name__ = "cayleyviz", repr(layout.cayleyviz)
+    return layout
+
+
+def to_native(layout: Any, wedges: Terms) -> Any:
+    """Build a ``MultiVector`` from coefficients of wedge blades."""
+    if any(np.ndim(value) for value in wedges.values()):
+        raise InvalidValueError("expected single numbers for clifford, got array coefficients")
+    sizes, frame = _balanced(layout.cayleyviz["frame"])
+    terms = _change_basis({b: value * _stretch(b, sizes) for b, value in wedges.items()}, frame)
+    values = [terms.get(blade, 0.0) for blade in blades_of_layout(layout)]
+    return clifford_module().MultiVector(layout, values)
+
+
+def origin_of(native: Any) -> dict[str, Any]:
+    """Return what `make_algebra` was given, or the metric of the user's own ``Layout``."""
+    return getattr(native.layout, "cayleyviz", {"metric": np.diag(native.layout.sig)})
+
+
+def from_native(native: Any) -> Terms:
+    """Undo `to_native`."""
+    pairs = zip(blades_of_layout(native.layout), native.value, strict=True)
+    terms = {blade: to_float(value) for blade, value in pairs if value}
+    sizes, frame = _balanced(origin_of(native).get("frame", np.eye(native.layout.dims)))
+    wedges = _change_basis(terms, np.linalg.inv(frame))
+    return {blade: value / _stretch(blade, sizes) for blade, value in wedges.items()}
+
+
+def _balanced(frame: Any) -> tuple[list[float], Array]:
+    """Take the size out of each row, since elimination would lose the small rows."""
+    sizes = np.abs(frame).max(axis=1)
+    return sizes.tolist(), frame / sizes[:, None]
+
+
+def _stretch(blade: Blade, sizes: list[float]) -> float:
+    return math.prod(sizes[i] for i in units_of(blade))
+
+
+def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
+    """Find a signature S and a matrix P with B = P S Pᵀ. Row i of P is e_i in that layout."""
+    if is_diagonal(metric):
+        squares, axes = np.diag(metric), np.eye(len(metric))
+    else:
+        # Balance the rows first, so that a small unit is not mistaken for a null one.
+        sizes = np.sqrt(np.abs(metric).max(axis=1))
+        # Coupled rows of like size are left so: a tiny entry among them is more likely residue.
+        i, j = np.nonzero(metric)
+        if np.any(sizes[i] > _UNLIKE * sizes[j]):
+            sizes = np.array(unit_lengths(metric))
+        sizes[sizes == 0] = 1
+        squares, axes = np.linalg.eigh(np.array(metric) / sizes / sizes[:, None])
+        squares = Rounded(squares, len(metric) * INPUT_ERROR * abs(squares).max()).settled()
+        axes = axes * sizes[:, None]
+    lengths = np.where(squares == 0, 1, np.sqrt(abs(squares)))
+    return tuple(int(sign) for sign in np.sign(squares)), axes * lengths
+
+
+def _change_basis(wedges: Terms, frame: Array) -> Terms:
+    """Carry wedge blades through a linear map of the units: they transform by its minors."""
+    if np.array_equal(frame, np.eye(len(frame))):
+        return wedges
+    result: Terms = {}
+    for blade, value in wedges.items():
+        rows = frame[list(units_of(blade))]
+        for columns in combinations(np.flatnonzero(rows.any(axis=0)).tolist(), len(rows)):
+            target = blade_of(columns)
+            result[target] = result.get(target, 0.0) + value * np.linalg.det(rows[:, columns])
+    return result

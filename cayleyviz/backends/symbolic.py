@@ -4,10 +4,10 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.backends.protocol import Blade, BladeProduct, Metric, Terms, blade_of, units_of
-from cayleyviz.backends.quiet_import import ga_class
+from cayleyviz.backends import Blade, BladeProduct, Metric, Terms, blade_of, quiet_import, units_of
 from cayleyviz.kernels.derivation import Derivation
 from cayleyviz.scalars.exact import EXACT, Exacts
+from cayleyviz.scalars.quotients import write
 
 
 def make_ga(metric: Metric) -> Any:
@@ -18,7 +18,7 @@ def make_ga(metric: Metric) -> Any:
     """
     # The trailing comma is how galgebra spells a list of one unit.
     names = ",".join(f"e{i}" for i in range(len(metric))) + ("," if len(metric) == 1 else "")
-    return ga_class()(names, g=sympy.Matrix(metric), gsym=True)
+    return quiet_import.ga_class()(names, g=sympy.Matrix(metric), gsym=True)
 
 
 def read_blades(ga: Any, expression: Any) -> Terms:
@@ -52,3 +52,39 @@ class SymbolicBackend(Exacts):
 
 
 BACKEND = SymbolicBackend()
+
+
+def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
+    """Build the ``Ga`` of a symmetric metric, and take the step that `make_ga` leaves out."""
+    ga = make_ga(metric)
+    ga.gsym, ga.cayleyviz = None, origin
+    del ga.e_sq, ga.detg  # cached placeholders
+    sign = 1 if ga.e_sq.is_number and ga.e_sq.is_positive else -1
+    ga.sing_flg = ga.e_sq == 0
+    ga.i = ga.e / sympy.sqrt(sign * ga.e_sq)
+    ga.i_inv = sign * ga.i
+    return ga
+
+
+def to_native(ga: Any, wedges: Terms) -> Any:
+    """Build an ``Mv`` from coefficients of wedge blades."""
+    symbols = ga.indexes_to_blades_dict
+    return ga.mv(
+        sympy.Add(*(write(value) * symbols[units_of(blade)] for blade, value in wedges.items()))
+    )
+
+
+def origin_of(native: Any) -> dict[str, Any]:
+    """Return what `make_algebra` was given, or the metric of the user's own ``Ga``."""
+    # galgebra reads only the upper triangle of the matrix that it was given.
+    g, size = native.Ga.g, range(native.Ga.n)
+    rows = [[g[min(i, j), max(i, j)] for j in size] for i in size]
+    return getattr(native.Ga, "cayleyviz", {"metric": rows})
+
+
+def from_native(native: Any) -> Terms:
+    """Undo `to_native`."""
+    expression = sympy.S(native.obj)
+    if not native.is_blade_rep:
+        expression = native.Ga.base_to_blade_rep(expression)
+    return read_blades(native.Ga, sympy.expand(expression))

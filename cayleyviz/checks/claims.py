@@ -17,6 +17,8 @@ from cayleyviz.geometry.cycles.equations import cycle_product
 from cayleyviz.scalars import Array
 
 Sums = list[list[Term]]
+# Half a unit in the last printed place, and a hair more for a tie such as 3.9375.
+_PRINTED_TO = 0.0005 * (1 + 1e-9)
 
 
 def claims() -> Iterator[Claim]:
@@ -179,10 +181,6 @@ def _product(orbit: Orbit, u: Term, v: Term) -> Sums:
         vertical = (sigma * k * v + n) * (sigma * k2 * v + n2)
         sums.append([before, 2 * horizontal, -2 * sigma * vertical, *meeting])
     return sums
-
-
-# Half a unit in the last printed place, and a hair more for a tie such as 3.9375.
-_PRINTED_TO = 0.0005 * (1 + 1e-9)
 
 
 def printed_values() -> Iterator[Check]:

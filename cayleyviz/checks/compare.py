@@ -12,7 +12,7 @@ from cayleyviz.backends import BACKENDS
 from cayleyviz.checks.pairing import Mismatch, pairs
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry import Moebius, as_rows
-from cayleyviz.sampling import read_tolerance
+from cayleyviz.sampling.tracing import read_tolerance
 from cayleyviz.scalars import Array, numeric_array
 from cayleyviz.storage import PlainFields
 

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra import Multivector, element, holds_objects, labelled_units
-from cayleyviz.backends.protocol import unit_lengths
+from cayleyviz.algebra import Multivector, element, labelled_units, operands
+from cayleyviz.backends import unit_lengths
 from cayleyviz.geometry import Cycle, Moebius
-from cayleyviz.indices import Family
-from cayleyviz.scalars import numeric_array, to_float
-from cayleyviz.scalars.protocol import Array, is_sympy_matrix
+from cayleyviz.indices.family import Family
+from cayleyviz.scalars import Array, is_sympy_matrix, numeric_array, to_float
 
 Path: TypeAlias = tuple[Any, ...]
 
@@ -66,7 +65,7 @@ def pairs(first: Any, second: Any, path: Path, rtol: float) -> Iterator[Pair]:
 def _opened(value: Any) -> Any:
     if is_sympy_matrix(value):
         return numeric_array(value.tolist())
-    if holds_objects(value, "numeric"):
+    if operands.holds_objects(value, "numeric"):
         value = value.tolist()
     return dict(enumerate(value)) if isinstance(value, list | tuple) else value
 

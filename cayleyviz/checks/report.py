@@ -1,7 +1,6 @@
 """The results of checks, and their JSON form."""
 
 import json
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -47,7 +46,8 @@ class Report(PlainFields):
     def to_json(self) -> str:
         """Return what ``cayleyviz check --json`` prints. An infinite figure becomes null."""
         checks = [{"name": c.name, "ok": c.ok, "kind": c.kind, **c.details} for c in self.checks]
-        return json.dumps(_finite({"format": FORMAT, "ok": self.ok, "checks": checks}), indent=1)
+        text = json.dumps({"format": FORMAT, "ok": self.ok, "checks": checks})
+        return json.dumps(json.loads(text, parse_constant=lambda _: None), indent=1)
 
     def __bool__(self) -> bool:
         return self.ok
@@ -60,11 +60,3 @@ class Report(PlainFields):
 
     def __repr__(self) -> str:
         return f"<Report: {sum(check.ok for check in self)} of {len(self.checks)} checks passed>"
-
-
-def _finite(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {key: _finite(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_finite(value) for value in data]
-    return None if isinstance(data, float) and not math.isfinite(data) else data

@@ -7,9 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from cayleyviz.cli import commands
-from cayleyviz.cli.arguments import parse_arguments
-from cayleyviz.cli.commands import abandon, complain
+from cayleyviz.cli import arguments, commands
 from cayleyviz.errors import CayleyvizError
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
@@ -18,27 +16,27 @@ _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0 on success, 1 if a check failed, and 2 for any other failure."""
     if sys.stdout is None:
-        complain("cannot write to the standard output: it is closed")
+        commands.complain("cannot write to the standard output: it is closed")
         return _BAD_INPUT
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # the report has σ and ² in it
     try:
         try:
-            options = parse_arguments(sys.argv[1:] if argv is None else argv)
+            options = arguments.parse_arguments(sys.argv[1:] if argv is None else argv)
             status: int = getattr(commands, options.command)(options)
         finally:  # also after --help, which exits
             sys.stdout.flush()
     except CayleyvizError as error:
-        complain(error)
+        commands.complain(error)
         return _BAD_INPUT
     except OSError as error:
-        abandon(sys.stdout)
+        commands.abandon(sys.stdout)
         if isinstance(error, BrokenPipeError):  # as in `cayleyviz check | head`
             return _BROKEN_PIPE
-        complain(error if error.filename else f"cannot write the output: {error.strerror}")
+        commands.complain(error if error.filename else f"cannot write the output: {error.strerror}")
         return _BAD_INPUT
     except KeyboardInterrupt:
-        complain("interrupted")
+        commands.complain("interrupted")
         return _INTERRUPTED
     return status
 

@@ -12,9 +12,8 @@ from typing import Any, NoReturn
 from cayleyviz import __version__
 from cayleyviz.errors import InvalidValueError, wrong_value
 from cayleyviz.geometry.names import read_backend, read_geometry, read_subgroup, read_view
-from cayleyviz.render.atlas import FORMATS, PICTURE_FORMATS, read_formats
-from cayleyviz.render.page import LIVE_PAGE
-from cayleyviz.sampling import Window
+from cayleyviz.render import atlas, page
+from cayleyviz.sampling.curves import Window
 
 _MINUS_SIGNS = str.maketrans("−–—‐‑", "-----")
 
@@ -39,15 +38,15 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     add = command("atlas", "draw every figure, write index.html and cross-check the backends")
     add("--out", _path, "DIR", "folder (default: atlas)", default="atlas")
-    text = f"any of {', '.join(FORMATS)}, with commas between (default: png)"
-    add("--format", read_formats, "LIST", text, action="extend")
+    text = f"any of {', '.join(atlas.FORMATS)}, with commas between (default: png)"
+    add("--format", atlas.read_formats, "LIST", text, action="extend")
     add("--backend", read_backend, "NAME", whose, default="numeric")
 
     add = command("check", "cross-check the backends and verify the paper's claims")
     add("--json", None, None, "print the report as JSON", action="store_true")
 
     add = command("explore", "write the live page, on which the three planes move")
-    add("-o --out", _path, "FILE", f"(default: {LIVE_PAGE})", default=LIVE_PAGE)
+    add("-o --out", _path, "FILE", f"(default: {page.LIVE_PAGE})", default=page.LIVE_PAGE)
 
     add = command("plot", "draw the orbits of one subgroup")
     add("geometry", read_geometry, None, "elliptic, parabolic or hyperbolic; or e, p, h")
@@ -124,6 +123,6 @@ def _path(text: str) -> Path:
 
 def _picture(text: str) -> Path:
     path = _path(text)
-    if path.suffix[1:].lower() not in PICTURE_FORMATS:
+    if path.suffix[1:].lower() not in atlas.PICTURE_FORMATS:
         raise wrong_value("a file name that ends in .png, .svg or .pdf", text)
     return path

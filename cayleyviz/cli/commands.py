@@ -13,9 +13,8 @@ from cayleyviz.checks.report import Report
 from cayleyviz.cli.background import in_background
 from cayleyviz.errors import ToleranceWarning
 from cayleyviz.geometry import Plane
-from cayleyviz.render import text
+from cayleyviz.render import files, text
 from cayleyviz.render.atlas import Host, build_atlas, run_checks
-from cayleyviz.render.files import write_file
 from cayleyviz.render.live import live_html
 from cayleyviz.scenes.orbits import orbit_scene
 
@@ -45,7 +44,7 @@ def check(options: Namespace) -> int:
 
 def explore(options: Namespace) -> int:
     """Write the live page."""
-    write_file(options.out, live_html())
+    files.write_file(options.out, live_html())
     print(f"Wrote {options.out}")
     return 0
 
@@ -63,7 +62,7 @@ def plot(options: Namespace) -> int:
 
     with own_settings():
         picture = encode(scene_figure(scene, fitted=True), options.out.suffix[1:].lower())
-    write_file(options.out, picture)
+    files.write_file(options.out, picture)
     if not any(curve.pieces for curve in scene.curves):
         complain("no orbit enters the window; try another --window")
     print(f"Wrote {options.out}")

@@ -1,8 +1,8 @@
 """Planes, Möbius maps and cycles, for either backend."""
 
 from cayleyviz.geometry.cycle import Cycle
-from cayleyviz.geometry.moebius import Moebius, make_moebius
-from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS, read_subgroup, read_view
+from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import HALF, Plane
 from cayleyviz.geometry.points import as_rows

@@ -8,8 +8,7 @@ from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, vers
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
 from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts
-from cayleyviz.scalars import Bindings, Expr, Wide, fitting_floats
-from cayleyviz.scalars.tolerances import CONSISTENT
+from cayleyviz.scalars import Bindings, Expr, Wide, fitting_floats, tolerances
 
 Figure = TypeVar("Figure", Matrix, Equation)
 
@@ -56,7 +55,7 @@ def to_exact(figure: Figure, algebra: Algebra) -> tuple[Figure, Bindings]:
 
 
 def _agree(computed: Any, carried: Any) -> bool:
-    return bool(abs(computed - carried) * round(1 / CONSISTENT) <= abs(carried))
+    return bool(abs(computed - carried) * round(1 / tolerances.CONSISTENT) <= abs(carried))
 
 
 def _consistent_cycle(cycle: Equation) -> Equation:

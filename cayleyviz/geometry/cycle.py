@@ -9,13 +9,11 @@ import numpy as np
 
 from cayleyviz.algebra import Matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
-from cayleyviz.geometry import conversions
+from cayleyviz.geometry import conversions, notation, quadratics
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import incidence, second_forms
-from cayleyviz.geometry.cycles.conics import Conic
-from cayleyviz.geometry.cycles.equations import Equation, from_coefficients
-from cayleyviz.geometry.notation import write_cycle, write_equation
-from cayleyviz.geometry.numbers import Point, algebra_of_plane
+from cayleyviz.geometry.cycles.equations import Equation, from_coefficients, kind_of
+from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.points import (
     Coordinates,
     PointLike,
@@ -25,10 +23,10 @@ from cayleyviz.geometry.points import (
     shown_points,
     shown_real,
 )
-from cayleyviz.sampling import Curve, Window, trace_conic
-from cayleyviz.scalars import to_wide
-from cayleyviz.scalars.protocol import Array, Real
-from cayleyviz.scalars.wide import in_proportion, narrow, without_rounding
+from cayleyviz.sampling.conics import trace_conic
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.scalars import Array, Real, to_wide
+from cayleyviz.scalars.wide import Wide, fitting_floats, in_proportion, narrow, without_rounding
 from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 
 if TYPE_CHECKING:
@@ -75,51 +73,64 @@ class Cycle:
     @property
     def kind(self) -> str:
         """One of circle, parabola, hyperbola, line, ``"pair of lines"``, point and empty."""
-        return Conic(self._equation).kind()
+        return kind_of(self._equation)
 
     @property
     def centre(self) -> Coordinates:
         """The centre of a circle, a hyperbola, a point or two crossing lines."""
-        backend, (u, v) = self._equation.algebra.backend, Conic(self._equation).centre()
-        return shown_real(backend, u), shown_real(backend, v)
+        (algebra, k, l, n, _, _), sigma = self._equation, self._plane.sigma
+        self._require("centre", "circle", "hyperbola", "point", *["pair of lines"] * (sigma == 1))
+        return shown_real(algebra.backend, l / k), shown_real(algebra.backend, -sigma * n / k)
 
     @property
     def radius(self) -> Real:
         """The radius of a circle or a point; the distance from a hyperbola's centre to a vertex."""
-        return self._equation.algebra.backend.export(Conic(self._equation).radius())
+        kind = self._require("radius", "circle", "hyperbola", "point")
+        backend, k, delta = self._equation.algebra.backend, self._equation.k, self._equation.delta
+        size = delta * quadratics.required_sign(backend, delta) if kind == "hyperbola" else delta
+        if backend.exact:
+            return backend.export(backend.call("sqrt", size / k / k))
+        return fitting_floats(Wide(backend.call("sqrt", size)) / abs(k), "a radius", True) + 0
 
     @property
     def vertex(self) -> Coordinates:
         """The vertex of a parabola."""
-        Conic(self._equation).require("single vertex", "parabola")
+        self._require("single vertex", "parabola")
         return self.vertices[0]
 
     @property
     def vertices(self) -> list[Coordinates]:
         """The one vertex of a parabola, or the two of a hyperbola in ascending order."""
-        return self._shown(Conic(self._equation).vertices())
+        kind = self._require("vertex", "parabola", "hyperbola")
+        return self._on_axis(self.radius if kind == "hyperbola" else 0)
 
     @property
     def foci(self) -> list[Coordinates]:
         """The one focus of a parabola or a circle, or the two of a hyperbola in ascending order."""
-        return self._shown(Conic(self._equation).foci())
+        kind = self._require("focus", "circle", "parabola", "hyperbola")
+        return [self.centre] if kind == "circle" else self._on_axis(self.focal_length)
 
     @property
     def focal_length(self) -> Real:
         """From a parabola's vertex up to its focus, so signed; from a hyperbola's centre to one."""
-        return shown_real(self._equation.algebra.backend, Conic(self._equation).focal_length())
+        backend, k, n = self._equation.algebra.backend, self._equation.k, self._equation.n
+        if self._require("focal length", "parabola", "hyperbola") == "parabola":
+            return shown_real(backend, fitting_floats(n / k / 2, "a length", relative=True))
+        return shown_real(backend, backend.call("sqrt", 2) * backend.coerce(self.radius))
 
     @property
     def directrix(self) -> Cycle:
         """The directrix of a parabola, as a line."""
-        Conic(self._equation).require("single directrix", "parabola")
+        self._require("single directrix", "parabola")
         return self.directrices[0]
 
     @property
     def directrices(self) -> list[Cycle]:
         """The directrix of each focus of a parabola or a hyperbola, as lines."""
-        lines, backend = Conic(self._equation).directrices(), self._equation.algebra.backend
-        return [Cycle(self._plane, 0, l, n, shown_real(backend, m)) for l, n, m in lines]
+        is_parabola = self._require("directrix", "parabola", "hyperbola") == "parabola"
+        feet = self._on_axis(-self.focal_length if is_parabola else self.focal_length / 2)
+        axis = int(is_parabola or self._equation.algebra.backend.sign(self._equation.delta) == -1)
+        return [Cycle(self._plane, 0, 1 - axis, axis, 2 * foot[axis]) for foot in feet]
 
     def is_orthogonal(self, other: Cycle) -> bool:
         """Tell whether ``k m' + k' m - 2 l l' + 2 σ n n'`` vanishes."""
@@ -143,7 +154,8 @@ class Cycle:
 
         Raises ``ValueError`` for cycles that coincide or share a line.
         """
-        return self._shown(incidence.intersection(self._equation, equation_of(other, self._plane)))
+        points = incidence.intersection(self._equation, equation_of(other, self._plane))
+        return shown_points(self._equation.algebra.backend, points)
 
     def to(self, backend: str) -> Cycle:
         """Return the same cycle on the ``"numeric"`` or the ``"symbolic"`` backend."""
@@ -183,10 +195,10 @@ class Cycle:
 
     def __repr__(self) -> str:
         place = self._plane.geometry or f"σ = {self._plane.sigma}"
-        return f"<Cycle: {write_cycle(self._equation)}, in the {place} plane>"
+        return f"<Cycle: {notation.write_cycle(self, self._equation)}, in the {place} plane>"
 
     def _repr_latex_(self) -> str:
-        return f"${write_equation(self._equation, 'notebook')}$"
+        return f"${notation.write_equation(self._equation, 'notebook')}$"
 
     def __getstate__(self) -> dict[str, Any]:
         values = list(map(dump_scalar, exported(self._equation)))
@@ -198,8 +210,21 @@ class Cycle:
         values = (load_coefficient(algebra.scalars, x) for x in state["values"])
         self._equation = Equation(algebra, *values)
 
-    def _shown(self, points: list[Point]) -> list[Coordinates]:
-        return shown_points(self._equation.algebra.backend, points)
+    def _require(self, feature: str, *kinds: str) -> str:
+        """Return the kind, if it has this feature."""
+        if (kind := kind_of(self._equation, generic=True)) not in kinds:
+            wanted = f"a cycle with a {feature} ({', '.join(kinds)})"
+            raise InvalidValueError(f"expected {wanted}, got the kind {kind!r}")
+        return kind
+
+    def _on_axis(self, distance: Real) -> list[Coordinates]:
+        """List the points so far above a parabola's vertex, or from a hyperbola's centre."""
+        algebra, k, l, n, _, delta = self._equation
+        backend, u, x = algebra.backend, l / k, algebra.scalars.coerce(distance)
+        if self._plane.sigma == 0:
+            return shown_points(backend, [(u, x - delta / k / n / 2)])
+        v, is_level = -n / k, quadratics.required_sign(backend, delta) > 0
+        return shown_points(backend, [(u + y, v) if is_level else (u, v + y) for y in (-x, x)])
 
 
 def make_cycle(plane: Plane, equation: Equation) -> Cycle:

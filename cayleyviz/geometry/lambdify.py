@@ -12,14 +12,13 @@ from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry.conversions import formulas_of, to_numeric
 from cayleyviz.geometry.cycle import Cycle, checked, equation_of, make_cycle
 from cayleyviz.geometry.cycles.equations import Equation
-from cayleyviz.geometry.maps import entries
-from cayleyviz.geometry.maps.second_forms import rescaled
+from cayleyviz.geometry.maps import entries, second_forms
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.kernels import with_each
-from cayleyviz.scalars import common_shape, numeric_array, to_float
-from cayleyviz.scalars.protocol import Bindings, Expr, Shape, is_expression
+from cayleyviz.scalars import Bindings, Expr, Shape, is_expression
+from cayleyviz.scalars.floats import common_shape, numeric_array, to_float
 from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
@@ -100,7 +99,7 @@ def _of_figure(x: Moebius | Cycle) -> tuple[list[Expr], list[Expr], _Builder]:
             return make_moebius(plane, entries.checked(numeric, "a singular one"))
         is_singular = np.isnan(narrow(sum(0 * y for y in values))) | ~(abs(numeric.det) > 0)
         numeric = with_each(numeric, lambda y: where(is_singular, np.nan, y))
-        return make_moebius(plane, rescaled(numeric))
+        return make_moebius(plane, second_forms.rescaled(numeric))
 
     return [x.plane.sigma], formulas_of(figure), build
 

@@ -7,16 +7,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
-from cayleyviz.algebra import Element, Matrix, Multivector, wrap
+from cayleyviz.algebra import Element, Matrix, Multivector, read_integer, wrap
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type, wrong_value
-from cayleyviz.geometry import conversions
+from cayleyviz.geometry import conversions, numbers
 from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.cycle import Cycle, moved
-from cayleyviz.geometry.maps import dynamics, entries, group, second_forms
+from cayleyviz.geometry.maps import dynamics, entries, group, second_forms, subgroups
 from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
-from cayleyviz.geometry.maps.subgroups import iwasawa_factors
 from cayleyviz.geometry.notation import write_map
-from cayleyviz.geometry.numbers import algebra_of_plane, squared_modulus
 from cayleyviz.geometry.points import (
     Coordinates,
     PointLike,
@@ -27,7 +25,7 @@ from cayleyviz.geometry.points import (
 )
 from cayleyviz.kernels import shape_of_values, with_each
 from cayleyviz.scalars import common_shape, in_proportion, to_wide
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape, is_integer
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape
 from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
 
 if TYPE_CHECKING:
@@ -147,7 +145,7 @@ class Moebius:
         elif is_infinity(points):
             if group.fixes_infinity(self._map):
                 return math.inf
-            if not self._shape and squared_modulus(self._map.entries[2]) == 0:
+            if not self._shape and numbers.squared_modulus(self._map.entries[2]) == 0:
                 raise NoInverseError("expected a point where the result is finite, got inf")
             formula, points = group.image_of_infinity, [0, 0]
         return at_points(formula, self._map, points, self._arrays, self._shape)
@@ -170,7 +168,7 @@ class Moebius:
         if backend == self._plane.backend:
             return self
         plane = type(self._plane)(self._plane.sigma, backend)
-        algebra = algebra_of_plane(plane)
+        algebra = numbers.algebra_of_plane(plane)
         if algebra.scalars.exact:
             return make_moebius(plane, *conversions.to_exact(self._map, algebra))
         from cayleyviz.kernels.evaluation import Evaluator
@@ -184,7 +182,7 @@ class Moebius:
         plane, substitute = conversions.substitution(self._plane, substitutions)
         if substitute is None:
             return self
-        algebra, t = algebra_of_plane(plane), self._parameter
+        algebra, t = numbers.algebra_of_plane(plane), self._parameter
         g = rebuilt(self._map, algebra, map(substitute, exported(self._map)))
         g = entries.checked(g, substitutions, "a substitution that leaves the matrix invertible")
         t = t if t is None or self._shape else algebra.backend.export(substitute(t))
@@ -199,7 +197,7 @@ class Moebius:
         >>> a @ n @ k == h, a.parameter, n.parameter, k.parameter
         (True, -log(89)/2, 34, -atan(5/8))
         """
-        if (factors := iwasawa_factors(self._map)) is None:
+        if (factors := subgroups.iwasawa_factors(self._map)) is None:
             raise wrong_value("the map of a real matrix", self)
         a, n, k = (make_moebius(self._plane, g, self._arrays, t) for g, t in factors)
         return a, n, k
@@ -213,11 +211,9 @@ class Moebius:
         return make_moebius(self._plane, product, self._arrays | other._arrays, shape=shape)
 
     def __pow__(self, exponent: int) -> Moebius:
-        if not is_integer(exponent):
-            raise wrong_type("an integer exponent", exponent)
-        if self._shape and not exponent:
+        if not (exponent := read_integer(exponent, "exponent")) and self._shape:
             return self @ self.inverse()
-        return make_moebius(self._plane, second_forms.power(self._map, int(exponent)), self._arrays)
+        return make_moebius(self._plane, second_forms.power(self._map, exponent), self._arrays)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Moebius):
@@ -252,7 +248,7 @@ class Moebius:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = up_to_date(Moebius, state, _VERSION)
-        algebra, t = algebra_of_plane(state["plane"]), load_scalar(state["parameter"])
+        algebra, t = numbers.algebra_of_plane(state["plane"]), load_scalar(state["parameter"])
         g = Matrix(*(Element(algebra, x) for x in state["entries"]), det=state["determinant"])
         g = with_each(g, partial(load_coefficient, algebra.scalars))
         arrays = {load_scalar(symbol): load_scalar(array) for symbol, array in state["arrays"]}

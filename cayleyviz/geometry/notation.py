@@ -8,12 +8,10 @@ from cayleyviz.algebra import Element, Matrix
 from cayleyviz.algebra.notation import Style, write_scalar, write_sum
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
-from cayleyviz.geometry.cycles.conics import Conic
-from cayleyviz.geometry.cycles.equations import Equation
+from cayleyviz.geometry.cycles.equations import Equation, kind_of
 from cayleyviz.geometry.maps.group import is_odd, numbers_of
 from cayleyviz.geometry.numbers import parts, sigma_of
-from cayleyviz.geometry.points import shown_real
-from cayleyviz.scalars import Coefficient, in_proportion
+from cayleyviz.scalars import Real, in_proportion
 
 _UNITS = {-1: "i", 0: r"\varepsilon", 1: "j"}
 
@@ -35,29 +33,25 @@ def write_equation(cycle: Equation, style: Style) -> str:
     return f"{_sum(terms, style)} = 0"
 
 
-def write_cycle(cycle: Equation) -> str:
-    """Say what a cycle is: by its features where they are known, and else by its equation."""
-    backend = cycle.algebra.backend
+def write_cycle(cycle: Any, equation: Equation) -> str:
+    """Say what a `Cycle` is: by its features where they are known, and else by its equation."""
 
-    def text(*values: Coefficient) -> str:
-        return ", ".join(write_scalar(_short(shown_real(backend, x)), "text") for x in values)
+    def text(*values: Real) -> str:
+        return ", ".join(write_scalar(_short(x), "text") for x in values)
 
     kind = "curve"
     with suppress(InvalidValueError):
-        conic = Conic(cycle)
-        kind = conic.kind(generic=True)
-        if kind == "point":
-            return f"point ({text(*conic.centre())})"
+        if (kind := kind_of(equation, generic=True)) == "point":
+            return f"point ({text(*cycle.centre)})"
         if kind == "circle":
-            radius = write_scalar(_short(backend.export(conic.radius())), "text")
-            return f"circle about ({text(*conic.centre())}) of radius {radius}"
+            return f"circle about ({text(*cycle.centre)}) of radius {text(cycle.radius)}"
         if kind == "parabola":
-            vertex, length = text(*conic.vertices()[0]), text(conic.focal_length())
+            vertex, length = text(*cycle.vertex), text(cycle.focal_length)
             return f"parabola with vertex ({vertex}) and focal length {length}"
         if kind == "hyperbola":
-            first, second = (text(*vertex) for vertex in conic.vertices())
+            first, second = (text(*vertex) for vertex in cycle.vertices)
             return f"hyperbola with vertices ({first}) and ({second})"
-    return f"{kind} {write_equation(cycle, 'text')}"
+    return f"{kind} {write_equation(equation, 'text')}"
 
 
 def write_map(g: Matrix) -> str:

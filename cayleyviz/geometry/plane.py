@@ -11,21 +11,18 @@ import numpy as np
 from cayleyviz.algebra import Matrix, Multivector
 from cayleyviz.backends import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_type, wrong_value
-from cayleyviz.geometry import cycle
+from cayleyviz.geometry import cycle, names
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
-from cayleyviz.geometry.cycles import equations, second_forms
-from cayleyviz.geometry.cycles.conditions import cycles_meeting
-from cayleyviz.geometry.maps import entries, group, subgroups, views
-from cayleyviz.geometry.maps.orbits import trace_orbits
+from cayleyviz.geometry.cycles import conditions, equations, second_forms
+from cayleyviz.geometry.maps import entries, group, orbits, subgroups, views
 from cayleyviz.geometry.maps.second_forms import rescaled
 from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, make_moebius
-from cayleyviz.geometry.names import GEOMETRIES, read_geometry, read_view
 from cayleyviz.geometry.numbers import Point, algebra_of_plane, known_sigma
 from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_point, read_reals
 from cayleyviz.ginac.units import clifford_unit
-from cayleyviz.indices import idx
-from cayleyviz.sampling import Curve, Window
+from cayleyviz.indices.index import idx
+from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars import numeric_array
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, is_expression, is_number
 from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
@@ -65,7 +62,7 @@ class Plane:
     def __init__(self, geometry: str | Real, backend: str = "numeric") -> None:
         self._backend = get_backend(backend)
         if isinstance(geometry, str):
-            geometry = GEOMETRIES.index(read_geometry(geometry)) - 1
+            geometry = names.GEOMETRIES.index(names.read_geometry(geometry)) - 1
         sigma = self._backend.export(self._backend.coerce(geometry))
         if not (is_expression(sigma) and sigma.is_Symbol):
             if np.ndim(sigma) or sigma not in (-1, 0, 1):
@@ -84,7 +81,7 @@ class Plane:
     @property
     def geometry(self) -> str | None:
         """The name of the geometry; None if σ is a symbol."""
-        return GEOMETRIES[self._sigma + 1] if isinstance(self._sigma, int) else None
+        return names.GEOMETRIES[self._sigma + 1] if isinstance(self._sigma, int) else None
 
     @property
     def backend(self) -> str:
@@ -200,7 +197,7 @@ class Plane:
         """
         starts = np.array([read_point(get_backend("numeric"), start)])
         generator, to_view = Generator.read(self._algebra, subgroup), self._view(view, scale)
-        return trace_orbits(generator, to_view, starts, Window.read(window), tol)[0]
+        return orbits.trace_orbits(generator, to_view, starts, Window.read(window), tol)[0]
 
     def cycle(self, k: Real, l: Real, n: Real, m: Real) -> Cycle:
         """Return the cycle ``k (u² - σ v²) - 2 l u - 2 n v + m = 0``."""
@@ -248,7 +245,7 @@ class Plane:
         )
         if (count := len(points) + len(orthogonal) + len(tangent)) != 3:
             raise InvalidValueError(f"expected three conditions to fix a cycle, got {count}")
-        found = cycles_meeting(self._algebra, points, orthogonal, tangent)
+        found = conditions.cycles_meeting(self._algebra, points, orthogonal, tangent)
         return [make_cycle(self, equation) for equation in found]
 
     def orbit_cycle(
@@ -264,16 +261,14 @@ class Plane:
         generator = Generator.read(self._algebra, subgroup).matrix
         direct = equations.of_orbit(generator, read_point(self._backend, start))
         if all(x == 0 for x in direct.values):
-            raise InvalidValueError(
-                f"expected a start that singles out a cycle, got the fixed point {describe(start)}"
-            )
+            raise wrong_value("a start that singles out a cycle, not a fixed point", start)
         return cycle.moved(make_cycle(self, direct), self._view(view, scale))
 
     def _view(self, view: str, scale: Real) -> Matrix:
         (value,) = read_reals(self._backend, [scale])
         if self._backend.sign(value) in (-1, 0):
             raise wrong_value("a positive scale", scale)
-        return views.cayley(self._algebra, read_view(view), value)
+        return views.cayley(self._algebra, names.read_view(view), value)
 
     def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Real) -> Matrix:
         generator = Generator.read(self._algebra, subgroup).matrix

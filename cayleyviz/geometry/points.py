@@ -14,8 +14,7 @@ from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_
 from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
 from cayleyviz.kernels.formulas import Formula
-from cayleyviz.scalars import Array, Coefficient, fitting_floats, narrow
-from cayleyviz.scalars.floats import numeric_array, numeric_rows, to_float
+from cayleyviz.scalars import Array, Coefficient, fitting_floats, floats, narrow
 from cayleyviz.scalars.protocol import Expr, Real, Shape, is_expression, is_number, is_sympy_matrix
 
 #: One point as users get it.
@@ -35,7 +34,7 @@ def at_points(
     A formula with two results answers u + vj with u + vj.
     """
     if shape or not _is_single(points):
-        array = numeric_array(complex(points) if is_expression(points) else points)
+        array = floats.numeric_array(complex(points) if is_expression(points) else points)
         array = array + 0j if not array.ndim and is_number(points) else array
         rows = formula.over(as_rows(array), g, arrays=arrays)
         is_complex = array.dtype.kind == "c" and rows.shape[-1] == 2
@@ -57,10 +56,10 @@ def at_points(
 
 def as_rows(points: object) -> Array:
     """View as a real (..., 2) array. Each entry of a complex array is a point."""
-    array = numeric_array(points)
+    array = floats.numeric_array(points)
     if array.dtype.kind == "c":
         return np.asarray(array, complex, order="C")[..., None].view(float)
-    return numeric_rows(array, 2)
+    return floats.numeric_rows(array, 2)
 
 
 def read_point(backend: Backend, point: Any) -> Point:
@@ -133,7 +132,7 @@ def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]
     """Hand points to a user, in ascending order unless that depends on symbols."""
     shown = [(shown_real(backend, u), shown_real(backend, v)) for u, v in points]
     with suppress(TypeError, InvalidValueError):
-        return sorted(shown, key=lambda point: tuple(map(to_float, point)))
+        return sorted(shown, key=lambda point: tuple(map(floats.to_float, point)))
     return shown
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any, overload
 
-from cayleyviz.algebra import Element, minkmetric, read_label, without_labels
+from cayleyviz.algebra import Element, metric, read_label, without_labels
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
 from cayleyviz.errors import InvalidValueError, wrong_type
-from cayleyviz.ginac.functions import as_multivector
-from cayleyviz.ginac.units import clifford_unit, lst_to_clifford, read_coordinates
-from cayleyviz.indices import Family, Index, check_indices, map_terms, members, varidx
+from cayleyviz.ginac import functions, units
+from cayleyviz.indices.family import Family, map_terms, members
+from cayleyviz.indices.index import Index, check_indices, varidx
 from cayleyviz.scalars.protocol import Scalar, is_scalar
 
 
@@ -27,7 +27,7 @@ def dirac_gamma(mu: Index, rl: int = 0, *, backend: str = "symbolic") -> Family 
     4
     """
     check_indices([mu], with_variance=True)
-    gamma: Family | Multivector = clifford_unit(mu, minkmetric(), rl, backend=backend)
+    gamma: Family | Multivector = units.clifford_unit(mu, metric.minkmetric(), rl, backend=backend)
     return gamma
 
 
@@ -61,11 +61,11 @@ def dirac_slash(
 
     `p` is a list, a SymPy row or column or, on the numeric backend, an ``(..., dim)`` array.
     """
-    components = read_coordinates(p)
+    components = units.read_coordinates(p)
     mu = varidx("mu", len(components) if dim is None else dim, covariant=True)
     if len(components) != mu.dimension:
         raise InvalidValueError(f"expected {dim} components, got {len(components)}")
-    return lst_to_clifford(components, dirac_gamma(mu, rl, backend=backend))
+    return units.lst_to_clifford(components, dirac_gamma(mu, rl, backend=backend))
 
 
 @overload
@@ -86,7 +86,7 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
     labels = set(map(read_label, rl if isinstance(rl, list | tuple | set | range) else [rl]))
     if not is_scalar(trONE):
         raise wrong_type("a scalar for trONE", trONE)
-    sample = members(x)[0] if isinstance(x, Family) else as_multivector(x)
+    sample = members(x)[0] if isinstance(x, Family) else functions.as_multivector(x)
     if not is_scalar(x) and (factors := element(sample).algebra.factors):
         labels &= {factor.label for factor in factors}
 

@@ -1,7 +1,7 @@
 """GiNaC's functions of one Clifford expression."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, overload
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from cayleyviz.scalars.protocol import Scalar, is_scalar, is_sympy_matrix
 
 #: A multivector, a family, a scalar, or a list or matrix of them.
 Entries = TypeVar("Entries")
+Invertible = TypeVar("Invertible", bound=Multivector | Scalar)
 
 
 def clifford_prime(x: Entries) -> Entries:
@@ -62,11 +63,7 @@ def clifford_norm(x: Multivector | Scalar) -> Scalar:
     return scalar_part(element(apply(norm, element(decided(as_multivector(x))))))
 
 
-@overload
-def clifford_inverse(x: Multivector) -> Multivector: ...
-@overload
-def clifford_inverse(x: Scalar) -> Scalar: ...
-def clifford_inverse(x: Any) -> Any:
+def clifford_inverse(x: Invertible) -> Invertible:
     """Return the inverse of any invertible element, or raise ``ZeroDivisionError``.
 
     >>> import cayleyviz as cv
@@ -76,7 +73,7 @@ def clifford_inverse(x: Any) -> Any:
     With array coefficients the result is NaN wherever there is no inverse.
     """
     result = 1 / as_multivector(x)
-    return result if isinstance(x, Multivector) else remove_dirac_ONE(result)
+    return cast(Invertible, result if isinstance(x, Multivector) else remove_dirac_ONE(result))
 
 
 def remove_dirac_ONE(x: object, rl: int = 0) -> Multivector | Family | Scalar | list[Any]:
@@ -176,5 +173,4 @@ def _entrywise(
             return x
         raise wrong_type("a multivector, a scalar, or a list or matrix of them", x)
 
-    result: Entries = visit(x)
-    return result
+    return cast(Entries, visit(x))

@@ -10,8 +10,7 @@ import numpy as np
 
 from cayleyviz.algebra import Element, Matrix, MinkowskiMetric, Ratio, read_2x2, read_label
 from cayleyviz.algebra.blockwise import in_blocks
-from cayleyviz.algebra.inverse import reciprocal
-from cayleyviz.algebra.inverse.careful import bounded_inverse
+from cayleyviz.algebra.inverse import careful, reciprocal
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
 from cayleyviz.backends import BACKENDS
 from cayleyviz.errors import (
@@ -22,11 +21,10 @@ from cayleyviz.errors import (
     wrong_value,
 )
 from cayleyviz.ginac.units import clifford_unit, coordinate_blades, read_coordinates, read_frame
-from cayleyviz.indices import Family, idx
+from cayleyviz.indices.family import Family
+from cayleyviz.indices.index import idx
 from cayleyviz.kernels import as_images, equality_formula, point_formula
-from cayleyviz.scalars import narrow
-from cayleyviz.scalars.floats import common_shape, numeric_array, numeric_rows, to_float
-from cayleyviz.scalars.protocol import Array, Coefficient, Scalar, is_sympy_matrix
+from cayleyviz.scalars import Array, Coefficient, Scalar, floats, is_sympy_matrix, narrow
 
 #: Recording takes a while, so it waits for this many points unless the matrix has few terms.
 _MANY_POINTS, _FEW_TERMS = 2_000, 48
@@ -61,7 +59,7 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     entries, v, metric, label, backend = _read_arguments(arguments, keywords)
     is_nested = isinstance(v, list | tuple) and any(isinstance(row, list | tuple) for row in v)
     if is_array := is_nested or isinstance(v, np.ndarray):
-        v = numeric_array(v)
+        v = floats.numeric_array(v)
     listed = isinstance(metric, list | tuple) and any(isinstance(x, Multivector) for x in metric)
     is_family = isinstance(metric, Family) and len(metric.indices) == 1
     if not (listed or is_family or isinstance(metric, Multivector)):
@@ -78,14 +76,14 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     matrix, n = Matrix(*(x.pruned() for x in elements)), len(factor.metric)
     if not _are_finite(matrix.values):
         raise InvalidValueError("expected a matrix of finite entries, got NaN or an infinity")
-    given: Any = numeric_rows(v, n, n + 1) if is_array else read_coordinates(v)
+    given: Any = floats.numeric_rows(v, n, n + 1) if is_array else read_coordinates(v)
     blades = coordinate_blades(factor, given.shape[-1] if is_array else len(given))
     # A generic point, which also tells each formula the blades of the coordinates.
     probe = Element(matrix.algebra, {blade: math.log(2.3 + k) for k, blade in enumerate(blades)})
     if is_array:
-        shape = common_shape(*shapes, given.shape[:-1])
+        shape = floats.common_shape(*shapes, given.shape[:-1])
         return _on_array(matrix, probe, np.broadcast_to(given, (*shape, len(blades))))
-    common_shape(*shapes, *(x.shape for x in given if isinstance(x, np.ndarray)))
+    floats.common_shape(*shapes, *(x.shape for x in given if isinstance(x, np.ndarray)))
     image = _at_point(matrix, probe, given)
     if not is_sympy_matrix(v):
         return image
@@ -135,12 +133,12 @@ def _any_image(x: Element, *entries: Element) -> Element:
     """Map with the true inverse. The result has every unit, and a scalar if that is not zero."""
     algebra, units = x.algebra, [blade for blade in x.terms if blade]
     top, bottom = Matrix(*map(Element.tracked, entries)).ratio(x.tracked())
-    inverted = (reciprocal if algebra.scalars.exact else bounded_inverse)(bottom)
+    inverted = (reciprocal if algebra.scalars.exact else careful.bounded_inverse)(bottom)
     image = top * inverted
     strays = image.strays(units)
     if any(strays):
         raise InvalidValueError(
-            "expected a matrix that maps the point to a vector, got an image with other grades"
+            "expected a matrix that maps the point to a vector, got other grades"
         )
     if not algebra.scalars.is_zero(x[0]):
         # A scalar that was asked for is measured against itself, not the largest coordinate.
@@ -172,7 +170,7 @@ def _on_array(matrix: Matrix, probe: Element, points: Array) -> Array:
     if _is_worth_recording(matrix, probe, points[..., 0].size):
         return _vahlen_image.over(points, matrix, probe)
     if not (scalars := probe.algebra.scalars).exact:
-        x = probe.form(map(to_float, read_coordinates(points)))
+        x = probe.form(map(floats.to_float, read_coordinates(points)))
         image = in_blocks(_any_image, x, *matrix.entries)
         return as_images([image[blade] for blade in sorted(image.terms | probe.terms)], points)
     from cayleyviz.kernels.derivation import at_rows, general_point

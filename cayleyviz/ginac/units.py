@@ -6,16 +6,15 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Element, multivector, stray_blades, without_labels
+from cayleyviz.algebra import Element, exchange, multivector, stray_blades, without_labels
 from cayleyviz.algebra.metric import MinkowskiMetric, lowering_time, read_metric
 from cayleyviz.algebra.multivector import Multivector, element, meet, sole_factor, wrap
-from cayleyviz.algebra.native import read_native
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
 from cayleyviz.backends import Blade, get_backend
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
-from cayleyviz.indices import Family, Index, of_members, read_index, time_of
-from cayleyviz.scalars.protocol import Array, Scalar, is_sympy_matrix
-from cayleyviz.scalars.undecided import UNDECIDED
+from cayleyviz.indices.family import Family, of_members, time_of
+from cayleyviz.indices.index import Index, read_index
+from cayleyviz.scalars import UNDECIDED, Array, Scalar, is_sympy_matrix
 
 #: Rows, an array, `minkmetric`, or a family with two indices. `Any` stands for a SymPy matrix.
 MetricLike: TypeAlias = Sequence[Sequence[Scalar]] | Array | MinkowskiMetric | Family | Any
@@ -106,7 +105,7 @@ def from_native(x: Any, rl: int | None = None) -> Multivector:
     What came from `Multivector.native` returns to its own metric and label. Anything else gets
     the label 0, and its units are numbered from 0. `rl` overrides the label.
     """
-    return wrap(read_native(x, None if rl is None else read_label(rl)))
+    return wrap(exchange.read_native(x, None if rl is None else read_label(rl)))
 
 
 def lst_to_clifford(
@@ -207,7 +206,5 @@ def coordinate_blades(factor: Factor, count: int) -> list[Blade]:
     """List the blades that so many coordinates belong to."""
     n = len(factor.metric)
     if count not in (n, n + 1):
-        raise InvalidValueError(
-            f"expected {n} coordinates, or a scalar and {n} coordinates, got {count}"
-        )
+        raise wrong_value(f"{n} coordinates, or a scalar and {n} coordinates", count)
     return [0] * (count - n) + factor.units

@@ -11,11 +11,10 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra import algebra_of, read_position, read_substitutions
-from cayleyviz.algebra.metric import lowering_time, read_rows
+from cayleyviz.algebra import algebra_of, metric, read_position, read_substitutions
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
-from cayleyviz.errors import InvalidIndexError, InvalidValueError, wrong_type
+from cayleyviz.errors import InvalidIndexError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices import tensor
 from cayleyviz.indices.index import Index, read_index
 from cayleyviz.indices.tensor import Slot, Tensor
@@ -86,10 +85,10 @@ class Family:
         member = members(self)[0]
         if i is None or j is None:
             return member.get_metric(i, j, symmetrised)
-        rows = read_rows(member.get_metric(symmetrised=symmetrised), "a metric")
+        rows = metric.read_rows(member.get_metric(symmetrised=symmetrised), "a metric")
         indices = [read_index(k, len(rows)) for k in (i, j)]
         entries = [entry for row in rows for entry in row]
-        time = lowering_time(rows, time_of(self))
+        time = metric.lowering_time(rows, time_of(self))
         return of_scalars(entries, indices, time, element(member).algebra.scalars)
 
     def is_anticommuting(self) -> bool:
@@ -214,9 +213,7 @@ class Family:
 
     def __pow__(self, exponent: int) -> Contracted:
         if not is_integer(exponent) or exponent not in (1, 2):
-            raise InvalidValueError(
-                f"an index may occur once or twice, so expected the power 1 or 2, got {exponent}"
-            )
+            raise wrong_value("the power 1 or 2, since an index may occur once or twice", exponent)
         return self * self if exponent == 2 else self
 
     def __eq__(self, other: object) -> bool:

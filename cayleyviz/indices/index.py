@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
-from cayleyviz.algebra import read_position
-from cayleyviz.algebra.metric import check_dimension
+from cayleyviz.algebra import metric, read_position
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
 from cayleyviz.scalars.protocol import is_expression, is_integer
 from cayleyviz.storage import PlainFields
@@ -84,16 +83,16 @@ def idx(value: Any, dim: int) -> Index:
     >>> idx("i", 3)
     .i
     """
-    if not is_integer(dim):
+    if is_expression(dim) and dim.free_symbols:
         raise wrong_type("the dimension as an integer (it cannot be symbolic)", dim)
-    check_dimension(dim)
+    dim = metric.read_dimension(dim)
     if is_integer(value):
-        return Index(read_position(value, dim), int(dim))
+        return Index(read_position(value, dim), dim)
     if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
         raise wrong_type("a name or an integer for an index", value)
     if not str(value):
         raise InvalidValueError("expected a name for the index, got an empty string")
-    return Index(str(value), int(dim))
+    return Index(str(value), dim)
 
 
 @overload
@@ -124,7 +123,6 @@ def read_index(value: object, dimension: int) -> Index:
         return Index(read_position(value, dimension), dimension)
     if value.dimension != dimension:
         raise InvalidValueError(
-            f"expected an index of dimension {dimension}, "
-            f"got {value} of dimension {value.dimension}"
+            f"expected an index of dimension {dimension}, got {value.dimension}"
         )
     return value

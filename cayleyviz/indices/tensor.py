@@ -16,9 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cayleyviz.algebra import Multivector, element, minkowski_signs
-from cayleyviz.errors import InvalidValueError, wrong_type
+from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices.index import Index
-from cayleyviz.scalars.protocol import Array, Shape
+from cayleyviz.scalars import Array, Shape
 
 #: Nine indices in four dimensions. An index that is being summed counts once.
 MAX_MEMBERS = 4**9
@@ -83,9 +83,8 @@ def shape_of(slots: Iterable[Slot]) -> Shape:
 def check_same_dimension(slot: Slot, other: object) -> None:
     """Refuse to identify an index with one of another dimension."""
     if isinstance(other, Slot | Index) and other.dimension != slot.dimension:
-        raise InvalidValueError(
-            f"expected an index of dimension {slot.dimension} for {slot.name}, "
-            f"got dimension {other.dimension}"
+        raise wrong_value(
+            f"an index of dimension {slot.dimension} for {slot.name}", other.dimension
         )
 
 
@@ -130,9 +129,7 @@ def contract(function: Callable[..., Multivector], *tensors: Tensor) -> Tensor:
     for slot in result.slots:
         same = [other for other in slots if other.name == slot.name]
         if len(same) > 2:
-            raise InvalidValueError(
-                f"an index may occur once or twice in a product, got {slot.name} {len(same)} times"
-            )
+            raise InvalidValueError(f"expected {slot.name} once or twice, got it {len(same)} times")
         if len(same) == 2:
             check_summable(same)
             parts = [result.at(slot.name, k) for k in range(slot.dimension)]

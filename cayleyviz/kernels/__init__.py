@@ -1,5 +1,4 @@
 """A formula as straight-line code, and the ways to run it on numbers, arrays and symbols."""
 
 from cayleyviz.kernels.formulas import equality_formula, point_formula, with_each
-from cayleyviz.kernels.recording import Steps, Tape
 from cayleyviz.kernels.rows import as_images, shape_of_values

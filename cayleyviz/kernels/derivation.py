@@ -11,8 +11,7 @@ from flint import fmpq
 from cayleyviz.kernels.evaluation import Evaluator
 from cayleyviz.kernels.recording import Steps, Tape
 from cayleyviz.kernels.rows import as_images
-from cayleyviz.scalars import Array, Bindings, Expr, common_shape, narrow
-from cayleyviz.scalars.exact import EXACT
+from cayleyviz.scalars import Array, Bindings, Expr, common_shape, exact, narrow
 from cayleyviz.scalars.quotients import Exact, read, write
 
 
@@ -20,9 +19,9 @@ class Derivation:
     """The symbolic backend's form of a formula. See `Runnable`."""
 
     def __init__(self, formula: Steps, arity: int, _slack: float, width: int) -> None:
-        tape, root = Tape(arity, fmpq()), partial(EXACT.call, "sqrt")
-        self._run = tape.function(formula(*tape.inputs), divide=EXACT.divide, root=root)
-        self._finish = EXACT.tidy if width else EXACT.settle
+        tape, root = Tape(arity, fmpq()), partial(exact.EXACT.call, "sqrt")
+        self._run = tape.function(formula(*tape.inputs), divide=exact.EXACT.divide, root=root)
+        self._finish = exact.EXACT.tidy if width else exact.EXACT.settle
         self._evaluator = lru_cache(64)(lambda *values: Evaluator(list(map(write, self(values)))))
 
     def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:

@@ -20,9 +20,7 @@ import sympy
 
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.rows import BLOCK
-from cayleyviz.kernels.squaring import by_squaring
-from cayleyviz.scalars import Array, Expr, Rounded, common_shape, to_wide
-from cayleyviz.scalars.digits import is_call, value_of
+from cayleyviz.scalars import Array, Expr, Rounded, by_squaring, common_shape, digits, to_wide
 from cayleyviz.scalars.expressions import to_expression
 from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
 from cayleyviz.scalars.wide import Wide, narrow, where, within_floats
@@ -105,7 +103,7 @@ def _bounded(node: Expr, known: dict[Expr, Rounded]) -> Rounded:
         result = by_squaring(_bounded(node.base, known), abs(node.exp.p), operator.mul)
         result = result if node.exp.p > 0 else 1 / result
     else:
-        arguments = node.args if node.is_Pow or is_call(node) else list(node.free_symbols)
+        arguments = node.args if node.is_Pow or digits.is_call(node) else list(node.free_symbols)
         # Our own names stand for the user's, which never reach the generated code.
         names = tuple(sympy.Symbol(f"_{k}") for k in range(len(arguments)))
         pairs = dict(zip(arguments, names, strict=True))
@@ -142,9 +140,9 @@ def _applied(general: Expr, names: tuple[Expr, ...], arguments: list[Rounded]) -
 
 def _certain(expression: Expr, point: dict[Expr, Expr]) -> Any:
     def settled(part: Expr) -> Any:
-        if not (value := value_of(part, point)):
+        if not (value := digits.value_of(part, point)):
             return math.nan if value is None else 0.0
-        nudged = (value_of(part, point | {x: point[x] * _NUDGE}) or 0.0 for x in point)
+        nudged = (digits.value_of(part, point | {x: point[x] * _NUDGE}) or 0.0 for x in point)
         return 0.0 if abs(value) < sum(abs(other - value) for other in nudged) else value
 
     factors = (x for term in sympy.Add.make_args(expression) for x in sympy.Mul.make_args(term))

@@ -22,8 +22,7 @@ from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
 
 import numpy as np
 
-from cayleyviz.scalars import Array, Bindings
-from cayleyviz.scalars.tolerances import EQUALITY_ERROR, FIGURE_ERROR, INPUT_ERROR
+from cayleyviz.scalars import Array, Bindings, tolerances
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -122,13 +121,13 @@ class Kind:
 
 
 #: Gives values to store. One that cannot be told from zero becomes zero, here and below.
-formula = Kind(INPUT_ERROR)
+formula = Kind(tolerances.INPUT_ERROR)
 #: Tells how figures lie to each other.
-figure_formula = Kind(FIGURE_ERROR)
+figure_formula = Kind(tolerances.FIGURE_ERROR)
 #: Gives values that vanish if two things are the same.
-equality_formula = Kind(EQUALITY_ERROR)
+equality_formula = Kind(tolerances.EQUALITY_ERROR)
 #: Takes a point as its last argument. Its values stay as computed, and are all NaN at a pole.
-point_formula = Kind(INPUT_ERROR, at_point=True)
+point_formula = Kind(tolerances.INPUT_ERROR, at_point=True)
 
 
 def is_zero(value: object) -> bool:

@@ -14,12 +14,11 @@ import numpy as np
 
 from cayleyviz.kernels.recording import Recorded, Steps, Tape
 from cayleyviz.kernels.rows import BLOCK, Rows, blocks, shape_of_values
-from cayleyviz.scalars import Rounded, Wide, common_shape, wide
-from cayleyviz.scalars.protocol import Array, Bindings, Shape
+from cayleyviz.scalars import Array, Bindings, Rounded, Shape, Wide, common_shape, wide
 
 #: Rows from which a compiled loop is worth calling, and from which one call pays for compiling.
 LARGE, HUGE = 100_000, 50_000_000
-#: About what compiling costs. It waits until large arrays have spent as long in NumPy.
+#: About what compiling costs, for up to 32 inputs. It waits until NumPy has taken as long.
 SECONDS_TO_COMPILE = 2.0
 
 _JUST_FLOAT = frozenset([float])
@@ -67,6 +66,11 @@ class Program:
         return out
 
     @cached_property
+    def unguarded(self) -> Steps:
+        """The bare steps, which overflow as Python's floats or NumPy's arrays do."""
+        return self._tape.function(self._results)
+
+    @cached_property
     def _on_floats(self) -> Steps:
         fits = "({1!r} < {0} < {2!r} or not {0} or -{2!r} < {0} < -{1!r})"
         tests = (fits.format(x.name, 1 / self._largest, self._largest) for x in self._tape.inputs)
@@ -94,7 +98,8 @@ class Program:
                     column[:] = wide.narrow(y)
 
         suits_numba = count >= LARGE and dtype.kind == "f" and all(map(self._suits_numba, values))
-        if not (suits_numba and (self._seconds_in_numpy >= SECONDS_TO_COMPILE or count >= HUGE)):
+        has_paid = self._seconds_in_numpy >= SECONDS_TO_COMPILE * max(1, len(values) / 32) ** 2
+        if not (suits_numba and (has_paid or count >= HUGE)):
             start = time.perf_counter()
             with_numpy(0, count)
             self._seconds_in_numpy += time.perf_counter() - start if suits_numba else 0

@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Sequence
 from typing import Any, TypeAlias, cast
 
-from cayleyviz.scalars import Rounded
+from cayleyviz.scalars import Arithmetic, Rounded
 
 #: A function from scalars to scalars.
 Steps: TypeAlias = Callable[..., Sequence[Any]]
@@ -107,11 +107,10 @@ class Tape:
         return float(2.0 ** max(min(room, default=0), 0))
 
 
-class Recorded:
+class Recorded(Arithmetic):
     """A scalar that notes on a tape what is done with it."""
 
     __slots__ = ("name", "negated", "tape")
-    __array_ufunc__ = None
 
     def __init__(self, tape: Tape, name: str, negated: bool = False) -> None:
         self.tape, self.name, self.negated = tape, name, negated
@@ -134,14 +133,6 @@ class Recorded:
         plus, minus = names[::-1] if self.negated else names
         return self.tape.zero if plus == minus else self.tape.record("({} - {})", plus, minus)
 
-    __radd__ = __add__
-
-    def __sub__(self, other: Any) -> Any:
-        return self.__add__(-other)
-
-    def __rsub__(self, other: Any) -> Any:
-        return (-self).__add__(other)
-
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, Rounded):
             return NotImplemented
@@ -149,8 +140,6 @@ class Recorded:
             return self.tape.zero if other == 0 else self if other == 1 else -self
         product = self.tape.record("({} * {})", *sorted([self.name, self.tape.name(other)]))
         return product if self.negated == _is_negated(other) else -product
-
-    __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Rounded):

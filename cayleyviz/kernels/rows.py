@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.scalars import Wide
-from cayleyviz.scalars.protocol import Array, Shape
+from cayleyviz.scalars import Array, Shape, Wide
 
 #: Few enough rows for NumPy's temporaries to stay in the cache.
 BLOCK = 8_192

@@ -12,11 +12,9 @@ from cayleyviz.checks.report import Report
 from cayleyviz.checks.suite import all_checks, cross_check
 from cayleyviz.errors import InvalidValueError, wrong_type
 from cayleyviz.geometry.names import read_backend, read_name
-from cayleyviz.render.csvfiles import csv_files
+from cayleyviz.render import csvfiles, metapost, page
 from cayleyviz.render.files import prepare_folder, write_file
 from cayleyviz.render.live import live_html
-from cayleyviz.render.metapost import metapost_files
-from cayleyviz.render.page import LIVE_PAGE, index_page
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 FORMATS = (*PICTURE_FORMATS, "mp", "csv")
@@ -91,13 +89,13 @@ def build_atlas(
             write(picture_files(backend, pictures))
             host.show("Cross-checking the backends and proving the claims")
             (report, tables), live = derived()
-        write([(LIVE_PAGE, live), ("index.html", index_page(report, pictures, backend))])
+        write([(page.LIVE_PAGE, live), ("index.html", page.index_page(report, pictures, backend))])
     else:
         report, tables = run_checks(host, claims=False)
     if "csv" in formats:
-        write(csv_files(tables[backend]))
+        write(csvfiles.csv_files(tables[backend]))
     if "mp" in formats:
-        write(metapost_files(backend))
+        write(metapost.metapost_files(backend))
     write([("report.json", report.to_json() + "\n")])
     return report, written
 

@@ -11,8 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cayleyviz.render.drawing import draw_scene
-from cayleyviz.render.palette import WHITE
+from cayleyviz.render import drawing, palette
 from cayleyviz.scenes.scene import Scene
 
 DPI = 150
@@ -69,14 +68,14 @@ def sheet_figure(rows: Sequence[tuple[str, Sequence[Scene]]]) -> Figure:
 
 def _draw_dressed(scene: Scene, ax: Axes, head: float = 0.026) -> None:
     """Draw on axes of our own, whose ticks and frame are ours to choose too."""
-    draw_scene(scene, ax, {}, head)
+    drawing.draw_scene(scene, ax, {}, head)
     ax.set_title(scene.title, fontsize=10, y=1, pad=7)
     for axis, side in zip((ax.xaxis, ax.yaxis), scene.window.high - scene.window.low, strict=True):
         bins = max(1, round(7 * side / scene.window.size))
         axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
-    ax.tick_params(labelsize=8, length=3, width=0.6, color=WHITE.ink)
+    ax.tick_params(labelsize=8, length=3, width=0.6, color=palette.WHITE.ink)
     for spine in ax.spines.values():
-        spine.set(linewidth=0.6, color=WHITE.ink)
+        spine.set(linewidth=0.6, color=palette.WHITE.ink)
 
 
 def encode(figure: Figure, file_format: str) -> bytes:

@@ -7,10 +7,9 @@ import numpy as np
 from cayleyviz.atlas import grids
 from cayleyviz.geometry import Plane
 from cayleyviz.render.palette import hue
-from cayleyviz.sampling import Window
+from cayleyviz.sampling.curves import Window
 from cayleyviz.scalars import Array
-from cayleyviz.scenes.fields import field_scene
-from cayleyviz.scenes.orbits import FRAME_WINDOW
+from cayleyviz.scenes.orbits import FRAME_WINDOW, field_scene
 from cayleyviz.scenes.scene import default_window
 from cayleyviz.scenes.splines import Spline, frame_splines, panel_splines
 

@@ -17,12 +17,13 @@ from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, Plane
 from cayleyviz.render.figures import encode, own_settings, scene_figure, sheet_figure
 from cayleyviz.render.page import ANIMATION, SHEET
 from cayleyviz.render.palette import graded
-from cayleyviz.scenes.fields import field_scene
-from cayleyviz.scenes.orbits import DISKS, FRAME_WINDOW, frame_scenes, orbit_scene
+from cayleyviz.scenes.orbits import DISKS, FRAME_WINDOW, field_scene, frame_scenes, orbit_scene
 from cayleyviz.scenes.scene import Scene, picture_tolerance
 
 _ANIMATION_FRAMES = 60
 _ANIMATION_TOLERANCE = 0.01  # a quarter of one of its pixels
+_DPI = 100
+_FRAME_MS, _PAUSE_MS = 60, 900
 
 
 def picture_files(backend: str, formats: Sequence[str]) -> Iterator[tuple[str, bytes]]:
@@ -54,10 +55,6 @@ def disk_sheet(panels: dict[grids.Panel, Scene]) -> Figure:
         label = geometry.capitalize() + (", alternative" if view == "cayley-alt" else "")
         rows.append((label, [panels[grids.Panel(geometry, name, view)] for name in SUBGROUPS]))
     return sheet_figure(rows)
-
-
-_DPI = 100
-_FRAME_MS, _PAUSE_MS = 60, 900
 
 
 def encode_gif(scenes: Sequence[Scene]) -> bytes:

@@ -7,11 +7,8 @@ from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, Unpack
 
 from cayleyviz.errors import wrong_type
 from cayleyviz.geometry import HALF, Cycle, Moebius, Plane
-from cayleyviz.sampling import Curve
-from cayleyviz.scenes.custom import image_scene
-from cayleyviz.scenes.cycles import cycle_scene
-from cayleyviz.scenes.fields import field_scene
-from cayleyviz.scenes.orbits import orbit_scene
+from cayleyviz.sampling.curves import Curve
+from cayleyviz.scenes import custom, orbits
 from cayleyviz.scenes.scene import Scene
 
 if TYPE_CHECKING:
@@ -82,7 +79,7 @@ def plot(
         ``lw`` and ``ls``, as in matplotlib. The colour, width and alpha may be lists, with an
         entry for each curve. The label makes one entry in a legend.
     """
-    scene = orbit_scene(geometry, subgroup, view, starts, window, tol, scale)
+    scene = orbits.orbit_scene(geometry, subgroup, view, starts, window, tol, scale)
     return _show(scene, ax, style)
 
 
@@ -105,7 +102,7 @@ def plot_field(
     with the cube root of the speed. Axes that already hold a picture keep their window by default.
     """
     window = _window_of(ax) if window is None else window
-    return _show(field_scene(geometry, subgroup, view, window, scale), ax, style, Paint)
+    return _show(orbits.field_scene(geometry, subgroup, view, window, scale), ax, style, Paint)
 
 
 def plot_image(
@@ -145,7 +142,7 @@ def plot_image(
     """
     if not isinstance(g, Moebius):
         raise wrong_type("a Moebius", g)
-    return _show(image_scene(g, curve, interval, grid, window, tol), ax, style)
+    return _show(custom.image_scene(g, curve, interval, grid, window, tol), ax, style)
 
 
 def plot_cycle(
@@ -169,7 +166,7 @@ def plot_cycle(
     limits were set, keep their window by default. Otherwise it is fitted to the cycles.
     """
     window = _window_of(ax) if window is None else window
-    return _show(cycle_scene(cycle, window, tol), ax, style)
+    return _show(custom.cycle_scene(cycle, window, tol), ax, style)
 
 
 def _window_of(ax: Axes | None) -> list[float] | None:
@@ -185,8 +182,7 @@ def _window_of(ax: Axes | None) -> list[float] | None:
 def _show(scene: Scene, ax: Axes | None, given: Mapping[str, Any], keywords: type = Style) -> Axes:
     from matplotlib.axes import Axes
 
-    from cayleyviz.render.drawing import draw_scene
-    from cayleyviz.render.style import read_style, setting
+    from cayleyviz.render.drawing import draw_scene, read_style, setting
 
     style = read_style(given, list(keywords.__annotations__))
     if ax is None:

@@ -30,9 +30,7 @@ class Window(NamedTuple):
         edges = numeric_array(window)
         is_finite = edges.shape == (4,) and edges.dtype.kind != "c" and np.isfinite(edges).all()
         if not (is_finite and edges[0] < edges[1] and edges[2] < edges[3]):
-            raise wrong_value(
-                "a window (umin, umax, vmin, vmax) with umin < umax and vmin < vmax", window
-            )
+            raise wrong_value("a window of four numbers, umin < umax and vmin < vmax", window)
         return cls(*map(float, edges))
 
     @property

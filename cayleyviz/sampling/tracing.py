@@ -130,13 +130,10 @@ def _judge(points: Array, window: Window, tol: float, far: float) -> _Verdict:
     near = (abs(points - window.centre[:, None]).max(axis=1) < far).any(axis=0)
     monotone = (steps > 0).all(axis=0) | (steps < 0).all(axis=0)
     sweeps = monotone & (points.min(axis=0) < high) & (low < points.max(axis=0))
-    return _Verdict(
-        drawable=(np.hypot(*bend) <= _FLAT * tol) & ~blurred_edge,
-        hidden=((most < low) | (high < least)).any(axis=0),
-        rough=rough,
-        lost=~near & ~sweeps.any(axis=0),
-        smooth=np.hypot(*bend) <= np.maximum(np.hypot(*chord) / 4, _FLAT * tol),
-    )
+    drawable = (np.hypot(*bend) <= _FLAT * tol) & ~blurred_edge
+    hidden, lost = ((most < low) | (high < least)).any(axis=0), ~near & ~sweeps.any(axis=0)
+    smooth = np.hypot(*bend) <= np.maximum(np.hypot(*chord) / 4, _FLAT * tol)
+    return _Verdict(drawable, hidden, rough, lost, smooth)
 
 
 def trace_family(

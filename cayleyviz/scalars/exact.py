@@ -1,4 +1,4 @@
-"""Exact coefficients, and the two questions that take more than arithmetic: zero, and sign."""
+"""Exact coefficients, and what takes more than arithmetic: the test for zero, signs and roots."""
 
 import operator
 from collections.abc import Sequence
@@ -10,15 +10,13 @@ import sympy
 from flint import fmpq
 
 from cayleyviz.errors import NoInverseError, describe, wrong_value
-from cayleyviz.scalars import quotients
-from cayleyviz.scalars.digits import has_value_zero, value_of
-from cayleyviz.scalars.expressions import simplified, to_expression
-from cayleyviz.scalars.floats import FLOATS, to_float
+from cayleyviz.scalars import digits, expressions, floats, quotients, rings
 from cayleyviz.scalars.protocol import Bindings, Expr
 from cayleyviz.scalars.quotients import Exact, Quotient, expanded, read, write
-from cayleyviz.scalars.radicals import factored, square_root
+from cayleyviz.scalars.wide import Wide
 
 _OSCILLATING = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh)
+_TRIAL_BITS = 20  # a square of a larger prime is found only if it is all that is left
 
 
 class Exacts:
@@ -33,7 +31,7 @@ class Exacts:
         if isinstance(value, fmpq | Quotient):
             return value
         try:
-            return quotients.shown_as(to_expression(value))
+            return quotients.shown_as(expressions.to_expression(value))
         except ZeroDivisionError:
             raise NoInverseError(f"expected no division by zero, got {describe(value)}") from None
 
@@ -48,7 +46,7 @@ class Exacts:
     def bind(self, value: object) -> tuple[Exact, Bindings]:
         if isinstance(value, np.ndarray) and value.ndim:
             placeholder = sympy.Dummy("t", real=True)
-            return read(placeholder), {placeholder: to_float(value)}
+            return read(placeholder), {placeholder: floats.to_float(value)}
         return self.coerce(value), {}
 
     def export(self, value: Any) -> Expr:
@@ -58,13 +56,13 @@ class Exacts:
         """With symbols, True is a proof."""
         if not isinstance(value, Quotient) or value.ring.is_independent:
             return bool(value == 0)
-        if (verdict := has_value_zero(expanded(value.ring, value.top))) is not None:
+        if (verdict := digits.has_value_zero(expanded(value.ring, value.top))) is not None:
             return verdict  # SymPy cannot prove many identities of constants, like 1 + ω + ω² = 0
         top = _without_squared_sines(value)
         if top.has(*_OSCILLATING):
             other = read(sympy.expand(top.rewrite(_OSCILLATING, sympy.exp)))
             top = _without_squared_sines(other) if isinstance(other, Quotient) else write(other)
-        return bool(top == 0 or simplified(top) == 0)
+        return bool(top == 0 or expressions.simplified(top) == 0)
 
     def tidy(self, value: Any) -> Exact:
         return quotients.shortened(value) if isinstance(value, Quotient) else fmpq(value)
@@ -127,8 +125,8 @@ def _with_plain_constants(value: Expr) -> Expr:
     if value.is_Atom:
         return value
     if value.is_number:
-        number = value_of(value)
-        sign = FLOATS.sign(number) if number is not None else None
+        number = digits.value_of(value)
+        sign = floats.FLOATS.sign(number) if number is not None else None
         return sympy.Dummy() if sign is None else sign * sympy.Dummy(positive=True)
     if value.is_Add and (side := _side_of_quadratic(value)):
         return side * sympy.Dummy(positive=True)  # where it does not vanish
@@ -149,3 +147,54 @@ def _side_of_quadratic(value: Expr) -> int:
     form = sympy.hessian(form.as_expr(), form.gens)
     # All the roots are real, so none is positive just if no coefficient is negative.
     return next((s for s in (1, -1) if min((-s * form).charpoly().all_coeffs()) >= 0), 0)
+
+
+def factored(x: Any) -> tuple[fmpq, list[tuple[Expr, int]]]:
+    """Give a rational number and irreducible factors, whose powers are negative in the bottom."""
+    (above, top), (below, bottom) = quotients.factors_of(x.top), quotients.factors_of(x.bottom)
+    factors = top + [(factor, -k) for factor, k in bottom]
+    return above / below, [(expanded(x.ring, factor), k) for factor, k in factors]
+
+
+def square_root(x: Exact, principal: bool = True) -> Exact:
+    """Take a square root. If either root will do, it needs no absolute value.
+
+    >>> write(square_root(read(5 + 2 * sympy.sqrt(6))))
+    sqrt(2) + sqrt(3)
+    """
+    if not isinstance(x, Quotient):
+        return _rational_root(x)
+    if all(map(rings.is_surd, x.variables)) and (root := _denested(x)) is not None:
+        value = floats.to_wide(write(root))
+        leading = value.mantissa if isinstance(value, Wide) else value
+        return root if (leading.real or leading.imag) > 0 else -root
+    content, factors = factored(x)
+    outside = [] if principal else [factor ** (k // 2) for factor, k in factors]
+    inside = sympy.Mul(*(factor ** (k if principal else k % 2) for factor, k in factors))
+    number = write(_rational_root(abs(content)))
+    form = sympy.Mul(number, *outside, sympy.sqrt(inside if content > 0 else -inside))
+    return quotients.shown_as(form)
+
+
+def _rational_root(x: fmpq) -> Exact:
+    """SymPy's own overflows on 3 (10⁴⁰⁰ + 1)², once it computes with FLINT's integers."""
+    root = read(sympy.I) / int(x.q) if x < 0 else fmpq(1, x.q)
+    for whole in (abs(x.p), x.q):
+        for factor, k in whole.factor_smooth(_TRIAL_BITS):
+            root *= int(factor) ** (k // 2) * (read(sympy.sqrt(int(factor))) if k % 2 else 1)
+    return root if x else x
+
+
+def _denested(x: Exact) -> "Exact | None":
+    """Find a root of a + b √r as u + b √r / 2u, where 2u² = a ± √(a² - b² r) needs no √r."""
+    if not isinstance(x, Quotient):
+        return _rational_root(x)
+    if not x.bottom.is_one():
+        return None
+    inner = frozenset().union(*map(rings.variables_of, x.variables)) - {x.variables[0]}
+    a = quotients.normalised(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
+    norm = _denested(a * a - (x - a) * (x - a))
+    if norm is None or (isinstance(norm, Quotient) and not inner.issuperset(norm.variables)):
+        return None
+    halves = (_denested(half) for half in ((a + norm) / 2, (a - norm) / 2) if half != 0)
+    return next((u + (x - a) / (2 * u) for u in halves if u is not None), None)

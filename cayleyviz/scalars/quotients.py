@@ -17,6 +17,7 @@ import sympy
 from flint import fmpq
 
 from cayleyviz.scalars import rings
+from cayleyviz.scalars.arithmetic import Arithmetic
 from cayleyviz.scalars.protocol import Expr
 from cayleyviz.scalars.rings import Polynomial, Ring
 
@@ -26,7 +27,7 @@ _RATIONALS = (fmpq, int)
 _LONGEST_NORM = 256  # terms; each root that is cleared from a denominator may square their number
 
 
-class Quotient:
+class Quotient(Arithmetic):
     """top / bottom, with a bottom that leads with 1. Get one from `read`; `shortened` cancels."""
 
     def __init__(self, ring: Ring, top: Polynomial, bottom: Polynomial, shown: Expr = None) -> None:
@@ -53,16 +54,8 @@ class Quotient:
         ring, a, b, c, d = _in_one_ring(self, other)
         return quotient(ring, a * c, b * d)
 
-    __radd__, __rmul__ = __add__, __mul__
-
     def __neg__(self) -> Quotient:
         return Quotient(self.ring, -self.top, self.bottom)
-
-    def __sub__(self, other: Exact | int) -> Exact:
-        return self + -other
-
-    def __rsub__(self, other: fmpq | int) -> Exact:
-        return -self + other
 
     def __truediv__(self, other: Exact | int) -> Exact:
         return self * (fmpq(1) / other)

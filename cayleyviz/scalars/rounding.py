@@ -13,11 +13,12 @@ from typing import Any
 
 import numpy as np
 
+from cayleyviz.scalars.arithmetic import Arithmetic
 from cayleyviz.scalars.tolerances import INPUT_ERROR, PREFERENCE, SMALL_SINE
 from cayleyviz.scalars.wide import sqrt, where
 
 
-class Rounded:
+class Rounded(Arithmetic):
     """A number or array with a bound on its absolute error. Plain operands count as exact.
 
     >>> a, b, c = (Rounded.given(x) for x in (0.1, 0.2, 0.3))
@@ -27,7 +28,6 @@ class Rounded:
     """
 
     __slots__ = ("error", "slack", "value")
-    __array_ufunc__ = None
 
     def __init__(self, value: Any, error: Any, slack: float | None = None) -> None:
         self.value = value
@@ -57,14 +57,6 @@ class Rounded:
             return Rounded(self.value + other.value, self.error + other.error)
         return Rounded(self.value + other, self.error + INPUT_ERROR * abs(other))
 
-    __radd__ = __add__
-
-    def __sub__(self, other: Any) -> Rounded:
-        return self.__add__(-other)
-
-    def __rsub__(self, other: Any) -> Rounded:
-        return (-self).__add__(other)
-
     def __mul__(self, other: Any) -> Rounded:
         if isinstance(other, Rounded):
             if self.slack and other.slack:
@@ -74,8 +66,6 @@ class Rounded:
         if isinstance(other, float | int) and abs(other) == 1:
             return self if other == 1 else -self
         return Rounded(self.value * other, self.error * abs(other), self.slack)
-
-    __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> Rounded:
         """Divide, giving NaN where the divisor cannot be told from zero."""

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.scalars.arithmetic import Arithmetic
 from cayleyviz.scalars.protocol import Shape, as_fraction, is_rational
 
 Outcome = TypeVar("Outcome")
@@ -20,7 +21,7 @@ _EXPONENT_OF_ZERO = -(2**60)  # so that zero gives way in every sum
 _RANGE = 1020  # exponents that a float holds with all its digits
 
 
-class Wide:
+class Wide(Arithmetic):
     """The number or array ``value * 2**exponent``. It rounds exactly as floats do.
 
     >>> huge = Wide(1e300) * 1e300
@@ -29,7 +30,6 @@ class Wide:
     """
 
     __slots__ = ("exponent", "mantissa")
-    __array_ufunc__ = None
 
     def __init__(self, value: Any, exponent: Any = 0) -> None:
         self.mantissa: Any
@@ -72,19 +72,9 @@ class Wide:
         first, second = (_shifted(x.mantissa, x.exponent - top) for x in (self, other))
         return Wide(first + second, top)
 
-    __radd__ = __add__
-
-    def __sub__(self, other: Any) -> Wide:
-        return self.__add__(-other)
-
-    def __rsub__(self, other: Any) -> Wide:
-        return (-self).__add__(other)
-
     def __mul__(self, other: Any) -> Wide:
         other = _widened(other)
         return Wide(self.mantissa * other.mantissa, self.exponent + other.exponent)
-
-    __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> Wide:
         other = _widened(other)

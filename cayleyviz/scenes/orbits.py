@@ -1,4 +1,4 @@
-"""Scenes of orbits and transversals, and the future-to-past frames."""
+"""Scenes of a subgroup: its orbits and its vector field; and the future-to-past frames."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.atlas import grids
-from cayleyviz.atlas.tables import future_to_past
+from cayleyviz.atlas import grids, tables
 from cayleyviz.errors import wrong_value
-from cayleyviz.geometry import HALF, Plane, algebra_of_plane, as_rows, read_subgroup, read_view
+from cayleyviz.geometry import HALF, Moebius, Plane, algebra_of_plane, as_rows, matrix_and_arrays
 from cayleyviz.geometry.maps import second_forms
 from cayleyviz.geometry.maps.orbits import trace_orbits
 from cayleyviz.geometry.maps.subgroups import Generator
-from cayleyviz.geometry.moebius import Moebius, matrix_and_arrays
-from cayleyviz.kernels import Steps, with_each
-from cayleyviz.sampling import Curve, Window, first_grid, masked, trace_family
+from cayleyviz.geometry.names import read_subgroup, read_view
+from cayleyviz.kernels import with_each
+from cayleyviz.kernels.recording import Steps
+from cayleyviz.sampling.curves import Curve, Window, masked
+from cayleyviz.sampling.tracing import first_grid, trace_family
 from cayleyviz.scalars import Array
 from cayleyviz.scenes.scene import (
     PLACES,
@@ -36,6 +37,9 @@ DISKS = (
     ("hyperbolic", "cayley"),
 )
 FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT, grids.FRAME_LIMIT)
+_PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
+_ARROWS_ACROSS = 20
+_LONGEST_ARROW = 0.87  # of the spacing
 
 
 def orbit_scene(
@@ -151,7 +155,47 @@ def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]
 
     # Whole hyperbolas: the grid's |w| ≤ 5 would stop them short of the points where they meet.
     grid, parameters = first_grid(-12, 12, 16), np.repeat(taus, len(radii))
-    curves = _images(future_to_past(plane, parameters), source, grid, FRAME_WINDOW, tol)
+    curves = _images(tables.future_to_past(plane, parameters), source, grid, FRAME_WINDOW, tol)
     titles = (f"From future to past in the hyperbolic plane, τ = {tau:.3f}" for tau in taus)
     cone, n = Backdrop(light_cone=light_cone(FRAME_WINDOW)), len(radii)
     return [Scene(x, FRAME_WINDOW, None, cone, curves[k * n :][:n]) for k, x in enumerate(titles)]
+
+
+def field_scene(
+    plane: Any, subgroup: Any, view: str = "direct", window: Any = None, scale: Any = HALF
+) -> Scene:
+    """A subgroup's vector field; by default in the direct view, at the paper's points.
+
+    An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
+    """
+    view, (plane, geometry) = read_view(view), drawn_plane(plane)
+    if window is None and view == "direct":
+        window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
+    else:
+        window = default_window(geometry, view) if window is None else Window.read(window)
+        points, spacing = _lattice(window)
+    velocity = plane.vector_field(subgroup, points, view, scale=scale)
+    speed = np.hypot(*velocity.T)
+    length = _LONGEST_ARROW * spacing * np.cbrt(speed / speed.max())
+    steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
+    if isinstance(subgroup, str):
+        what = name = read_subgroup(subgroup)
+    else:
+        entries = np.array(subgroup, dtype=float).ravel() + 0.0
+        what, name = "[[{:.3g}, {:.3g}], [{:.3g}, {:.3g}]]".format(*entries), None
+    space = " " if name and view == "direct" else "\n"  # on one line it would outgrow the axes
+    return Scene(
+        f"Vector field of {what}{space}in the {geometry} {PLACES[view]}",
+        window,
+        name,
+        backdrop_of(plane, view, float(scale), window, picture_tolerance(window)),
+        arrows=np.hstack([points, steps]),
+    )
+
+
+def _lattice(window: Window) -> tuple[Array, float]:
+    """Fill a window with a square lattice about its centre, and give the spacing."""
+    spacing = window.size / (_ARROWS_ACROSS + 1)
+    counts = np.maximum((window.high - window.low) / (2 * spacing) - 0.49, 0).astype(int)
+    us, vs = (np.arange(-count, count + 1) * spacing for count in counts)
+    return window.centre + np.stack(np.meshgrid(us, vs), axis=-1).reshape(-1, 2), spacing

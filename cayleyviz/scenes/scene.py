@@ -8,8 +8,11 @@ import numpy as np
 
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import Plane
-from cayleyviz.sampling import Curve, Window
+from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars import Array
+
+#: What a title calls each view.
+PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
 
 
 @dataclass(frozen=True)
@@ -60,10 +63,6 @@ def _region(sigma: Any, view: str, scale: float, window: Window) -> Array:
         lower = -upper
     heights = np.concatenate([lower, upper[::-1]]).clip(window.vmin, window.vmax)
     return np.column_stack([np.concatenate([u, u[::-1]]), heights])
-
-
-#: What a title calls each view.
-PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cayleyviz.atlas import grids
+from cayleyviz.atlas import grids, tables
 from cayleyviz.atlas.grids import Panel
-from cayleyviz.atlas.tables import future_to_past, pushed, transversal_directions
 from cayleyviz.geometry import Plane
 from cayleyviz.sampling.curves import Curve, arc_lengths
 from cayleyviz.scalars import Array
@@ -32,7 +31,7 @@ def panel_splines(plane: Plane, panel: Panel) -> tuple[list[Spline], list[Spline
     counts = [sum(map(len, curve.pieces)) for curve in scene.transversals]
     g = plane.cayley(view) @ plane.subgroup(subgroup, np.repeat(times, counts))
     sources = g.inverse()(_points(scene.transversals))
-    across = pushed(g, sources, transversal_directions(subgroup, sources))
+    across = tables.pushed(g, sources, tables.transversal_directions(subgroup, sources))
     return _splines(scene.curves, along), _splines(scene.transversals, across)
 
 
@@ -41,9 +40,9 @@ def frame_splines(plane: Plane) -> list[list[Spline]]:
     frames = []
     scenes = frame_scenes(plane, grids.FRAME_TAUS, _TOLERANCE)
     for tau, scene in zip(grids.FRAME_TAUS, scenes, strict=True):
-        g = future_to_past(plane, tau)
+        g = tables.future_to_past(plane, tau)
         sources = g.inverse()(_points(scene.curves))
-        frames.append(_splines(scene.curves, pushed(g, sources, sources[:, ::-1])))
+        frames.append(_splines(scene.curves, tables.pushed(g, sources, sources[:, ::-1])))
     return frames
 
 

@@ -9,16 +9,14 @@ from typing import Any, Literal
 
 import numpy as np
 
+from cayleyviz.algebra import exterior, norms
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.inverse import reciprocal
-from cayleyviz.algebra.norms import is_scalar_only, unit_scale
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
 from cayleyviz.backends import Terms
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars import Rounded
-from cayleyviz.scalars.tolerances import INPUT_ERROR
+from cayleyviz.scalars import Rounded, tolerances
 
 #: So many doublings, or halvings, raise the rounding error to the size of the result.
 _MAX_STEPS = 50
@@ -70,7 +68,7 @@ def _log(x: Element) -> Element:
         return _log_by_roots(x)
     # The eigenvalues are scalar ± root, and the root is real or imaginary.
     real, imaginary = root.real, abs(root.imag)
-    positive = np.where(scalar - real > 2 * INPUT_ERROR * real, scalar, np.nan)
+    positive = np.where(scalar - real > 2 * tolerances.INPUT_ERROR * real, scalar, np.nan)
     tanh = real / positive
     size = np.log(positive) + (np.log1p(tanh) + np.log1p(-tanh)) / 2
     size = np.where(imaginary, np.log(np.hypot(scalar, imaginary)), size)
@@ -100,7 +98,7 @@ def _log_by_roots(x: Element) -> Element:
 
 def _sqrt(x: Element) -> Element:
     """Iterate as Denman and Beavers do, which converges just where a principal root exists."""
-    scale = unit_scale(x)
+    scale = norms.unit_scale(x)
     root: Element = x * scale
     inverted = Element(x.algebra, {0: 1.0})
     steps_left: Any = 3 + x.algebra.matrix_size(x.terms).bit_length()
@@ -123,24 +121,24 @@ def _radius(x: Element) -> Any:
     power, radius = Element(x.algebra, {0: 1.0}), 0.0
     for k in range(1, size + 1):
         power = product(power, x)
-        radius = np.maximum(radius, (2 * size * abs(to_wedges(power)[0])) ** (1 / k))
+        radius = np.maximum(radius, (2 * size * abs(exterior.to_wedges(power)[0])) ** (1 / k))
     return radius
 
 
 def _root_of_square(x: Element) -> Any | None:
     """Return the complex root of x², if that is a scalar."""
-    scale = unit_scale(x)
+    scale = norms.unit_scale(x)
     x = (x * scale).tracked()
     square = x * x
-    if not is_scalar_only(square):
+    if not norms.is_scalar_only(square):
         return None
     return np.sqrt(Rounded.given(square[0]).settled() + 0j) / scale
 
 
 def _split(x: Element) -> tuple[Any, Element]:
-    scalar = to_wedges(x)[0]
+    scalar = exterior.to_wedges(x)[0]
     rest = Element(x.algebra, {blade: value for blade, value in x.terms.items() if blade})
-    return np.asarray(scalar)[()], rest.plus(-to_wedges(rest)[0])
+    return np.asarray(scalar)[()], rest.plus(-exterior.to_wedges(rest)[0])
 
 
 def _where(condition: Any, x: Element, y: Element) -> Element:

@@ -13,9 +13,8 @@ from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.inverse import characteristic_polynomial
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.scalars import Expr
-from cayleyviz.scalars.exact import EXACT
+from cayleyviz.scalars.exact import EXACT, factored, square_root
 from cayleyviz.scalars.quotients import Exact, read, write
-from cayleyviz.scalars.radicals import factored, square_root
 
 
 def exp(x: Element) -> Element:

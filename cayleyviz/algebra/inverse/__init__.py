@@ -11,15 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra.blockwise import in_blocks
+from cayleyviz.algebra import blockwise, exterior
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.exterior import to_wedges
 from cayleyviz.algebra.inverse.careful import bounded_inverse
 from cayleyviz.algebra.inverse.quick import flat_inverse, quick_method
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import flatten, product, split, terms_of
 from cayleyviz.errors import NoInverseError
-from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars import Coefficient
 
 
 def quotient(x: Element, y: Element) -> Element:
@@ -35,13 +34,11 @@ def quotient(x: Element, y: Element) -> Element:
             return x / (Fraction(divisor) if type(divisor) is int else divisor)
         if y.shapes:
             if not x.shapes and x.terms == {0: 1}:
-                return in_blocks(reciprocal, y)
-            return in_blocks(lambda x, y: product(x, reciprocal(y)), x, y)
+                return blockwise.in_blocks(reciprocal, y)
+            return blockwise.in_blocks(lambda x, y: product(x, reciprocal(y)), x, y)
         inverted = reciprocal(y)
     if any(isinstance(v, float | complex) and v != v for v in inverted.terms.values()):
-        raise NoInverseError(
-            f"expected an element that is invertible beyond rounding, got {brief(y)}"
-        )
+        raise NoInverseError(f"expected an element invertible beyond rounding, got {brief(y)}")
     return product(x, inverted)
 
 
@@ -53,7 +50,7 @@ def reciprocal(x: Element) -> Element:
         shape = np.broadcast_shapes(*x.shapes)
         rows = x.map(lambda value: np.broadcast_to(value, shape).ravel())
         method = quick_method(split(x)[0])
-        result = in_blocks(_reciprocal_of_rows, rows, width=method[1] if method else 0)
+        result = blockwise.in_blocks(_reciprocal_of_rows, rows, width=method[1] if method else 0)
         return result.map(lambda value: value.reshape(shape))
     flat = flatten(x)
     quick = flat and flat_inverse(*flat)
@@ -101,7 +98,7 @@ def characteristic_polynomial(x: Element) -> tuple[list[Any], Element]:
     coefficients = []
     for k in range(1, size + 1):
         adjugate, product = term, x * term
-        coefficients.append(x.algebra.backend.settle(-to_wedges(product)[0] * size / k))
+        coefficients.append(x.algebra.backend.settle(-exterior.to_wedges(product)[0] * size / k))
         if k == size or not (term := product.plus(coefficients[-1]).settled()).terms:
             break
     return coefficients, adjugate

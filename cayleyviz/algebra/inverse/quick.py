@@ -5,7 +5,7 @@ Both checks use Σ |x_b y_b b²| for y = x⁻¹, which is the condition number o
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import combinations
 from typing import Any, TypeAlias
 
@@ -13,7 +13,8 @@ import numpy as np
 
 from cayleyviz.algebra.elements import Element, Layout, layout_of
 from cayleyviz.algebra.exterior import to_wedges
-from cayleyviz.algebra.products import Flat, Recipe, has_table, split, table_of
+from cayleyviz.algebra.products import Flat, has_table, split, table_of
+from cayleyviz.kernels.program import Program
 from cayleyviz.scalars import Rounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, MAX_CONDITION
 
@@ -60,21 +61,21 @@ def _closed_form(layout: Layout) -> Method | None:
         x = layout(values)
         adjugate, determinant = parts(x)
         y = adjugate / determinant.value
-        condition = sum(abs(x[b] * algebra.sizes[b] ** 2 * y[b]) for b in layout.blades)
+        condition = sum(abs(x[b] * algebra.sizes(b) ** 2 * y[b]) for b in layout.blades)
         checks = [abs(determinant.value), determinant.error, condition, sum(y.terms.values())]
         return [*split(y)[1], *checks]
 
-    return split(parts(ones)[0])[0], 0, partial(_run_closed_form, Recipe(formula))
+    def invert(values: Sequence[Any]) -> tuple[Any, Any]:
+        try:
+            *numbers, size, error, condition, total = run(*values)
+        except ArithmeticError:
+            return [], False
+        in_range = (size > 1e-100) & (size < 1e100) & (total - total == 0)
+        is_accurate = error <= 32 * INPUT_ERROR * condition * size
+        return numbers, in_range & is_accurate & (MAX_CONDITION * error < size)
 
-
-def _run_closed_form(recipe: Recipe, values: Sequence[Any]) -> tuple[Any, Any]:
-    try:
-        *numbers, size, error, condition, total = recipe.run(*values)
-    except ArithmeticError:
-        return [], False
-    in_range = (size > 1e-100) & (size < 1e100) & (total - total == 0)
-    is_accurate = (error <= 32 * INPUT_ERROR * condition * size) & (MAX_CONDITION * error < size)
-    return numbers, in_range & is_accurate
+    run = Program(formula, len(layout.blades)).unguarded
+    return split(parts(ones)[0])[0], 0, invert
 
 
 def _elimination(layout: Layout) -> Method | None:
@@ -85,11 +86,11 @@ def _elimination(layout: Layout) -> Method | None:
         if len(reached) > 2 * len(layout.blades):
             return None
     result = layout_of(algebra, tuple(sorted(reached)))
-    if not has_table(layout, result) or table_of(layout, result).layout.blades != result.blades:
+    if not has_table(layout, result) or table_of(layout, result)[0].blades != result.blades:
         return None
     one = np.eye(len(reached), 1)
     traces = np.array([abs(to_wedges(Element(algebra, {b: 1.0}))[0]) for b in result.blades])
-    merging = np.eye(len(reached))[table_of(layout, result).columns]
+    merging = np.eye(len(reached))[table_of(layout, result)[3]]
 
     @np.errstate(all="ignore")
     def solve(values: Sequence[Any]) -> tuple[Any, Any]:

@@ -18,8 +18,7 @@ from cayleyviz.algebra import Algebra
 from cayleyviz.backends import Backend
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
-from cayleyviz.geometry.cycles import second_forms
-from cayleyviz.geometry.cycles.conics import Conic
+from cayleyviz.geometry.cycles import equations, second_forms
 from cayleyviz.geometry.cycles.equations import Equation, about
 from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, seen_from, shifted
 from cayleyviz.geometry.numbers import Point, Row, known_sigma, sigma_of
@@ -137,7 +136,7 @@ def _tangent(cycle: Equation) -> _Condition:
         return _Condition(cycle, square_roots(backend, delta * (backend.sign(delta) or 1)), zero)
     if cycle.n == 0:
         raise InvalidValueError(
-            "expected a parabola or a line with a slope to be tangent to, got vertical lines"
+            "expected a parabola or a sloping line to touch, got vertical lines"
         )
     return _Condition(cycle, [delta / cycle.n], zero)
 
@@ -203,7 +202,7 @@ def cycles_meeting(
         is_given = any(
             second_forms.differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to)
         )
-        if Conic(cycle).kind(generic=True) not in ("empty", "point") and not is_given:
+        if equations.kind_of(cycle, generic=True) not in ("empty", "point") and not is_given:
             found.append(cycle)
     with suppress(TypeError):  # the order of cycles with symbols is left as it is
         found.sort(key=lambda x: [float(f"{to_float(narrow(y)):.9g}") for y in exported(x)])

@@ -8,9 +8,17 @@ from typing import Any, NamedTuple
 
 from cayleyviz.algebra import Algebra, Element, Matrix, Ratio
 from cayleyviz.geometry.maps.group import has_real_entries, minors, real_entries
-from cayleyviz.geometry.numbers import E0, E1, ONE, Point, Row, sigma_of, vector
+from cayleyviz.geometry.numbers import E0, E1, ONE, Point, Row, known_sigma, sigma_of, vector
+from cayleyviz.geometry.quadratics import required_sign
 from cayleyviz.kernels.formulas import formula
 from cayleyviz.scalars import Coefficient
+
+# For σ = -1, 0 (with n = 0) and 1: the kind when Δ is negative, zero and positive.
+_KINDS = {
+    -1: ("empty", "point", "circle"),
+    0: ("empty", "line", "pair of lines"),
+    1: ("hyperbola", "pair of lines", "hyperbola"),
+}
 
 
 class Equation(NamedTuple):
@@ -138,3 +146,18 @@ def image(g: Matrix, cycle: Equation) -> Equation:
     moved = Equation.of(g.algebra, pulled_back(g.adjugate(), cycle.values))
     keeps_delta = g.det is not None and (cycle.sigma**2 == 1 or has_real_entries(g))
     return moved._replace(delta=cycle.delta) if keeps_delta else moved
+
+
+def kind_of(cycle: Equation, generic: bool = False) -> str:
+    """Classify. With `generic`, a Δ of unknown sign counts as positive.
+
+    With k = 1, a cycle is (u - l)² - σ (v + σ n)² = Δ, or for σ = 0, (u - l)² = 2 n v + Δ.
+    """
+    algebra, k, l, n, _, delta = cycle
+    if k == 0:
+        return "empty" if l == 0 and n == 0 else "line"
+    if (sigma := known_sigma(algebra, "a cycle's shape")) == 0 and n != 0:
+        return "parabola"
+    backend = algebra.backend
+    sign = backend.sign(delta) if generic or sigma == 1 else required_sign(backend, delta)
+    return _KINDS[sigma][2 if sign is None else sign + 1]

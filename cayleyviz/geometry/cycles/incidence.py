@@ -10,8 +10,7 @@ from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, see
 from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
-from cayleyviz.scalars import fitting_floats
-from cayleyviz.scalars.protocol import Coefficient, Real
+from cayleyviz.scalars import Coefficient, Real, fitting_floats
 
 
 @figure_formula
@@ -90,9 +89,7 @@ def intersection(x: Equation, y: Equation) -> list[Point]:
     algebra = x.algebra
     known_sigma(algebra, "an intersection")
     if second_forms.differences.vanishes(x, y):
-        raise InvalidValueError(
-            "expected two different cycles, got coincident ones, which share all their points"
-        )
+        raise InvalidValueError("expected two different cycles to intersect, got coincident ones")
     # The more curved cycle is cut by the line, which keeps the crossing steep.
     if x.k == 0 or (
         not algebra.scalars.exact

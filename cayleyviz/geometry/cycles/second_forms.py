@@ -12,13 +12,11 @@ from typing import Any, NamedTuple, TypeAlias
 from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
 from cayleyviz.geometry.cycles import equations
 from cayleyviz.geometry.cycles.equations import Equation, cycle_product, pulled_back, through_points
-from cayleyviz.geometry.maps.group import has_real_entries, translation
-from cayleyviz.geometry.maps.second_forms import long_division
+from cayleyviz.geometry.maps import group, second_forms
 from cayleyviz.geometry.numbers import E0, ONE, Point, Row, coordinates
 from cayleyviz.kernels.formulas import equality_formula, figure_formula, stands_in_for
-from cayleyviz.scalars import Coefficient, narrow, rounding, sqrt, where
+from cayleyviz.scalars import Coefficient, narrow, rounding, sqrt, tolerances, where
 from cayleyviz.scalars.rounding import better_of, bounded, chosen, no_better_than
-from cayleyviz.scalars.tolerances import PREFERENCE, SAME_DELTA, STRAIGHT
 
 Invariant: TypeAlias = Callable[[Equation, Equation], Coefficient]
 
@@ -45,7 +43,7 @@ def with_errors(cycle: Equation) -> Equation:
     """
     (algebra, k, l, n, m, delta), sigma, root = cycle, cycle.sigma, sqrt(cycle.delta)
     squares = l * l + sigma**2 * n * n + root * root
-    m = no_better_than(m, squares * k / (k * k + root * root / STRAIGHT**2))
+    m = no_better_than(m, squares * k / (k * k + root * root / tolerances.STRAIGHT**2))
     l, n = no_better_than(l, n, root), no_better_than(n, l, root) if sigma else n
     return Equation(algebra, k, l, n, m, delta)
 
@@ -73,7 +71,7 @@ def differences(x: Equation, y: Equation) -> list[Coefficient]:
     """Two small, distant cycles can agree to every digit in k, l, n and m, so compare Δ too."""
     x, y = with_errors(x), with_errors(y)
     # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
-    p, q = (rounding.known_to(z.delta, SAME_DELTA) for z in (x, y))
+    p, q = (rounding.known_to(z.delta, tolerances.SAME_DELTA) for z in (x, y))
     p, q = (no_better_than(w, (1 - z.sigma**2) * z.n * z.n) for w, z in ((p, x), (q, y)))
     squares = [a * a * q - b * b * p for a, b in zip(x.values[:4], y.values[:4], strict=True)]
     return equations.cycle_differences(x, y) + squares
@@ -84,13 +82,13 @@ def _moved(g: Matrix, cycle: Equation) -> Equation:
     algebra, k, l, n, _, delta = cycle
     sigma, back, zero = cycle.sigma, g.adjugate(), 0 * algebra.one
     plain = pulled_back(back, cycle.values)
-    centred = translation(algebra, -l / k, sigma * n / k) @ back
+    centred = group.translation(algebra, -l / k, sigma * n / k) @ back
     other = pulled_back(centred, (k, zero, (1 - sigma**2) * n, -delta / k))
     first, second = (bounded(x[0]).error * bounded(x[3]).error for x in (plain, other))
-    moved: list[Any] = chosen(PREFERENCE**3 * second < first, other, plain)
-    if has_real_entries(g) or sigma == 0:
+    moved: list[Any] = chosen(tolerances.PREFERENCE**3 * second < first, other, plain)
+    if group.has_real_entries(g) or sigma == 0:
         moved[2] = n
-    if not has_real_entries(g) and sigma == 0:
+    if not group.has_real_entries(g) and sigma == 0:
         # Such a map bends the real axis, and adds that to every cycle.
         axis = Equation.of(algebra, pulled_back(back, (zero, zero, n, zero)))
         delta -= cycle_product(sigma, moved, axis.values) + axis.delta
@@ -105,9 +103,9 @@ def image(g: Matrix, cycle: Equation) -> Equation:
     Taken as a shift, an inversion and a shift, it does not.
     """
     moved, (_, _, c, d) = _moved(g, cycle), g.entries
-    if cycle.sigma != 0 or has_real_entries(g) or not c.terms.keys() & {ONE, E0}:
+    if cycle.sigma != 0 or group.has_real_entries(g) or not c.terms.keys() & {ONE, E0}:
         return moved
-    (quotient, remainder), nothing = long_division(g), Element(g.algebra, {})
+    (quotient, remainder), nothing = second_forms.long_division(g), Element(g.algebra, {})
     at_pole = seen_from(cycle, coordinates(-(versor_inverse(c) * d)))
     inverted = _moved(Matrix(nothing, remainder, c, nothing, det=g.det), at_pole)
     delta = seen_from(inverted, coordinates(-quotient)).delta

@@ -6,22 +6,19 @@ from typing import Any
 
 from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry import numbers
+from cayleyviz.geometry import numbers, quadratics
+from cayleyviz.geometry.maps import second_forms, subgroups
 from cayleyviz.geometry.maps.group import determinant, identity, is_odd, squared_trace
-from cayleyviz.geometry.maps.second_forms import are_same_maps, compose, equation_by_trace
-from cayleyviz.geometry.maps.subgroups import velocity_at
 from cayleyviz.geometry.numbers import ONE, Point, Row, number, parts, sigma_of
-from cayleyviz.geometry.quadratics import real_roots, required_sign, roots, square_roots
 from cayleyviz.kernels import equality_formula
-from cayleyviz.scalars import Coefficient, Rounded
-from cayleyviz.scalars.tolerances import SWAMPED
+from cayleyviz.scalars import Coefficient, Rounded, tolerances
 
 
 @equality_formula
 def _invariants(g: Matrix) -> Sequence[Any]:
     """The parts of f = trace² / det - 4, the real part of f + 4, and the bound on f's error."""
     reciprocal = versor_inverse(determinant(g))
-    x, y = parts(equation_by_trace(g)[3] * reciprocal)
+    x, y = parts(second_forms.equation_by_trace(g)[3] * reciprocal)
     return x, y, (squared_trace(g) * reciprocal)[ONE], x.error if isinstance(x, Rounded) else 0
 
 
@@ -31,7 +28,7 @@ def _trusted_invariants(g: Matrix) -> Row:
     if not g.algebra.scalars.exact:
         # A double number is two numbers, x ± y, and each has a verdict of its own.
         sizes = abs(x) + abs(y), abs(x), abs(abs(x) - abs(y))
-        if not error < SWAMPED * max(1.0, sizes[int(sigma_of(g.algebra)) + 1]):
+        if not error < tolerances.SWAMPED * max(1.0, sizes[int(sigma_of(g.algebra)) + 1]):
             raise InvalidValueError(
                 "expected a map whose trace floats can tell, got one whose entries are so large "
                 'that it is lost to rounding; use backend="symbolic"'
@@ -40,7 +37,7 @@ def _trusted_invariants(g: Matrix) -> Row:
 
 
 def _is_identity(g: Matrix) -> bool:
-    return are_same_maps(g, identity(g.algebra))
+    return second_forms.are_same_maps(g, identity(g.algebra))
 
 
 def kind(g: Matrix) -> str:
@@ -55,15 +52,15 @@ def kind(g: Matrix) -> str:
     (excess, imaginary, squared_trace), backend = _trusted_invariants(g), g.algebra.backend
     if imaginary != 0:
         return "loxodromic"
-    if (sign := required_sign(backend, excess)) >= 0:
+    if (sign := quadratics.required_sign(backend, excess)) >= 0:
         return "hyperbolic" if sign else "parabolic"
-    return "elliptic" if required_sign(backend, squared_trace) >= 0 else "loxodromic"
+    return "elliptic" if quadratics.required_sign(backend, squared_trace) >= 0 else "loxodromic"
 
 
 @equality_formula
 def _components(g: Matrix) -> tuple[Coefficient, ...]:
     """Split the equation in two real ones. A double number splits along the light cone."""
-    pairs = list(map(parts, equation_by_trace(g)))
+    pairs = list(map(parts, second_forms.equation_by_trace(g)))
     if sigma_of(g.algebra) == 1:
         pairs = [(x + y, x - y) for x, y in pairs]
     return tuple(pair[k] for k in (0, 1) for pair in pairs)
@@ -71,14 +68,14 @@ def _components(g: Matrix) -> tuple[Coefficient, ...]:
 
 @equality_formula
 def _displacement(g: Matrix, point: Point) -> Element:
-    return velocity_at(g, numbers.vector(g.algebra, *point))
+    return subgroups.velocity_at(g, numbers.vector(g.algebra, *point))
 
 
 def fixed_points(g: Matrix) -> list[Point]:
     """List the finite fixed points, or raise if they are not isolated."""
     algebra, sigma = g.algebra, numbers.known_sigma(g.algebra, "a list of fixed points")
     if is_odd(g):
-        square = compose(g, g)
+        square = second_forms.compose(g, g)
         is_reflection = sigma == -1 and _is_identity(square)
         if is_reflection and algebra.backend.sign(square.entries[0][ONE]) == 1:
             return []  # the reflection in an empty circle
@@ -88,9 +85,7 @@ def fixed_points(g: Matrix) -> list[Point]:
         solve, values = (_complex_roots, _dual_roots, _double_roots)[sigma + 1], _components(g)
         if (points := solve(algebra, values[:4], values[4:])) is not None:
             return points
-    raise InvalidValueError(
-        "expected a map with isolated fixed points, got one that fixes a whole curve"
-    )
+    raise InvalidValueError("expected isolated fixed points, got a map that fixes a whole curve")
 
 
 def _complex_roots(algebra: Algebra, real: Row, imaginary: Row) -> list[Point]:
@@ -98,12 +93,12 @@ def _complex_roots(algebra: Algebra, real: Row, imaginary: Row) -> list[Point]:
     a, b, c, disc = (number(algebra, x, y) for x, y in zip(real, imaginary, strict=True))
     x, y = parts(disc)
     # The square root's larger part is found first, so that nothing cancels.
-    is_left = (required_sign(backend, x) if y == 0 else backend.sign(x)) == -1
+    is_left = (quadratics.required_sign(backend, x) if y == 0 else backend.sign(x)) == -1
     size = -x if is_left else x
     square = size if y == 0 else (backend.call("sqrt", numbers.squared_modulus(disc)) + size) / 2
-    pairs = [(r, zero if y == 0 else y / (2 * r)) for r in square_roots(backend, square)]
+    pairs = [(r, zero if y == 0 else y / (2 * r)) for r in quadratics.square_roots(backend, square)]
     radicals = [number(algebra, *(pair[::-1] if is_left else pair)) for pair in pairs]
-    return [parts(z) for z in roots(a, b, c, radicals)]
+    return [parts(z) for z in quadratics.roots(a, b, c, radicals)]
 
 
 @equality_formula
@@ -116,9 +111,9 @@ def _dual_roots(algebra: Algebra, real: Row, dual: Row) -> list[Point] | None:
     if all(x == 0 for x in real):  # every vertical line slides along itself
         a, b, c = dual[:3]
         disc = _polynomial(algebra, (b, -4 * a * c), b)
-        return None if real_roots(algebra, a, b, c, disc) else []
+        return None if quadratics.real_roots(algebra, a, b, c, disc) else []
     points: list[Point] = []
-    for u in real_roots(algebra, *real):
+    for u in quadratics.real_roots(algebra, *real):
         value = _polynomial(algebra, dual[:3], u)
         if real[3] != 0:
             points.append((u, -value / (2 * real[0] * u + real[1])))
@@ -129,7 +124,7 @@ def _dual_roots(algebra: Algebra, real: Row, dual: Row) -> list[Point] | None:
 
 def _double_roots(algebra: Algebra, *equations: Row) -> list[Point] | None:
     """u + v and u - v each solve an equation of their own."""
-    sums, differences = (real_roots(algebra, *equation) for equation in equations)
+    sums, differences = (quadratics.real_roots(algebra, *equation) for equation in equations)
     if (sums or differences) and any(all(x == 0 for x in equation) for equation in equations):
         return None
     return [((p + q) / 2, (p - q) / 2) for p in sums for q in differences]

@@ -1,11 +1,13 @@
-"""Derive whole orbits as quotients of quadratics, for `sampling.quotients` to trace.
+"""Trace whole orbits, as quotients of quadratics.
 
 Up to a factor, exp(t X) for t > 0 runs over the pencil I + s Y for s from 0 to ∞, where Y is X
 plus the multiple of I that makes it singular, if there is one; likewise for t < 0. So each half of
-an orbit is a quotient of quadratics in s.
+an orbit is a quotient of quadratics in s. The roots of its denominator tell the tracer where the
+action is, however narrow it may be.
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -15,11 +17,13 @@ from cayleyviz.geometry.maps.group import flow
 from cayleyviz.geometry.maps.subgroups import Generator, velocity_at
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, coordinates, vector
 from cayleyviz.kernels.formulas import formula
-from cayleyviz.sampling import Curve, Window
-from cayleyviz.sampling.quotients import trace_quotients
-from cayleyviz.scalars import Array, Coefficient
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.sampling.tracing import first_grid, trace_family
+from cayleyviz.scalars import Array, Coefficient, tolerances
 
 _BLADES = (ONE, E0, E1, E01)
+# s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.
+_REACH, _MAX_REACH = 40, 340
 
 
 def trace_orbits(
@@ -49,7 +53,10 @@ def trace_orbits(
     quadratics[is_fixed, :, 1:] = bottoms[is_fixed, :, 1:] = 0
     blades = (Element.unit(algebra, blade) for blade in _BLADES)
     norms = np.array([float((blade * blade.bar())[ONE]) for blade in blades])
-    return trace_quotients(quadratics, bottoms, norms, window, tol, generator.sign == -1)
+    points = partial(_points, quadratics, bottoms, norms)
+    grids = [_grid(x, window) for x in quadratics]
+    curves = trace_family(points, grids, window, tol, continuous=True)
+    return [_closed(curve, tol) for curve in curves] if generator.sign == -1 else curves
 
 
 @formula
@@ -70,3 +77,41 @@ def _pencils(
         values += [*pairing(near, near), *(2 * y for y in pairing(near, far)), *pairing(far, far)]
         values += [ratio.bottom[blade] for ratio in (near, far) for blade in _BLADES]
     return values
+
+
+def _points(quadratics: Array, bottoms: Array, norms: Array, which: Array, x: Array) -> Array:
+    """Evaluate 2 N (u, v, 1), given by [curve, half, power of s], with N = Σ norms · bottoms²."""
+    s, half = np.sinh(abs(x)), (x >= 0).astype(int)
+    constant, linear, square = quadratics[which, half].transpose(1, 2, 0)
+    u, v, expanded = constant + s * (linear + s * square)
+    expanded_terms = abs(constant[2]) + s * (abs(linear[2]) + s * abs(square[2]))
+    # The expanded denominator cancels near a double root, the factored one along a light
+    # cone. Each point takes the form that sums smaller terms.
+    near, far = bottoms[which, half].transpose(1, 2, 0)
+    bottom = near + s * far
+    factored_terms = abs(norms) @ (abs(bottom) * (abs(near) + s * abs(far)))
+    denominator = np.where(factored_terms < expanded_terms, norms @ bottom**2, expanded / 2)
+    error = 4 * tolerances.INPUT_ERROR * np.minimum(factored_terms, expanded_terms)
+    denominator[abs(denominator) <= error] = np.nan
+    return np.column_stack([u / (2 * denominator), v / (2 * denominator)])
+
+
+def _grid(quadratics: Array, window: Window) -> Array:
+    """Cover the whole range of x, with a node at each root of the denominators."""
+    sizes = np.log([*abs(quadratics[quadratics != 0]), abs(np.array(window)).max()])
+    reach = min(_REACH + np.ptp(sizes), _MAX_REACH) if np.isfinite(sizes).all() else _REACH
+    nodes = [*first_grid(-reach, reach, 32), 0.0]
+    for direction, half in zip((-1, 1), quadratics, strict=True):
+        denominator = half[::-1, 2]
+        roots = np.roots(denominator) if np.isfinite(denominator).all() else np.empty(0)
+        places = [*roots.real, *abs(roots), roots.real.sum() / 2]
+        nodes += [direction * np.arcsinh(s) for s in places if s > 0]
+    return np.unique(np.clip(nodes, -reach, reach))
+
+
+def _closed(curve: Curve, tol: float) -> Curve:
+    """Join the last piece of a periodic orbit to the first, if the period ends in view."""
+    pieces = curve.pieces
+    if len(pieces) < 2 or abs(pieces[-1][-1] - pieces[0][0]).max() > 1e-6 * tol:
+        return curve
+    return Curve([np.vstack([pieces[-1], pieces[0][1:]]), *pieces[1:-1]])

@@ -10,12 +10,10 @@ import numpy as np
 
 from cayleyviz.algebra import Algebra, Element, Matrix, read_2x2
 from cayleyviz.errors import InvalidValueError, describe, wrong_value
-from cayleyviz.geometry.maps import group
+from cayleyviz.geometry import names, points
+from cayleyviz.geometry.maps import group, second_forms
 from cayleyviz.geometry.maps.entries import with_real_determinant
-from cayleyviz.geometry.maps.second_forms import are_same_maps, hyperbolic_flow, power
-from cayleyviz.geometry.names import read_subgroup
 from cayleyviz.geometry.numbers import Point, coordinates, vector
-from cayleyviz.geometry.points import read_reals
 from cayleyviz.kernels.formulas import formula, is_zero, point_formula
 from cayleyviz.scalars import Bindings, Coefficient, Scalar, fitting_floats, sqrt
 from cayleyviz.scalars.tolerances import MAX_ANGLE, RESIDUE
@@ -41,7 +39,7 @@ class Generator(NamedTuple):
         if isinstance(subgroup, str):
             return _named(algebra, subgroup)
         backend, entries = algebra.backend, read_2x2(subgroup, "a generator")
-        p, q, r, d = read_reals(backend, entries)
+        p, q, r, d = points.read_reals(backend, entries)
         in_floats = isinstance(entries[0], float) and isinstance(entries[3], float)
         is_near = in_floats and math.isclose(entries[0], -entries[3], rel_tol=RESIDUE)
         if not (is_near or backend.is_zero(p + d)):
@@ -61,7 +59,7 @@ class Generator(NamedTuple):
             times = arrays.get(backend.export(t), 0.0) if arrays else t
             reach = _largest_angle(times, float(backend.export(self.rate)))
             if self.sign == 1 and reach > _MAX_EXPONENT and not backend.exact:
-                return power(self.exponential(t / 2), 2)
+                return second_forms.power(self.exponential(t / 2), 2)
         angle = t if self.rate == 1 else self.rate * t
         even, odd = ("cos", "sin") if self.sign == -1 else ("cosh", "sinh")
         y = backend.call(odd, angle)
@@ -71,12 +69,12 @@ class Generator(NamedTuple):
         if self.q == 0 or self.r == 0:
             a, d = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
             return _triangular_flow(self.matrix, a, d, y)
-        return hyperbolic_flow(self.matrix, backend.call(even, angle), y)
+        return second_forms.hyperbolic_flow(self.matrix, backend.call(even, angle), y)
 
 
 @lru_cache(maxsize=64)
 def _named(algebra: Algebra, name: str) -> Generator:
-    return Generator.read(algebra, _GENERATORS[read_subgroup(name)])
+    return Generator.read(algebra, _GENERATORS[names.read_subgroup(name)])
 
 
 def _largest_angle(t: Any, rate: float) -> float:
@@ -132,7 +130,7 @@ def iwasawa_factors(g: Matrix) -> list[tuple[Matrix, Scalar]] | None:
         for x in group.real_multiples(g)
     )
     nonzero = (x for x in parts if not all(map(is_zero, x.values[:-1])))
-    if (real := next((x for x in nonzero if are_same_maps(g, x)), None)) is None:
+    if (real := next((x for x in nonzero if second_forms.are_same_maps(g, x)), None)) is None:
         return None
     if backend.sign(real.det) == -1 or (not backend.exact and np.any(real.det < 0)):
         shown = describe(backend.export(real.det))

@@ -1,0 +1,79 @@
+"""Hand elements to ``clifford``, ``galgebra`` and ``pickle``, and take them back.
+
+Version 1 of a pickle is a dictionary of built-in types. ``factors`` lists (label, metric rows,
+raised), and ``terms`` lists (units, coefficient) with each unit a (label, index) pair.
+"""
+
+import threading
+from importlib import import_module
+from typing import Any
+
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exterior import from_wedges, to_wedges
+from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric
+from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
+from cayleyviz.backends import Backend, Metric, blade_of, get_backend
+from cayleyviz.errors import wrong_type
+from cayleyviz.scalars import UNDECIDED, Field
+from cayleyviz.storage import VERSION, State, dump_scalar, load_coefficient, load_scalar, up_to_date
+
+_NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}
+
+# One native algebra for each metric and label: galgebra only combines elements of the very same Ga.
+_native_algebras: dict[tuple[Backend, int, Metric], Any] = {}
+_building = threading.Lock()
+
+
+def to_native(x: Element, factor: Factor) -> Any:
+    """Convert an element whose units all belong to one factor."""
+    backend, metric = x.algebra.backend, x.algebra.symmetric[factor]
+    natives, key = import_module(backend.__module__), (backend, factor.label, factor.metric)
+    with _building:
+        if key not in _native_algebras:
+            # Plain data, because it is pickled with the native algebra.
+            origin = {"version": 1, "label": key[1], "metric": key[2], "raised": factor.raised}
+            _native_algebras[key] = natives.make_algebra(metric, origin)
+    wedges = to_wedges(x).tidied().pruned().terms
+    terms = {blade >> factor.shift: value for blade, value in wedges.items()}
+    return natives.to_native(_native_algebras[key], terms)
+
+
+def read_native(native: Any, label: int | None) -> Element:
+    """Convert a native multivector, under the label that it left with unless one is given."""
+    names = ((cls.__module__.partition(".")[0], cls.__name__) for cls in type(native).__mro__)
+    name = next((_NATIVE_TYPES[name] for name in names if name in _NATIVE_TYPES), None)
+    if name is None:
+        raise wrong_type("a clifford.MultiVector or a galgebra.mv.Mv", native)
+    backend, natives = get_backend(name), import_module(f"cayleyviz.backends.{name}")
+    origin = {"version": 1, "label": 0, "raised": False} | natives.origin_of(native)
+    up_to_date(Factor, origin)
+    metric = read_metric(origin["metric"], backend)
+    factor = Factor(origin["label"] if label is None else label, metric, origin["raised"])
+    wedges = natives.from_native(native)
+    terms = {blade << factor.shift: value for blade, value in wedges.items()}
+    return from_wedges(Element(algebra_of(backend, (factor,)), terms)).tidied()
+
+
+def dump_element(x: Element) -> State:
+    """Describe an element in plain data."""
+    scalars = x.algebra.scalars
+    factors = [
+        (f.label, [[dump_scalar(entry) for entry in row] for row in f.metric], f.raised)
+        for f in x.algebra.factors
+    ]
+    terms = [(labelled_units(b), dump_scalar(scalars.export(y))) for b, y in x.terms.items()]
+    return {"version": VERSION, "backend": scalars.name, "factors": factors, "terms": terms}
+
+
+def load_element(state: State) -> Element:
+    """Undo `dump_element`."""
+    up_to_date(Element, state)
+    name = state["backend"]
+    scalars: Field = UNDECIDED if name == UNDECIDED.name else get_backend(name)
+    factors = tuple(
+        Factor(label, tuple(tuple(map(load_scalar, row)) for row in rows), raised)
+        for label, rows, raised in state["factors"]
+    )
+    blades = [blade_of([rl * MAX_DIMENSION + i for rl, i in units]) for units, _ in state["terms"]]
+    values = (load_coefficient(scalars, value) for _, value in state["terms"])
+    return Element.of(algebra_of(scalars, factors), blades, values)
