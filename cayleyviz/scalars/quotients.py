@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import operator
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from itertools import compress
 from typing import Any, TypeAlias
 
@@ -34,13 +34,23 @@ class Quotient(Arithmetic):
         self.ring, self.top, self.bottom = ring, top, bottom
         #: A form of the same value that a user is to get, until it takes part in arithmetic.
         self.shown = shown
+        self._copies = {ring: (top, bottom)}
+
+    def within(self, ring: Ring) -> tuple[Polynomial, Polynomial]:
+        """Give the top and the bottom in a ring that holds this one's variables."""
+        if ring not in self._copies:
+            places = {i: ring.index[x] for x, i in self.ring.index.items()}
+            move = partial(Polynomial.project_to_context, other_ctx=ring.context, mapping=places)
+            self._copies[ring] = move(self.top), ring.one if self.bottom == 1 else move(self.bottom)
+        return self._copies[ring]
 
     def __add__(self, other: Exact | int) -> Exact:
         if isinstance(other, _RATIONALS):
             return Quotient(self.ring, self.top + self.bottom * other, self.bottom)
         if not isinstance(other, Quotient):
             return NotImplemented
-        ring, a, b, c, d = _in_one_ring(self, other)
+        ring = rings.common_ring(self.ring, other.ring)
+        (a, b), (c, d) = self.within(ring), other.within(ring)
         if b == d:
             return normalised(ring, a + c, b)
         shared = _gcd(b, d)
@@ -51,7 +61,8 @@ class Quotient(Arithmetic):
             return Quotient(self.ring, self.top * other, self.bottom) if other else fmpq()
         if not isinstance(other, Quotient):
             return NotImplemented
-        ring, a, b, c, d = _in_one_ring(self, other)
+        ring = rings.common_ring(self.ring, other.ring)
+        (a, b), (c, d) = self.within(ring), other.within(ring)
         return quotient(ring, a * c, b * d)
 
     def __neg__(self) -> Quotient:
@@ -67,12 +78,10 @@ class Quotient(Arithmetic):
         top, bottom = (self.top, self.bottom) if exponent > 0 else (self.bottom, self.top)
         return quotient(self.ring, top ** abs(exponent), bottom ** abs(exponent))
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: Any) -> bool:
         """Compare the polynomials. `Exacts.is_zero` finds the identities that they hide."""
-        if not isinstance(other, Quotient):
-            return False
-        _, a, b, c, d = _in_one_ring(self, other)
-        return bool(a == c and b == d)
+        ring = isinstance(other, Quotient) and rings.common_ring(self.ring, other.ring)
+        return bool(ring and self.within(ring) == other.within(ring))
 
     def __hash__(self) -> int:
         return hash((len(self.top), self.top.leading_coefficient(), *self.variables))
@@ -90,20 +99,8 @@ class Quotient(Arithmetic):
         content, factors = factors_of(self.bottom, Polynomial.factor_squarefree)
         top = self.top / content
         scale = math.lcm(*(int(x.q) for x in top.coeffs()))
-        powers = (expanded(self.ring, factor) ** k for factor, k in factors)
+        powers = (_shared(Quotient(self.ring, x, self.ring.one)) ** k for x, k in factors)
         return expanded(self.ring, top * scale) / sympy.Mul(scale, *powers)
-
-
-def _in_one_ring(x: Quotient, y: Quotient) -> tuple[Any, ...]:
-    if x.ring is y.ring:
-        return x.ring, x.top, x.bottom, y.top, y.bottom
-    ring, left, right = rings.common_ring(x.ring, y.ring)
-    a, b, c, d = (
-        part if z.ring is ring else part.project_to_context(ring.context, places)
-        for z, places in ((x, left), (y, right))
-        for part in (z.top, z.bottom)
-    )
-    return ring, a, b, c, d
 
 
 def quotient(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
@@ -144,8 +141,7 @@ def _relations(ring: Ring) -> list[tuple[int, int, Polynomial, Polynomial]]:
     relations = []
     for variable, i in ring.index.items():
         if root := rings.radicand_of(variable):
-            x, one = read(root[0]), Quotient(ring, ring.one, ring.one)
-            p, q = _in_one_ring(x, one)[1:3] if isinstance(x, Quotient) else (x, ring.one)
+            p, q = x.within(ring) if isinstance(x := read(root[0]), Quotient) else (x, ring.one)
             relations.append((i, root[1], q * ring.context.gen(i) ** root[1] - p, q))
     return relations
 
@@ -229,6 +225,9 @@ def expanded(ring: Ring, polynomial: Polynomial, divisor: tuple[Any, ...] = ()) 
         factors = [x if k == 1 else x ** int(k) for x, k in pairs]
         terms.append(sympy.Mul(*factors, *[write(coefficient)] * (coefficient != 1)))
     return sympy.Add(*terms)
+
+
+_shared = lru_cache(maxsize=64)(write)  # for the denominator of many coefficients
 
 
 def shown_as(expression: Expr) -> Exact:

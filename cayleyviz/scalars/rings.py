@@ -57,11 +57,9 @@ ring_of = lru_cache(maxsize=2**10)(Ring)
 
 
 @lru_cache(maxsize=2**12)
-def common_ring(first: Ring, second: Ring) -> tuple[Ring, Any, Any]:
-    """Give the ring of all their variables, and where those of each stand in it."""
-    ring = ring_of(frozenset(first.index | second.index))
-    left, right = ({i: ring.index[x] for x, i in own.index.items()} for own in (first, second))
-    return ring, left, right
+def common_ring(first: Ring, second: Ring) -> Ring:
+    """Give the ring of all their variables."""
+    return ring_of(frozenset(first.index | second.index))
 
 
 @lru_cache(maxsize=2**14)
