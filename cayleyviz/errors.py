@@ -54,3 +54,8 @@ def wrong_value(wanted: str, got: object, advice: str = "") -> InvalidValueError
 def wrong_type(wanted: str, got: object, advice: str = "") -> InvalidTypeError:
     """Say the same of a type."""
     return InvalidTypeError(*wrong_value(wanted, got, advice).args)
+
+
+def pole(point: object, wanted: str = "is finite") -> NoInverseError:
+    """Say that a single point has no result."""
+    return NoInverseError(*wrong_value(f"a point where the result {wanted}", point).args)

@@ -201,6 +201,8 @@ def against_kingdon(work, ours, signature, matrix_of, points):
     assert_allclose(ours(points) / size**2, expected / size**2, rtol=0, atol=1e-11)
     warm_up(lambda: ours(points))
     race(work, lambda: ours(points), "`kingdon`", theirs)
+    if signature[-1] == -1:  # no map can be quicker than reading the points and writing as many
+        race("A bare copy of those points", points.copy, "`kingdon`", theirs)
 
 
 def many_points():

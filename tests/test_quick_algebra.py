@@ -11,7 +11,7 @@ from numpy.testing import assert_array_equal
 
 import cayleyviz as cv
 from cayleyviz.algebra import blockwise
-from cayleyviz.algebra.inverse.careful import bounded_inverse
+from cayleyviz.algebra.inverse import bounded_inverse
 from cayleyviz.algebra.multivector import element, wrap
 from tests.support import refused, units
 

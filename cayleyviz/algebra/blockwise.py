@@ -26,7 +26,11 @@ def in_blocks(operation: Callable[..., Element], *operands: Element, width: int 
     if not shapes:
         return operation(*operands)
     shape, algebra = common_shape(*shapes), operands[0].algebra
-    count, fitting = math.prod(shape), 1 + MAX_NUMBERS // (width or _width(operands))
+    used = reduce(operator.or_, (blade for x in operands for blade in x.terms), 0)
+    # An oblique product keeps one partial result for each term of its left factor.
+    partials = 1 if algebra.is_orthogonal else 1 + max(len(x.terms) for x in operands) // 8
+    width = width or partials << min(used.bit_count(), 12)
+    count, fitting = math.prod(shape), 1 + MAX_NUMBERS // width
     if count <= fitting:
         return operation(*operands)
     sources = [{blade: Rows(value, shape) for blade, value in x.terms.items()} for x in operands]
@@ -42,14 +46,6 @@ def in_blocks(operation: Callable[..., Element], *operands: Element, width: int 
                 result[blade] = result[blade].astype(complex, copy=False)
             result[blade][rows] = value
     return Element(algebra, {blade: value.reshape(shape) for blade, value in result.items()})
-
-
-def _width(operands: tuple[Element, ...]) -> int:
-    used = reduce(operator.or_, (blade for x in operands for blade in x.terms), 0)
-    blades = 1 << min(used.bit_count(), 12)
-    # An oblique product keeps one partial result for each term of its left factor.
-    partials = 1 if operands[0].algebra.is_orthogonal else max(len(x.terms) for x in operands)
-    return blades * (1 + partials // 8)
 
 
 def ask_by_blocks(question: Callable[..., Answer], *operands: Element) -> list[Answer]:

@@ -12,7 +12,8 @@ from cayleyviz.algebra.metric import read_metric
 from cayleyviz.algebra.structure import algebra_of, labelled_units
 from cayleyviz.backends import Blade, Metric
 from cayleyviz.errors import InvalidIndexError, describe, wrong_type
-from cayleyviz.scalars import Field, Scalar, common_shape, is_expression, to_float
+from cayleyviz.scalars import common_shape, to_float
+from cayleyviz.scalars.protocol import Field, Scalar, is_expression
 
 
 def stray_blades(x: Element, expected: Collection[Blade]) -> set[Blade]:

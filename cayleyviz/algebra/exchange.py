@@ -14,7 +14,8 @@ from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric
 from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
 from cayleyviz.backends import Backend, Metric, blade_of, get_backend
 from cayleyviz.errors import wrong_type
-from cayleyviz.scalars import UNDECIDED, Field
+from cayleyviz.scalars.protocol import Field
+from cayleyviz.scalars.undecided import UNDECIDED
 from cayleyviz.storage import VERSION, State, dump_scalar, load_coefficient, load_scalar, up_to_date
 
 _NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}

@@ -11,20 +11,19 @@ from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cas
 import numpy as np
 from numpy.typing import NDArray
 
-from cayleyviz.algebra import coefficients, exchange, exterior, notation, operands
+from cayleyviz.algebra import coefficients, exchange, exterior, inverse, notation, operands
 from cayleyviz.algebra.blockwise import ask_by_blocks, in_blocks
 from cayleyviz.algebra.coefficients import converted, mapped
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential import exp_or_log
-from cayleyviz.algebra.inverse import quick, quotient
 from cayleyviz.algebra.norms import normalized
 from cayleyviz.algebra.operands import read_integer, read_position
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
-from cayleyviz.scalars import UNDECIDED, by_squaring, common_shape, to_float
-from cayleyviz.scalars.protocol import Scalar, is_expression, is_rational, is_scalar
+from cayleyviz.scalars import common_shape, to_float, undecided
+from cayleyviz.scalars.protocol import Scalar, by_squaring, is_expression, is_rational, is_scalar
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -85,7 +84,7 @@ class Multivector:
     @property
     def backend(self) -> str | None:
         """``"numeric"`` or ``"symbolic"``; None for a multiple of `dirac_ONE`, which fits both."""
-        return None if self._algebra.scalars is UNDECIDED else self._algebra.scalars.name
+        return None if self._algebra.scalars is undecided.UNDECIDED else self._algebra.scalars.name
 
     @property
     def native(self) -> Any:
@@ -232,7 +231,7 @@ class Multivector:
     __add__, __radd__ = _operators(operator.add, operator.add, at_once=True)
     __sub__, __rsub__ = _operators(operator.sub, operator.sub, at_once=True)
     _times, __rmul__ = _operators(operator.mul, product, at_once=True)
-    __truediv__, _into = _operators(operator.truediv, quotient, at_once=True)
+    __truediv__, _into = _operators(operator.truediv, inverse.quotient, at_once=True)
     __xor__, __rxor__ = _operators(operator.xor, exterior.outer_product)
     __or__, __ror__ = _operators(operator.or_, exterior.inner_product)
     __and__, __rand__ = _operators(operator.and_, exterior.regressive_product)
@@ -247,7 +246,7 @@ class Multivector:
 
     def __rtruediv__(self, other: Operand) -> Multivector:
         x = type(other) is int and other == 1 and (self._flat or self._flatten())
-        if x and 0 not in x[1] and (inverted := quick.flat_inverse(*x)):
+        if x and 0 not in x[1] and (inverted := inverse.flat_inverse(*x)):
             return Multivector(self._algebra, None, inverted)
         return self._into(other)
 

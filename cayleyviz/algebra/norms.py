@@ -30,7 +30,8 @@ def normalized(x: Element) -> Element:
     square = backend.settle(to_wedges(x * x.star())[0])
     if not isinstance(square, np.ndarray) and backend.is_zero(square):
         raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
-    return x.tidied() / root_of_size(backend, where(square == 0, np.nan, square))
+    root = root_of_size(backend, where(square == 0, np.nan, square))
+    return x.tidied().map(lambda value: value / root)
 
 
 def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:

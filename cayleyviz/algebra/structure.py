@@ -18,7 +18,8 @@ from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
 from cayleyviz.algebra.operands import read_integer
 from cayleyviz.backends import Backend, Blade, Metric, Terms, is_diagonal, unit_lengths, units_of
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
-from cayleyviz.scalars import UNDECIDED, Field
+from cayleyviz.scalars.protocol import Field
+from cayleyviz.scalars.undecided import UNDECIDED
 
 MAX_LABEL = 255  # as in GiNaC
 read_label = partial(read_integer, what="label", least=0, most=MAX_LABEL)

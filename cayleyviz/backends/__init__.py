@@ -13,7 +13,7 @@ import numpy as np
 
 from cayleyviz.errors import wrong_value
 from cayleyviz.kernels.recording import Steps
-from cayleyviz.scalars import Array, Bindings, Coefficient, Field
+from cayleyviz.scalars.protocol import Array, Bindings, Coefficient, Field
 
 #: Rows of floats, or of SymPy expressions.
 Metric: TypeAlias = tuple[tuple[Any, ...], ...]

@@ -5,25 +5,16 @@ import importlib
 import tempfile
 import threading
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 from types import FunctionType
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.backends import Blade
-from cayleyviz.scalars import Array
 
-#: Up to this dimension, Python fills a table sooner than numba starts.
-_MAX_INTERPRETED = 8
-
-# The compiled functions behind `Layout.gmt`. The first one calls the others.
-_COMPILED = [
-    "_numba_construct_gmt",
-    "gmt_element",
-    "canonical_reordering_sign",
-    "canonical_reordering_sign_euclidean",
-]
+# The compiled functions that fill `Layout.gmt`. The first one calls the others.
+_COMPILED = ["gmt_element", "canonical_reordering_sign", "canonical_reordering_sign_euclidean"]
 _importing = threading.Lock()
 
 
@@ -57,42 +48,21 @@ def blades_of_layout(layout: Any) -> list[Blade]:
     return list(map(int, layout._basis_blade_order.index_to_bitmap))  # noqa: SLF001
 
 
-@lru_cache(maxsize=32)
 def blade_table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Blade, int]]:
-    """Read the product of two blades, and its sign, off a layout's multiplication table."""
-    (left, result, right), data = _table_entries(signature)
-    blades = np.zeros((2 ** len(signature),) * 2, np.int16)
-    signs = np.zeros_like(blades)
-    blades[left, right], signs[left, right] = result, data
-    return lambda a, b: (blades.item(a, b), signs.item(a, b))
+    """Give ``clifford``'s product of two blades, and its sign.
 
-
-def _table_entries(signature: tuple[int, ...]) -> tuple[Array, Array]:
-    """List the entries of ``Layout.gmt``: the three blades of each, and its sign."""
-    construct = _interpreted_constructor()
-    if construct and len(signature) <= _MAX_INTERPRETED:
-        order = range(2 ** len(signature))
-        blades, signs = construct(order, order, signature)
-        return blades, signs
-    layout = make_layout(signature)
-    return np.array(blades_of_layout(layout))[layout.gmt.coords], layout.gmt.data
-
-
-@cache
-def _interpreted_constructor() -> Callable[..., tuple[Array, Array]] | None:
-    """Copy the Python source of ``clifford``'s compiled functions into a namespace of our own.
-
-    Their names are private. If a release lacks one, the table is the same but slower.
+    Its Python source runs in a namespace of our own, which answers sooner than numba starts.
     """
-    clifford_module()
     # The source of `count_set_bits` calls a machine instruction.
-    namespace: dict[str, Any] = {"np": np, "count_set_bits": int.bit_count}
+    names: dict[str, Any] = {"count_set_bits": int.bit_count}
     try:
-        module = importlib.import_module("clifford._layout")
         for name in _COMPILED:
-            namespace[name] = FunctionType(getattr(module, name).py_func.__code__, namespace)
-        construct: Callable[..., tuple[Array, Array]] = namespace[_COMPILED[0]]
-        construct([0, 1], [0, 1], [1])
-    except (ImportError, AttributeError, NameError, TypeError):
-        return None
-    return construct
+            source = getattr(clifford_module()._layout, name).py_func  # noqa: SLF001
+            names[name] = FunctionType(source.__code__, names)
+        names["gmt_element"](1, 1, signature)
+    except (AttributeError, NameError, TypeError):  # a release that lacks these private names
+        layout = make_layout(signature)
+        blades = np.array(blades_of_layout(layout))[layout.gmt.coords].T.tolist()
+        table = {(a, b): (c, int(x)) for (a, c, b), x in zip(blades, layout.gmt.data, strict=True)}
+        return lambda a, b: table.get((a, b), (a ^ b, 0))
+    return lambda a, b: names["gmt_element"](a, b, signature)

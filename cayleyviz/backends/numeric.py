@@ -1,6 +1,6 @@
-"""The numeric backend: floats and arrays, multiplied by ``clifford.Layout.gmt``.
+"""The numeric backend: floats and arrays, multiplied by ``clifford``'s product of blades.
 
-Only the table is used. ``clifford``'s own arithmetic compiles for seconds on first use, overflows
+Only that is used. ``clifford``'s own arithmetic compiles for seconds on first use, overflows
 on integers and compares against an absolute epsilon.
 """
 
@@ -16,7 +16,6 @@ from cayleyviz.backends import (
     BladeProduct,
     Metric,
     Terms,
-    blade_of,
     is_diagonal,
     unit_lengths,
     units_of,
@@ -153,6 +152,6 @@ def _change_basis(wedges: Terms, frame: Array) -> Terms:
     for blade, value in wedges.items():
         rows = frame[list(units_of(blade))]
         for columns in combinations(np.flatnonzero(rows.any(axis=0)).tolist(), len(rows)):
-            target = blade_of(columns)
+            target = sum(1 << j for j in columns)
             result[target] = result.get(target, 0.0) + value * np.linalg.det(rows[:, columns])
     return result

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 
 from cayleyviz.backends import Blade, BladeProduct, Metric, Terms, blade_of, quiet_import, units_of
-from cayleyviz.kernels.derivation import Derivation
+from cayleyviz.kernels.evaluation import Derivation
 from cayleyviz.scalars.exact import EXACT, Exacts
 from cayleyviz.scalars.quotients import write
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.atlas.grids import grid_of
-from cayleyviz.checks.proof import Claim, Orbit, Term
+from cayleyviz.checks.proof import Claim, Equations, Orbit, Term
 from cayleyviz.checks.report import Check
 from cayleyviz.geometry import GEOMETRIES, Cycle, Plane
 from cayleyviz.geometry.cycles.equations import cycle_product
@@ -24,9 +24,13 @@ _PRINTED_TO = 0.0005 * (1 + 1e-9)
 def claims() -> Iterator[Claim]:
     """Yield every claim."""
     in_every_geometry = [
-        ("K-orbit", "The K-orbit through (0, h) is u² - σv² - (1/h - σh) v + 1 = 0", _k_orbit),
+        (
+            "K-orbit",
+            "The K-orbit through (0, h) is u² - σv² - (1/h - σh) v + 1 = 0",
+            _on_k_cycle(0),
+        ),
         ("K-curvature", "Its curvature at (0, h) is 2h / (1 + σh²), up to sign", _curvature),
-        ("K-transversal", "K-transversals are u² - σv² + 2u cot 2t - 1 = 0", _k_transversal),
+        ("K-transversal", "K-transversals are u² - σv² + 2u cot 2t - 1 = 0", _on_k_cycle(1)),
         ("cycle-image", "A real matrix moves (k, l, n, m) by one law for every σ", _cycle_image),
         ("orthogonality", "km' + k'm - 2ll' + 2σnn' is invariant; zero means orthogonal", _product),
     ]
@@ -59,13 +63,14 @@ def _on_cycle(orbit: Orbit, cycle: Sequence[Term], u: Term, v: Term) -> list[Ter
     return [k * u**2, -k * orbit.plane.sigma * v**2, -2 * l * u, -2 * n * v, m]
 
 
-def _k_orbit_cycle(orbit: Orbit) -> list[Term]:
-    return [1, 0, (1 / orbit.h - orbit.plane.sigma * orbit.h) / 2, 1]
+def _k_cycles(orbit: Orbit) -> Sums:
+    """Give (k, l, n, m) of the K-orbit and of its transversal."""
+    sine, cosine, h = orbit.call("sin", 2 * orbit.t), orbit.call("cos", 2 * orbit.t), orbit.h
+    return [[1, 0, (1 / h - orbit.plane.sigma * h) / 2, 1], [sine, -cosine, 0, -sine]]
 
 
-def _k_transversal_cycle(orbit: Orbit) -> list[Term]:
-    sine = orbit.call("sin", 2 * orbit.t)
-    return [sine, -orbit.call("cos", 2 * orbit.t), 0, -sine]
+def _on_k_cycle(which: int) -> Equations:
+    return lambda orbit, u, v: [_on_cycle(orbit, _k_cycles(orbit)[which], u, v)]
 
 
 def _curvature(orbit: Orbit, u: Term, v: Term) -> Sums:
@@ -74,14 +79,6 @@ def _curvature(orbit: Orbit, u: Term, v: Term) -> Sums:
         return [[u], [v, -orbit.h]]
     curvature = orbit.plane.curvature("K", list(orbit.start))
     return [[curvature**2, -((2 * orbit.h / denominator) ** 2)]]
-
-
-def _k_orbit(orbit: Orbit, u: Term, v: Term) -> Sums:
-    return [_on_cycle(orbit, _k_orbit_cycle(orbit), u, v)]
-
-
-def _k_transversal(orbit: Orbit, u: Term, v: Term) -> Sums:
-    return [_on_cycle(orbit, _k_transversal_cycle(orbit), u, v)]
 
 
 def _distances(orbit: Orbit, u: Term, v: Term) -> Sums:
@@ -159,7 +156,7 @@ def _moved(orbit: Orbit, cycle: Sequence[Term]) -> tuple[list[list[Term]], list[
 
 
 def _cycle_image(orbit: Orbit, u: Term, v: Term) -> Sums:
-    cycle = _general(orbit, "k l n m", _k_orbit_cycle(orbit))
+    cycle = _general(orbit, "k l n m", _k_cycles(orbit)[0])
     matrix, law = _moved(orbit, cycle)
     image = orbit.plane.sl2(matrix)(orbit.plane.cycle(*cycle))
     return [[ours, -theirs] for ours, theirs in zip(image.coefficients, law, strict=True)]
@@ -167,7 +164,7 @@ def _cycle_image(orbit: Orbit, u: Term, v: Term) -> Sums:
 
 def _product(orbit: Orbit, u: Term, v: Term) -> Sums:
     sigma = orbit.plane.sigma
-    along, across = _k_orbit_cycle(orbit), _k_transversal_cycle(orbit)
+    along, across = _k_cycles(orbit)
     first, second = _general(orbit, "k l n m", along), _general(orbit, "K L N M", across)
     before = cycle_product(sigma, first, second)
     after = cycle_product(sigma, _moved(orbit, first)[1], _moved(orbit, second)[1])

@@ -11,7 +11,8 @@ from cayleyviz.algebra import Multivector, element, labelled_units, operands
 from cayleyviz.backends import unit_lengths
 from cayleyviz.geometry import Cycle, Moebius
 from cayleyviz.indices.family import Family
-from cayleyviz.scalars import Array, is_sympy_matrix, numeric_array, to_float
+from cayleyviz.scalars import numeric_array, to_float
+from cayleyviz.scalars.protocol import Array, is_sympy_matrix
 
 Path: TypeAlias = tuple[Any, ...]
 

@@ -14,7 +14,7 @@ from cayleyviz.cli.background import in_background
 from cayleyviz.errors import ToleranceWarning
 from cayleyviz.geometry import Plane
 from cayleyviz.render import files, text
-from cayleyviz.render.atlas import Host, build_atlas, run_checks
+from cayleyviz.render.atlas import build_atlas, run_checks
 from cayleyviz.render.live import live_html
 from cayleyviz.scenes.orbits import orbit_scene
 
@@ -23,7 +23,7 @@ def atlas(options: Namespace) -> int:
     """Cross-check the backends, and write the atlas in the chosen formats."""
     folder, formats = options.out, options.format or ["png"]
     with progress() as show:
-        report, written = build_atlas(folder, formats, options.backend, Host(show, in_background))
+        report, written = build_atlas(folder, formats, options.backend, show, in_background)
     for result in report:
         if not result.ok:
             complain(text.failure(result))
@@ -37,7 +37,7 @@ def atlas(options: Namespace) -> int:
 def check(options: Namespace) -> int:
     """Print the report."""
     with progress() as show:
-        report, _ = run_checks(Host(show, in_background), claims=True)
+        report, _ = run_checks(show, in_background, claims=True)
     print(report.to_json() if options.json else text.report_text(report))
     return 0 if report.ok else 1
 
@@ -58,7 +58,7 @@ def plot(options: Namespace) -> int:
         scene = orbit_scene(plane, *shown, scale=options.scale)
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         complain(message)
-    from cayleyviz.render.figures import encode, own_settings, scene_figure
+    from cayleyviz.render.pictures import encode, own_settings, scene_figure
 
     with own_settings():
         picture = encode(scene_figure(scene, fitted=True), options.out.suffix[1:].lower())

@@ -8,7 +8,8 @@ from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, vers
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
 from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts
-from cayleyviz.scalars import Bindings, Expr, Wide, fitting_floats, tolerances
+from cayleyviz.scalars import Wide, fitting_floats, tolerances
+from cayleyviz.scalars.protocol import Bindings, Expr
 
 Figure = TypeVar("Figure", Matrix, Equation)
 

@@ -9,23 +9,16 @@ import numpy as np
 
 from cayleyviz.algebra import Matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
-from cayleyviz.geometry import conversions, notation, quadratics
+from cayleyviz.geometry import conversions, notation, points, quadratics
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import incidence, second_forms
 from cayleyviz.geometry.cycles.equations import Equation, from_coefficients, kind_of
 from cayleyviz.geometry.numbers import algebra_of_plane
-from cayleyviz.geometry.points import (
-    Coordinates,
-    PointLike,
-    is_infinity,
-    read_point,
-    read_reals,
-    shown_points,
-    shown_real,
-)
+from cayleyviz.geometry.points import Coordinates, PointLike, shown_points, shown_real
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import Array, Real, to_wide
+from cayleyviz.scalars import to_wide
+from cayleyviz.scalars.protocol import Array, Real
 from cayleyviz.scalars.wide import Wide, fitting_floats, in_proportion, narrow, without_rounding
 from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 
@@ -52,7 +45,7 @@ class Cycle:
 
     def __init__(self, plane: Plane, k: Real, l: Real, n: Real, m: Real) -> None:
         algebra = algebra_of_plane(plane)
-        values = read_reals(algebra.backend, (k, l, n, m))
+        values = points.read_reals(algebra.backend, (k, l, n, m))
         cycle = from_coefficients(algebra, values)
         if not algebra.scalars.exact:  # in whole numbers, Δ cancels exactly
             sigma = plane.sigma
@@ -154,8 +147,8 @@ class Cycle:
 
         Raises ``ValueError`` for cycles that coincide or share a line.
         """
-        points = incidence.intersection(self._equation, equation_of(other, self._plane))
-        return shown_points(self._equation.algebra.backend, points)
+        common = incidence.intersection(self._equation, equation_of(other, self._plane))
+        return shown_points(self._equation.algebra.backend, common)
 
     def to(self, backend: str) -> Cycle:
         """Return the same cycle on the ``"numeric"`` or the ``"symbolic"`` backend."""
@@ -182,10 +175,10 @@ class Cycle:
         return trace_conic(conic_rows([self], box.centre), box, tol)
 
     def __contains__(self, point: PointLike) -> bool:
-        if is_infinity(point):
+        if points.is_infinity(point):
             return bool(self._equation.k == 0)
         backend = self._equation.algebra.backend
-        return incidence.value_at.vanishes(self._equation, read_point(backend, point))
+        return incidence.value_at.vanishes(self._equation, points.read_point(backend, point))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cycle):

@@ -5,8 +5,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Multivector, element, wrap
-from cayleyviz.algebra.metric import read_metric
+from cayleyviz.algebra import Element, Multivector, element, read_metric, wrap
 from cayleyviz.backends import Metric, get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry.conversions import formulas_of, to_numeric
@@ -17,8 +16,8 @@ from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.kernels import with_each
-from cayleyviz.scalars import Bindings, Expr, Shape, is_expression
-from cayleyviz.scalars.floats import common_shape, numeric_array, to_float
+from cayleyviz.scalars import common_shape, numeric_array, to_float
+from cayleyviz.scalars.protocol import Bindings, Expr, Shape, is_expression
 from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)

@@ -8,21 +8,14 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
 from cayleyviz.algebra import Element, Matrix, Multivector, read_integer, wrap
-from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type, wrong_value
+from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
 from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.maps import dynamics, entries, group, second_forms, subgroups
 from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
 from cayleyviz.geometry.notation import write_map
-from cayleyviz.geometry.points import (
-    Coordinates,
-    PointLike,
-    at_points,
-    is_complex_list,
-    is_infinity,
-    shown_points,
-)
+from cayleyviz.geometry.points import PointLike, are_complex, at_points, is_infinity, shown_points
 from cayleyviz.kernels import shape_of_values, with_each
 from cayleyviz.scalars import common_shape, in_proportion, to_wide
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape
@@ -97,7 +90,7 @@ class Moebius:
         return dynamics.kind(self._single("a kind"))
 
     @property
-    def fixed_points(self) -> list[Coordinates | float]:
+    def fixed_points(self) -> list[tuple[Real, Real] | float]:
         """The isolated fixed points in ascending order, and then ``math.inf`` if that is fixed.
 
         >>> import cayleyviz as cv
@@ -139,14 +132,14 @@ class Moebius:
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
         if isinstance(points, list | tuple):
-            is_complex = is_complex_list(points) and not self._shape
+            is_complex = are_complex(points) and not self._shape
             if not points or is_complex or isinstance(points[0], Cycle):
                 return [self(x) for x in points]
         elif is_infinity(points):
             if group.fixes_infinity(self._map):
                 return math.inf
             if not self._shape and numbers.squared_modulus(self._map.entries[2]) == 0:
-                raise NoInverseError("expected a point where the result is finite, got inf")
+                raise pole(points)
             formula, points = group.image_of_infinity, [0, 0]
         return at_points(formula, self._map, points, self._arrays, self._shape)
 

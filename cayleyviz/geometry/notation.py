@@ -11,7 +11,8 @@ from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles.equations import Equation, kind_of
 from cayleyviz.geometry.maps.group import is_odd, numbers_of
 from cayleyviz.geometry.numbers import parts, sigma_of
-from cayleyviz.scalars import Real, in_proportion
+from cayleyviz.scalars import in_proportion
+from cayleyviz.scalars.protocol import Real
 
 _UNITS = {-1: "i", 0: r"\varepsilon", 1: "j"}
 

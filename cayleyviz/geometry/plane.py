@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias, overload
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -24,13 +24,14 @@ from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars import numeric_array
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, is_expression, is_number
+from cayleyviz.scalars.protocol import Array, Expr, Real, is_expression, is_number
 from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 
 #: A 2×2 matrix of numbers or expressions.
 Rows: TypeAlias = Sequence[Sequence[Real]] | Array
 #: A subgroup's name, or its generator.
 Subgroup: TypeAlias = str | Rows
+Points = TypeVar("Points", Array, complex, Sequence[Real], Sequence[Sequence[Real]])
 #: The default scale of the parabolic Cayley transforms.
 HALF = Fraction(1, 2)
 
@@ -95,10 +96,9 @@ class Plane:
 
     def subgroup(self, subgroup: Subgroup, t: Real | Sequence[float] | Array) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
-        arrays: Bindings = {}
         t = numeric_array(t) if isinstance(t, list | tuple) else t
         if not isinstance(t, np.ndarray) or not t.ndim:
-            (value,) = read_reals(self._backend, [t])
+            (value,), arrays = read_reals(self._backend, [t]), dict[Expr, Array]()
         elif t.dtype.kind == "c":
             raise InvalidValueError("expected real parameters t, got complex numbers")
         else:
@@ -143,24 +143,12 @@ class Plane:
         """Return the map to a view. With it as V, an operator g becomes ``V @ g @ V.inverse()``."""
         return make_moebius(self, self._view(view, scale))
 
-    @overload
     def vector_field(
-        self, subgroup: Subgroup, points: Array, view: str = ..., *, scale: Real = ...
-    ) -> Array: ...
-    @overload
-    def vector_field(
-        self, subgroup: Subgroup, points: complex, view: str = ..., *, scale: Real = ...
-    ) -> complex: ...
-    @overload
-    def vector_field(
-        self, subgroup: Subgroup, points: Sequence[Real], view: str = ..., *, scale: Real = ...
-    ) -> list[Real]: ...
-    def vector_field(
-        self, subgroup: Subgroup, points: Any, view: str = "direct", *, scale: Real = HALF
-    ) -> Any:
+        self, subgroup: Subgroup, points: Points, view: str = "direct", *, scale: Real = HALF
+    ) -> Points:
         """Return the velocity of the subgroup's flow at points of the view, in their own form."""
         generator = self._generator_in_view(subgroup, view, scale)
-        return at_points(subgroups.velocity, generator, points)
+        return cast(Points, at_points(subgroups.velocity, generator, points))
 
     def curvature(
         self, subgroup: Subgroup, points: PointLike, view: str = "direct", *, scale: Real = HALF

@@ -10,7 +10,7 @@ import numpy as np
 
 from cayleyviz.algebra import Matrix
 from cayleyviz.backends import Backend
-from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_value
+from cayleyviz.errors import InvalidValueError, pole, wrong_value
 from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
 from cayleyviz.kernels.formulas import Formula
@@ -47,8 +47,7 @@ def at_points(
         results = [math.nan]
     for x in results:
         if type(x) is float and x - x != 0:
-            wanted = "a point where the result " + ("is finite" if x != x else "fits a float")
-            raise NoInverseError(f"expected {wanted}, got {describe(points)}")
+            raise pole(points, "is finite" if x != x else "fits a float")
     if type(points) not in (list, tuple) and is_number(points) and len(results) == 2:
         return results[0] + backend.export(backend.coerce(1j)) * results[1]
     return results
@@ -107,7 +106,7 @@ def has_complex(values: Sequence[Any]) -> bool:
     )
 
 
-def is_complex_list(points: Sequence[Any]) -> bool:
+def are_complex(points: Sequence[Any]) -> bool:
     """Tell a list of points u + vj from one point, whose two coordinates may be of complex type."""
     return has_complex(points) and (len(points) != 2 or any(getattr(x, "imag", 1) for x in points))
 
@@ -125,7 +124,7 @@ def _is_single(points: Any) -> bool:
     if _PLAIN.issuperset(map(type, points)):
         return True
     is_nested = any(isinstance(x, list | tuple | np.ndarray) for x in points)
-    return not is_nested and not is_complex_list(points)
+    return not is_nested and not are_complex(points)
 
 
 def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:

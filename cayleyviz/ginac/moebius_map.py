@@ -10,21 +10,16 @@ import numpy as np
 
 from cayleyviz.algebra import Element, Matrix, MinkowskiMetric, Ratio, read_2x2, read_label
 from cayleyviz.algebra.blockwise import in_blocks
-from cayleyviz.algebra.inverse import careful, reciprocal
+from cayleyviz.algebra.inverse import bounded_inverse, reciprocal
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
 from cayleyviz.backends import BACKENDS
-from cayleyviz.errors import (
-    InvalidTypeError,
-    InvalidValueError,
-    NoInverseError,
-    describe,
-    wrong_value,
-)
+from cayleyviz.errors import InvalidValueError, NoInverseError, pole, wrong_type, wrong_value
 from cayleyviz.ginac.units import clifford_unit, coordinate_blades, read_coordinates, read_frame
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import idx
 from cayleyviz.kernels import as_images, equality_formula, point_formula
-from cayleyviz.scalars import Array, Coefficient, Scalar, floats, is_sympy_matrix, narrow
+from cayleyviz.scalars import floats, narrow
+from cayleyviz.scalars.protocol import Array, Coefficient, Scalar, is_sympy_matrix
 
 #: Recording takes a while, so it waits for this many points unless the matrix has few terms.
 _MANY_POINTS, _FEW_TERMS = 2_000, 48
@@ -97,10 +92,8 @@ def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple
     given = {"rl": 0, "anticommuting": 0} | dict(zip(names, arguments, strict=False)) | keywords
     repeated = keywords.keys() & names[: len(arguments)]
     if len(arguments) > len(names) or given.keys() != set(names) or repeated:
-        raise InvalidTypeError(
-            "expected the arguments (M, v, G, rl=0) or (a, b, c, d, v, G, rl=0), "
-            f"got {len(arguments)} and the keywords {sorted(keywords)}"
-        )
+        wanted = "the arguments (M, v, G, rl=0) or (a, b, c, d, v, G, rl=0)"
+        raise wrong_type(wanted, f"{len(arguments)} and the keywords {sorted(keywords)}")
     entries = [given[name] for name in "abcd"] if by_entries else read_2x2(given["M"], "the matrix")
     return entries, given["v"], given["G"], read_label(given["rl"]), backend
 
@@ -133,7 +126,7 @@ def _any_image(x: Element, *entries: Element) -> Element:
     """Map with the true inverse. The result has every unit, and a scalar if that is not zero."""
     algebra, units = x.algebra, [blade for blade in x.terms if blade]
     top, bottom = Matrix(*map(Element.tracked, entries)).ratio(x.tracked())
-    inverted = (reciprocal if algebra.scalars.exact else careful.bounded_inverse)(bottom)
+    inverted = (reciprocal if algebra.scalars.exact else bounded_inverse)(bottom)
     image = top * inverted
     strays = image.strays(units)
     if any(strays):
@@ -159,7 +152,7 @@ def _at_point(matrix: Matrix, probe: Element, point: Sequence[Any]) -> list[Scal
             image = list(_any_image(x, *matrix.entries).values)
         if _are_finite(image):
             return list(map(scalars.export, image))
-    raise NoInverseError(f"expected a point where the result is finite, got {describe(point)}")
+    raise pole(point)
 
 
 def _are_finite(values: Iterable[Any]) -> bool:
@@ -173,8 +166,7 @@ def _on_array(matrix: Matrix, probe: Element, points: Array) -> Array:
         x = probe.form(map(floats.to_float, read_coordinates(points)))
         image = in_blocks(_any_image, x, *matrix.entries)
         return as_images([image[blade] for blade in sorted(image.terms | probe.terms)], points)
-    from cayleyviz.kernels.derivation import at_rows, general_point
-    from cayleyviz.kernels.evaluation import Evaluator
+    from cayleyviz.kernels.evaluation import Evaluator, at_rows, general_point
 
     try:
         image = _any_image(probe.form(general_point(points)), *matrix.entries)

@@ -14,7 +14,8 @@ from cayleyviz.backends import Blade, get_backend
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices.family import Family, of_members, time_of
 from cayleyviz.indices.index import Index, read_index
-from cayleyviz.scalars import UNDECIDED, Array, Scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import Array, Scalar, is_sympy_matrix
+from cayleyviz.scalars.undecided import UNDECIDED
 
 #: Rows, an array, `minkmetric`, or a family with two indices. `Any` stands for a SymPy matrix.
 MetricLike: TypeAlias = Sequence[Sequence[Scalar]] | Array | MinkowskiMetric | Family | Any

@@ -11,8 +11,8 @@ from cayleyviz.algebra.metric import MinkowskiMetric, minkmetric, minkowski_sign
 from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.indices.family import Family, of_scalars
 from cayleyviz.indices.index import Index, check_indices, read_index
-from cayleyviz.scalars import UNDECIDED
 from cayleyviz.scalars.protocol import Array, Scalar, is_scalar, is_sympy_matrix
+from cayleyviz.scalars.undecided import UNDECIDED
 
 
 def indexed(components: Any, *indices: Index) -> Family | Scalar:

@@ -4,8 +4,6 @@ A product of eight gammas has 65,536 members but only 16 distinct ones. So a ten
 value once, with an array that says where it stands, and an operation runs once for each.
 """
 
-from __future__ import annotations
-
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -46,7 +44,7 @@ class Tensor:
     codes: Array
 
     @classmethod
-    def of(cls, slots: Sequence[Slot], values: Sequence[Any]) -> Tensor:
+    def of(cls, slots: Sequence[Slot], values: Sequence[Any]) -> "Tensor":
         """Take all the members, with the last index running fastest."""
         return cls(tuple(slots), values, np.arange(len(values)).reshape(shape_of(slots)))
 
@@ -55,14 +53,14 @@ class Tensor:
         """The names of the indices."""
         return [slot.name for slot in self.slots]
 
-    def map(self, function: Callable[[Multivector], Multivector]) -> Tensor:
+    def map(self, function: Callable[[Multivector], Multivector]) -> "Tensor":
         """Apply a function to every member."""
         values = [function(x) for x in self.values]
         if not isinstance(values[0], Multivector):  # as from a product with an array of objects
             raise wrong_type("one multivector a member", values[0])
         return Tensor(self.slots, values, self.codes)
 
-    def at(self, name: str, position: int) -> Tensor:
+    def at(self, name: str, position: int) -> "Tensor":
         """Fix one index. The values that this leaves unused stay until `combine` drops them."""
         axis = self.names.index(name)
         slots = self.slots[:axis] + self.slots[axis + 1 :]

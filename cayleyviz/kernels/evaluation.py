@@ -1,4 +1,4 @@
-"""The values of SymPy expressions at numbers and arrays, for `lambdify` and the symbolic backend.
+"""Formulas on exact values, and the values of SymPy expressions at numbers and arrays.
 
 NumPy computes each value with a bound on its error. Those that the bound leaves in doubt are
 computed again, one by one, in as many digits as they need.
@@ -12,22 +12,60 @@ import math
 import operator
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
 import sympy
+from flint import fmpq
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.kernels.rows import BLOCK
-from cayleyviz.scalars import Array, Expr, Rounded, by_squaring, common_shape, digits, to_wide
+from cayleyviz.kernels.recording import Steps, Tape
+from cayleyviz.kernels.rows import BLOCK, as_images
+from cayleyviz.scalars import Rounded, common_shape, digits, exact, to_wide
 from cayleyviz.scalars.expressions import to_expression
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, by_squaring
+from cayleyviz.scalars.quotients import Exact, read, write
 from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
 from cayleyviz.scalars.wide import Wide, narrow, where, within_floats
 
+_NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)
 # Roots and logarithms of negative numbers are complex, as they are to SymPy.
 _COMPLEX: dict[Any, Any] = {sympy.Pow: np.emath.power, sympy.log: np.emath.log}
-_NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)
+
+
+class Derivation:
+    """The symbolic backend's form of a formula. See `Runnable`."""
+
+    def __init__(self, formula: Steps, arity: int, _slack: float, width: int) -> None:
+        tape, root = Tape(arity, fmpq()), partial(exact.EXACT.call, "sqrt")
+        self._run = tape.function(formula(*tape.inputs), divide=exact.EXACT.divide, root=root)
+        self._finish = exact.EXACT.tidy if width else exact.EXACT.settle
+        self._evaluator = lru_cache(64)(lambda *values: Evaluator(list(map(write, self(values)))))
+
+    def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
+        return tuple(map(self._finish, self._run(*values)))
+
+    def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
+        return at_rows(self._evaluator(*values, *general_point(points)), points, arrays)
+
+
+@cache
+def _coordinate(position: int) -> Expr:
+    return sympy.Dummy(f"x{position}", real=True)
+
+
+def general_point(points: Array) -> list[Exact]:
+    """Give the symbols that stand for the columns of an array in `at_rows`."""
+    return [read(_coordinate(k)) for k in range(points.shape[-1])]
+
+
+def at_rows(formulas: "Evaluator", points: Array, arrays: Bindings) -> Array:
+    """Evaluate formulas in the `general_point`, at each row of an array."""
+    shape = common_shape(points.shape[:-1], *(array.shape for array in arrays.values()))
+    columns = {_coordinate(k): points[..., k] for k in range(points.shape[-1])}
+    values = formulas({**arrays, **columns})
+    return as_images([np.broadcast_to(narrow(y), shape) for y in values], points)
 
 
 class Evaluator:

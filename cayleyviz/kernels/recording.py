@@ -16,7 +16,8 @@ from collections import Counter
 from collections.abc import Callable, Container, Sequence
 from typing import Any, TypeAlias, cast
 
-from cayleyviz.scalars import Arithmetic, Rounded
+from cayleyviz.scalars import Rounded
+from cayleyviz.scalars.protocol import Arithmetic
 
 #: A function from scalars to scalars.
 Steps: TypeAlias = Callable[..., Sequence[Any]]

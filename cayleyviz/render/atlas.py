@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from cayleyviz.atlas.tables import Table, compute_tables
 from cayleyviz.checks.report import Report
@@ -18,16 +17,8 @@ from cayleyviz.render.live import live_html
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 FORMATS = (*PICTURE_FORMATS, "mp", "csv")
-
-
-@dataclass(frozen=True)
-class Host:
-    """What a caller can lend to a long job. By default it runs in silence, in this process."""
-
-    #: Told of each step.
-    show: Callable[[str], None] = lambda step: None
-    #: Starts some work, and gives a function that waits for its result.
-    start: Callable[[Callable[[], Any]], AbstractContextManager[Callable[[], Any]]] = nullcontext
+#: Is told of each step of a long job.
+Show: TypeAlias = Callable[[str], None]
 
 
 def write_atlas(
@@ -53,7 +44,7 @@ def write_atlas(
     if not isinstance(folder, str | os.PathLike):
         raise wrong_type("the path of a folder", folder)
     chosen, backend = read_formats(formats), read_backend(backend)
-    return build_atlas(Path(folder).expanduser(), chosen, backend, Host())[0]
+    return build_atlas(Path(folder).expanduser(), chosen, backend, lambda _: None, nullcontext)[0]
 
 
 def read_formats(formats: str | Iterable[str]) -> list[str]:
@@ -67,9 +58,9 @@ def read_formats(formats: str | Iterable[str]) -> list[str]:
 
 
 def build_atlas(
-    folder: Path, formats: list[str], backend: str, host: Host
+    folder: Path, formats: list[str], backend: str, show: Show, start: Any
 ) -> tuple[Report, list[str]]:
-    """Return the report, and the names of the files that were written."""
+    """Give the report and file names. `start` begins some work, and gives what awaits it."""
     pictures = [suffix for suffix in PICTURE_FORMATS if suffix in formats]
     prepare_folder(folder)
     written = []
@@ -78,20 +69,20 @@ def build_atlas(
         for name, content in files:
             write_file(folder / name, content)
             written.append(name)
-            host.show(f"Wrote file {len(written)}: {name}")
+            show(f"Wrote file {len(written)}: {name}")
 
     if pictures:
         # The claims are for the pages, which come only with pictures.
-        with host.start(lambda: (run_checks(Host(), claims=True), live_html())) as derived:
-            host.show("Drawing")
+        with start(lambda: (run_checks(lambda _: None, nullcontext, True), live_html())) as derived:
+            show("Drawing")
             from cayleyviz.render.pictures import picture_files
 
             write(picture_files(backend, pictures))
-            host.show("Cross-checking the backends and proving the claims")
+            show("Cross-checking the backends and proving the claims")
             (report, tables), live = derived()
         write([(page.LIVE_PAGE, live), ("index.html", page.index_page(report, pictures, backend))])
     else:
-        report, tables = run_checks(host, claims=False)
+        report, tables = run_checks(show, start, claims=False)
     if "csv" in formats:
         write(csvfiles.csv_files(tables[backend]))
     if "mp" in formats:
@@ -100,13 +91,13 @@ def build_atlas(
     return report, written
 
 
-def run_checks(host: Host, claims: bool) -> tuple[Report, dict[str, list[Table]]]:
+def run_checks(show: Show, start: Any, claims: bool) -> tuple[Report, dict[str, list[Table]]]:
     """Return the report, and each backend's tables."""
-    host.show("Cross-checking clifford against galgebra")
-    with host.start(lambda: list(compute_tables("symbolic"))) as symbolic:
+    show("Cross-checking clifford against galgebra")
+    with start(lambda: list(compute_tables("symbolic"))) as symbolic:
         tables = {"numeric": list(compute_tables("numeric")), "symbolic": symbolic()}
     compared, checks = map(cross_check, *tables.values()), []
     for result in all_checks(compared) if claims else compared:
         checks.append(result)
-        host.show(f"Check {len(checks)}: {result.name}")
+        show(f"Check {len(checks)}: {result.name}")
     return Report(checks), tables

@@ -1,7 +1,5 @@
 """Windows, and curves as pieces of polyline."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -25,7 +23,7 @@ class Window(NamedTuple):
     vmax: float
 
     @classmethod
-    def read(cls, window: Any) -> Window:
+    def read(cls, window: Any) -> "Window":
         """Validate a user's window."""
         edges = numeric_array(window)
         is_finite = edges.shape == (4,) and edges.dtype.kind != "c" and np.isfinite(edges).all()

@@ -22,14 +22,15 @@ class Parametric:
         if self._evaluate is not None:
             return as_points(self._evaluate(t))
         try:
-            values, self._evaluate = self._all_at_once(t), self._all_at_once
+            values, way = self._all_at_once(t), self._all_at_once
         except Exception:  # `math.cos` and `if` refuse arrays. A real fault will come again.
-            values, self._evaluate = self._one_by_one(t), self._one_by_one
+            values, way = self._one_by_one(t), self._one_by_one
         if values.shape != ((len(t),) if values.dtype.kind == "c" else (len(t), 2)):
             raise InvalidValueError(
                 "expected f to give a real pair (u, v) or a complex number for each t, "
                 f"got {values.dtype} of shape {values.shape} for {len(t)} values of t"
             )
+        self._evaluate = way
         return as_points(values)
 
     def _all_at_once(self, t: Array) -> Array:

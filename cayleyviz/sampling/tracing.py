@@ -70,13 +70,7 @@ def trace(
     No sampler can see a feature that leaves no mark on any sample, such as a spike far narrower
     than 1/256 of the interval.
     """
-    return trace_points(Parametric(f), interval, window, tol, budget)
-
-
-def trace_points(
-    f: Callable[[Array], Array], interval: object, window: object, tol: float, budget: int = BUDGET
-) -> Curve:
-    """Do as `trace` does, for a function that is known to map arrays to (n, 2) points."""
+    source = Parametric(f)
     ends = numeric_array(() if interval is None else interval)
     if ends.shape != (2,) or ends[0] == ends[1]:
         raise wrong_value("an interval (t0, t1)", interval)
@@ -84,8 +78,8 @@ def trace_points(
         raise wrong_value("a positive integer budget", budget)
     first, last = (FLOATS.real(end) for end in ends)
     direction = 1 if first < last else -1
-    grid = first_grid(direction * first, direction * last)
-    return trace_family(lambda _, t: f(direction * t), [grid], Window.read(window), tol, budget)[0]
+    grid, box = first_grid(direction * first, direction * last), Window.read(window)
+    return trace_family(lambda _, t: source(direction * t), [grid], box, tol, budget)[0]
 
 
 def read_tolerance(tol: object) -> float:
@@ -155,7 +149,7 @@ def trace_family(
     if not complete:
         limits = f"{budget} evaluations and the precision of floats"
         message = f"a curve could not be traced to tol={tol:g} within {limits}"
-        warnings.warn(message, ToleranceWarning, stacklevel=4)
+        warnings.warn(message, ToleranceWarning, stacklevel=3)
     order = np.lexsort([times[0], which])
     which, times, chords = which[order], times[:, order], chords[..., order].transpose(2, 0, 1)
     follows = times[0] == np.roll(times[1], 1)

@@ -8,15 +8,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe, wrong_type, wrong_value
-from cayleyviz.scalars.protocol import (
-    Array,
-    Bindings,
-    Expr,
-    Shape,
-    is_expression,
-    is_rational,
-    is_scalar,
-)
+from cayleyviz.scalars.protocol import Array, Bindings, Shape, is_expression, is_rational, is_scalar
 from cayleyviz.scalars.rounding import Rounded, periodic
 from cayleyviz.scalars.wide import Wide, compact, in_proportion, narrow
 
@@ -57,7 +49,7 @@ def to_float(value: Any) -> Any:
     return number if number.imag else number.real
 
 
-def to_wide(expression: Expr) -> Any:
+def to_wide(expression: Any) -> Any:
     """Round an expression to a float, a complex number or, beyond their range, a `Wide`."""
     if not expression.is_number:
         return to_float(expression)  # which explains that it has symbols

@@ -1,11 +1,12 @@
-"""The types of scalars, how each is told without importing SymPy, and what a `Field` does."""
+"""The types of scalars, how each is told without importing SymPy, and what each must do."""
 
 from __future__ import annotations
 
 import numbers
 import sys
+from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ else:
         """Stands for ``sympy.Expr`` in annotations, so that they need not import SymPy."""
 
 
+Base = TypeVar("Base")
 Array: TypeAlias = NDArray[Any]
 Shape: TypeAlias = tuple[int, ...]
 #: One real number, as users give and get it: a float, or on the symbolic backend an expression.
@@ -113,3 +115,31 @@ def as_fraction(value: Any) -> int | Fraction:
     """Convert anything that `is_rational` to Python's own type."""
     top, bottom = int(value.numerator), int(value.denominator)
     return top if bottom == 1 else Fraction(top, bottom)
+
+
+class Arithmetic:
+    """Completes the operators of a kind of scalar, and makes NumPy's arrays give way to them."""
+
+    __slots__ = ()
+    __array_ufunc__ = None
+
+    def __radd__(self: Any, other: Any) -> Any:
+        return self.__add__(other)
+
+    def __rmul__(self: Any, other: Any) -> Any:
+        return self.__mul__(other)
+
+    def __sub__(self: Any, other: Any) -> Any:
+        return self.__add__(-other)
+
+    def __rsub__(self: Any, other: Any) -> Any:
+        return (-self).__add__(other)
+
+
+def by_squaring(base: Base, exponent: int, times: Callable[[Base, Base], Base]) -> Base:
+    """Raise to a power of 1 or more."""
+    result = base
+    for bit in f"{exponent:b}"[1:]:
+        result = times(result, result)
+        result = times(result, base) if bit == "1" else result
+    return result

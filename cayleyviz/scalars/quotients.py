@@ -17,8 +17,7 @@ import sympy
 from flint import fmpq
 
 from cayleyviz.scalars import rings
-from cayleyviz.scalars.arithmetic import Arithmetic
-from cayleyviz.scalars.protocol import Expr
+from cayleyviz.scalars.protocol import Arithmetic, Expr
 from cayleyviz.scalars.rings import Polynomial, Ring
 
 Exact: TypeAlias = "fmpq | Quotient"
@@ -39,9 +38,10 @@ class Quotient(Arithmetic):
     def within(self, ring: Ring) -> tuple[Polynomial, Polynomial]:
         """Give the top and the bottom in a ring that holds this one's variables."""
         if ring not in self._copies:
-            places = {i: ring.index[x] for x, i in self.ring.index.items()}
+            places: Any = {i: ring.index[x] for x, i in self.ring.index.items()}
             move = partial(Polynomial.project_to_context, other_ctx=ring.context, mapping=places)
-            self._copies[ring] = move(self.top), ring.one if self.bottom == 1 else move(self.bottom)
+            bottom = ring.one if self.bottom.is_one() else move(self.bottom)
+            self._copies[ring] = move(self.top), bottom
         return self._copies[ring]
 
     def __add__(self, other: Exact | int) -> Exact:

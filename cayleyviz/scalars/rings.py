@@ -4,8 +4,6 @@ Whatever is not a sum, a product or a whole power is a variable: x, cos(t), √2
 absolute values come with a relation that lowers their powers, and so do sines.
 """
 
-from __future__ import annotations
-
 from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.scalars.arithmetic import Arithmetic
+from cayleyviz.scalars.protocol import Arithmetic
 from cayleyviz.scalars.tolerances import INPUT_ERROR, PREFERENCE, SMALL_SINE
 from cayleyviz.scalars.wide import sqrt, where
 

@@ -12,8 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.arithmetic import Arithmetic
-from cayleyviz.scalars.protocol import Shape, as_fraction, is_rational
+from cayleyviz.scalars.protocol import Arithmetic, Shape, as_fraction, is_rational
 
 Outcome = TypeVar("Outcome")
 

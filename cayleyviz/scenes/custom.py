@@ -8,19 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
-from cayleyviz.geometry.cycle import Cycle, conic_rows
-from cayleyviz.geometry.moebius import Moebius
-from cayleyviz.geometry.points import as_rows
+from cayleyviz.geometry import Cycle, Moebius, as_rows, conic_rows
+from cayleyviz.sampling import tracing
 from cayleyviz.sampling.conics import sample_conics
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.parametric import Parametric, as_points
-from cayleyviz.sampling.tracing import (
-    BUDGET,
-    first_grid,
-    read_tolerance,
-    trace_family,
-    trace_points,
-)
 from cayleyviz.scalars import Array, numeric_array
 from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
 
@@ -39,7 +31,7 @@ def cycle_scene(
     window = (
         _window_around(conic_rows(listed, np.zeros(2))) if window is None else Window.read(window)
     )
-    tol = picture_tolerance(window) if tol is None else read_tolerance(tol)
+    tol = picture_tolerance(window) if tol is None else tracing.read_tolerance(tol)
     planes = [cycle.plane for cycle in listed]
     if isinstance(cycles, Cycle):
         return plane_scene(f"A cycle ({cycles.kind})", planes, window, [cycles.trace(window, tol)])
@@ -95,7 +87,8 @@ def image_scene(
         what, curves = "a cycle", [g(curve).trace(window, tol)]
     elif callable(curve):
         source = Parametric(curve)
-        what, curves = "a curve", [trace_points(lambda t: g(source(t)), interval, window, tol)]
+        image = tracing.trace(lambda t: g(source(np.ravel(t))), interval, window, tol)
+        what, curves = "a curve", [image]
     else:
         polylines = curve.pieces if isinstance(curve, Curve) else [curve]
         pieces = [p for x in polylines for p in _polyline_image(g, x, window, tol).pieces]
@@ -113,8 +106,8 @@ def _polyline_image(g: Moebius, corners: Any, window: Window, tol: float) -> Cur
     def image(_: Array, x: Array) -> Any:
         return g(np.column_stack([np.interp(x, knots, column) for column in points.T]))
 
-    grid = np.union1d(knots, first_grid(0, max(len(points) - 1, 1)))
-    return trace_family(image, [grid], window, tol, BUDGET + 100 * len(points))[0]
+    grid = np.union1d(knots, tracing.first_grid(0, max(len(points) - 1, 1)))
+    return tracing.trace_family(image, [grid], window, tol, tracing.BUDGET + 100 * len(points))[0]
 
 
 def _grid_images(g: Moebius, grid: Any, window: Window, tol: float) -> list[Curve]:
@@ -127,7 +120,7 @@ def _grid_images(g: Moebius, grid: Any, window: Window, tol: float) -> list[Curv
     ranges = []
     for k, z in enumerate(axes):
         first, last = (_ENDLESS if end in z else float(half[k] > 0) for end in (-np.inf, np.inf))
-        ranges.append(first_grid(-first, last))
+        ranges.append(tracing.first_grid(-first, last))
     half[half == 0] = half.max() or 1
     middles = np.array([(u, centre[1]) for u in us] + [(centre[0], v) for v in vs])
     steps = np.array([(0, half[1])] * len(us) + [(half[0], 0)] * len(vs))
@@ -136,7 +129,7 @@ def _grid_images(g: Moebius, grid: Any, window: Window, tol: float) -> list[Curv
         offset = np.where(abs(x) <= 1, x, np.sign(x) * np.exp(abs(x) - 1))
         return g(middles[which] + offset[:, None] * steps[which])
 
-    return trace_family(image, [ranges[1]] * len(us) + [ranges[0]] * len(vs), window, tol)
+    return tracing.trace_family(image, [ranges[1]] * len(us) + [ranges[0]] * len(vs), window, tol)
 
 
 def _grid_behind(g: Moebius, window: Window) -> list[Array]:

@@ -18,16 +18,8 @@ from cayleyviz.kernels.recording import Steps
 from cayleyviz.sampling.curves import Curve, Window, masked
 from cayleyviz.sampling.tracing import first_grid, trace_family
 from cayleyviz.scalars import Array
-from cayleyviz.scenes.scene import (
-    PLACES,
-    Backdrop,
-    Scene,
-    backdrop_of,
-    default_window,
-    drawn_plane,
-    light_cone,
-    picture_tolerance,
-)
+from cayleyviz.scenes import scene
+from cayleyviz.scenes.scene import PLACES, Backdrop, Scene, backdrop_of, drawn_plane, light_cone
 
 #: The rows of the sheet of twelve disks.
 DISKS = (
@@ -56,8 +48,8 @@ def orbit_scene(
     view, (plane, geometry) = read_view(view), drawn_plane(plane)
     generator = Generator.read(algebra_of_plane(plane), subgroup)
     name = read_subgroup(subgroup) if isinstance(subgroup, str) else None
-    window = default_window(geometry, view) if window is None else Window.read(window)
-    tol = picture_tolerance(window) if tol is None else tol
+    window = scene.default_window(geometry, view) if window is None else Window.read(window)
+    tol = scene.picture_tolerance(window) if tol is None else tol
     to_view = plane.cayley(view, scale)
     keeps = partial(grids.is_shown, geometry, view)
 
@@ -172,7 +164,7 @@ def field_scene(
     if window is None and view == "direct":
         window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
     else:
-        window = default_window(geometry, view) if window is None else Window.read(window)
+        window = scene.default_window(geometry, view) if window is None else Window.read(window)
         points, spacing = _lattice(window)
     velocity = plane.vector_field(subgroup, points, view, scale=scale)
     speed = np.hypot(*velocity.T)
@@ -188,7 +180,7 @@ def field_scene(
         f"Vector field of {what}{space}in the {geometry} {PLACES[view]}",
         window,
         name,
-        backdrop_of(plane, view, float(scale), window, picture_tolerance(window)),
+        backdrop_of(plane, view, float(scale), window, scene.picture_tolerance(window)),
         arrows=np.hstack([points, steps]),
     )
 

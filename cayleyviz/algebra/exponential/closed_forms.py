@@ -8,12 +8,11 @@ from typing import Any
 
 import sympy
 
+from cayleyviz.algebra import exterior, inverse
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.exterior import from_wedges, to_wedges
-from cayleyviz.algebra.inverse import characteristic_polynomial
 from cayleyviz.errors import InvalidValueError, describe
-from cayleyviz.scalars import Expr
 from cayleyviz.scalars.exact import EXACT, factored, square_root
+from cayleyviz.scalars.protocol import Expr
 from cayleyviz.scalars.quotients import Exact, read, write
 
 
@@ -54,7 +53,7 @@ def log(x: Element) -> Element:
 
 def _by_interpolation(x: Element, function: Callable[[Exact, int], Exact]) -> Element:
     """Put x into Newton's polynomial, which agrees with a function at its eigenvalues."""
-    nodes = _eigenvalues([x.algebra.one, *characteristic_polynomial(x)[0]])
+    nodes = _eigenvalues([x.algebra.one, *inverse.characteristic_polynomial(x)[0]])
     total, basis = Element(x.algebra, {}), Element.unit(x.algebra)
     differences = [function(z, 0) for z in nodes]
     for k, node in enumerate(nodes, start=1):
@@ -115,13 +114,13 @@ def _log_of_root(root: Exact, derivative: int = 0) -> Exact:
 def _commuting_parts(x: Element) -> list[Element]:
     """Group the wedge blades so that different groups commute."""
     groups: list[list[Element]] = []
-    for blade, value in to_wedges(x).settled().terms.items():
-        term = from_wedges(Element(x.algebra, {blade: value}))
+    for blade, value in exterior.to_wedges(x).settled().terms.items():
+        term = exterior.from_wedges(Element(x.algebra, {blade: value}))
         linked = [g for g in groups if any((term * y - y * term).strays([]) for y in g)]
         groups = [g for g in groups if g not in linked] + [[term, *(y for g in linked for y in g)]]
     return [sum(group[1:], group[0]) for group in groups]
 
 
 def _split(x: Element) -> tuple[Exact, Element]:
-    scalar = EXACT.settle(to_wedges(x)[0])
+    scalar = EXACT.settle(exterior.to_wedges(x)[0])
     return scalar, x.plus(-scalar).settled()

@@ -1,7 +1,5 @@
 """A cycle as five coefficients, and the textbook's formulas that make, move and compare cycles."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -35,7 +33,7 @@ class Equation(NamedTuple):
     delta: Any
 
     @classmethod
-    def of(cls, algebra: Algebra, coefficients: Row) -> Equation:
+    def of(cls, algebra: Algebra, coefficients: Row) -> "Equation":
         """Start carrying Δ."""
         k, l, n, m = coefficients
         return cls(algebra, k, l, n, m, l * l - sigma_of(algebra) * n * n - k * m)
@@ -49,7 +47,7 @@ class Equation(NamedTuple):
         return self[1:]
 
     @property
-    def form(self) -> Callable[[Any], Equation]:
+    def form(self) -> Callable[[Any], "Equation"]:
         return _form_of(self.algebra)
 
 

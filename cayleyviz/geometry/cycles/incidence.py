@@ -10,7 +10,8 @@ from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, see
 from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
-from cayleyviz.scalars import Coefficient, Real, fitting_floats
+from cayleyviz.scalars import fitting_floats
+from cayleyviz.scalars.protocol import Coefficient, Real
 
 
 @figure_formula

@@ -7,19 +7,10 @@ import numpy as np
 
 from cayleyviz.algebra import Algebra, Element, Matrix, meet, read_2x2
 from cayleyviz.errors import InvalidValueError, describe, wrong_value
+from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.second_forms import compose, rescaled
-from cayleyviz.geometry.numbers import (
-    E01,
-    ONE,
-    Point,
-    algebra_of_plane,
-    known_sigma,
-    number,
-    parts,
-    sigma_of,
-    squared_modulus,
-)
+from cayleyviz.geometry.numbers import E01, ONE, Point, number, parts, sigma_of, squared_modulus
 from cayleyviz.geometry.points import has_complex, read_complex, read_reals
 from cayleyviz.kernels.formulas import formula, is_zero, with_each
 from cayleyviz.scalars.wide import where, without_rounding
@@ -67,7 +58,7 @@ def read_units(plane: Any, rows: Any) -> Matrix:
 
 def matrix_of(plane: Any, entries: Sequence[Any]) -> Matrix:
     """Take four multivectors or scalars into the plane's algebra."""
-    algebra = algebra_of_plane(plane)
+    algebra = numbers.algebra_of_plane(plane)
     return Matrix(*(Element(algebra, x.pruned().terms) for x in meet(plane.units[0], *entries)[1:]))
 
 
@@ -79,7 +70,7 @@ def checked(g: Matrix, given: Any, wanted: str = "an invertible matrix", det: An
     backend, det = g.algebra.backend, det or (g.det is None and determinant_of_entries(g))
     if (square := squared_modulus(det) if det else g.det) == 0:
         raise wrong_value(wanted, given)
-    sigma = det and det[E01] != 0 and known_sigma(g.algebra, "a map with complex entries")
+    sigma = det and det[E01] != 0 and numbers.known_sigma(g.algebra, "a map with complex entries")
     if sigma == 1 and backend.sign(square) == -1:
         raise InvalidValueError(
             "expected a map of the hyperbolic plane, got one that exchanges its spacelike and "

@@ -14,7 +14,8 @@ from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point
 from cayleyviz.kernels import equality_formula
 from cayleyviz.kernels.formulas import formula, point_formula, stands_in_for, with_each
-from cayleyviz.scalars import Coefficient, Wide, by_squaring, compact, narrow, rounding, sqrt, where
+from cayleyviz.scalars import Wide, compact, narrow, rounding, sqrt, where
+from cayleyviz.scalars.protocol import Coefficient, by_squaring
 from cayleyviz.scalars.rounding import Rounded, better_of, bounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, LOST, PREFERENCE, SAME_DETERMINANT
 

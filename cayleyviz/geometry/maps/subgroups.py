@@ -1,7 +1,5 @@
 """One-parameter subgroups of SL(2, R): their maps, their vector fields, and Iwasawa's factors."""
 
-from __future__ import annotations
-
 import math
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -34,7 +32,7 @@ class Generator(NamedTuple):
     rate: Coefficient
 
     @classmethod
-    def read(cls, algebra: Algebra, subgroup: Any) -> Generator:
+    def read(cls, algebra: Algebra, subgroup: Any) -> "Generator":
         """Read a subgroup's name or its generator."""
         if isinstance(subgroup, str):
             return _named(algebra, subgroup)
