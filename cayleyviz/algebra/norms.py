@@ -26,12 +26,12 @@ def norm(x: Element) -> Element:
 @np.errstate(all="ignore")
 def normalized(x: Element) -> Element:
     """Divide by the root of the size of the scalar part of x ~x."""
-    backend, x = x.algebra.backend, x.tracked() * unit_scale(x)
+    backend, scale = x.algebra.backend, unit_scale(x)
+    x = x.tracked().map(lambda value: value * scale)
     square = backend.settle(to_wedges(x * x.star())[0])
     if not isinstance(square, np.ndarray) and backend.is_zero(square):
         raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
-    root = root_of_size(backend, where(square == 0, np.nan, square))
-    return x.tidied().map(lambda value: value / root)
+    return x.tidied() / root_of_size(backend, where(square == 0, np.nan, square))
 
 
 def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:

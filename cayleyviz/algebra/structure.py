@@ -101,17 +101,13 @@ class Algebra:
 
     def _multiply_by_units(self, left: Terms, right: Terms) -> Terms:
         """Apply one unit at a time: a full table for an oblique metric grows like 8^n."""
+        return combined(left, partial(self._blade_times, {0: right}))
 
-        @cache
-        def times_right(blade: Blade) -> Terms:
-            unit = blade & -blade
-            return (
-                combined(times_right(blade ^ unit), partial(self._table, unit)) if unit else right
-            )
-
-        result = combined(left, times_right)
-        times_right.cache_clear()  # or its arrays would wait for the garbage collector
-        return result
+    def _blade_times(self, known: dict[Blade, Terms], blade: Blade) -> Terms:
+        if blade not in known:
+            rest = self._blade_times(known, blade ^ (unit := blade & -blade))
+            known[blade] = combined(rest, partial(self._table, unit))
+        return known[blade]
 
     def _reverse(self, blade: Blade) -> Terms:
         if not blade:

@@ -203,12 +203,13 @@ class Plane:
         if is_infinity(p) or is_infinity(q) or is_infinity(r):
             return self.cycles(through=(p, q, r))[0]
         points = [read_point(self._backend, x) for x in (p, q, r)]
-        if (found := second_forms.through(self._algebra, *points)) is None:
+        _, k, l, n, _, delta = local = equations.through_points(self._algebra, *points)
+        if k == l == n == 0 or (delta == 0 and self._sigma == -1):
             raise InvalidValueError(
                 f"expected three points that fix one cycle, got {describe((p, q, r))}: "
                 "two coincide, or all lie on one line of length zero"
             )
-        return make_cycle(self, found)
+        return make_cycle(self, second_forms.shifted(local, points[0]))
 
     def cycles(
         self,

@@ -20,7 +20,7 @@ from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import equations, second_forms
 from cayleyviz.geometry.cycles.equations import Equation, about
-from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, seen_from, shifted
+from cayleyviz.geometry.cycles.second_forms import anchor, contact, seen_from, shifted
 from cayleyviz.geometry.numbers import Point, Row, known_sigma, sigma_of
 from cayleyviz.geometry.quadratics import square_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
@@ -80,7 +80,7 @@ def _discriminant(
     for (i, j), touch in zip(_PAIRS, known[3:], strict=True):
         c, d, s, t = cycles[i], cycles[j], fifths[i], fifths[j]
         lift = 2 * sign * s * t if sigma else s * d.n + t * c.n
-        gram[i][j] = gram[j][i] = second_forms.by_contact(c, d, product.function(c, d), lift, touch)
+        gram[i][j] = gram[j][i] = second_forms.by_contact(c, d, lift, touch)
     values = [(-8 * sigma * sign if sigma else 2) * _determinant(gram)]
     for row, (i, j) in zip(gram, _PAIRS, strict=True):
         values += [*row, gram[i][i] * gram[j][j] - gram[i][j] * gram[i][j]]

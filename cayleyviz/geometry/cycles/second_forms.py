@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
-from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
+from cayleyviz.algebra import Element, Matrix, versor_inverse
 from cayleyviz.geometry.cycles import equations
-from cayleyviz.geometry.cycles.equations import Equation, cycle_product, pulled_back, through_points
+from cayleyviz.geometry.cycles.equations import Equation, cycle_product, pulled_back
 from cayleyviz.geometry.maps import group, second_forms
 from cayleyviz.geometry.numbers import E0, ONE, Point, Row, coordinates
 from cayleyviz.kernels.formulas import equality_formula, figure_formula, stands_in_for
@@ -70,8 +70,8 @@ contact = figure_formula(_near_either(equations.contact))
 def differences(x: Equation, y: Equation) -> list[Coefficient]:
     """Two small, distant cycles can agree to every digit in k, l, n and m, so compare Δ too."""
     x, y = with_errors(x), with_errors(y)
-    # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
     p, q = (rounding.known_to(z.delta, tolerances.SAME_DELTA) for z in (x, y))
+    # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
     p, q = (no_better_than(w, (1 - z.sigma**2) * z.n * z.n) for w, z in ((p, x), (q, y)))
     squares = [a * a * q - b * b * p for a, b in zip(x.values[:4], y.values[:4], strict=True)]
     return equations.cycle_differences(x, y) + squares
@@ -110,16 +110,6 @@ def image(g: Matrix, cycle: Equation) -> Equation:
     inverted = _moved(Matrix(nothing, remainder, c, nothing, det=g.det), at_pole)
     delta = seen_from(inverted, coordinates(-quotient)).delta
     return moved._replace(delta=better_of(moved.delta, delta))
-
-
-def through(algebra: Algebra, p: Any, q: Any, r: Any) -> Equation | None:
-    """The one cycle through three points, if any. From afar, two close ones would merge."""
-    if not algebra.scalars.exact and math.dist(q, r) < min(math.dist(p, q), math.dist(p, r)):
-        p, q, r = q, r, p
-    _, k, l, n, _, delta = local = through_points(algebra, p, q, r)
-    if k == l == n == 0 or (delta == 0 and local.sigma == -1):
-        return None
-    return shifted(local, p)
 
 
 class Extent(NamedTuple):
@@ -162,14 +152,11 @@ def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
     return u, min(filter(math.isfinite, heights), key=abs, default=v)
 
 
-def by_contact(
-    x: Equation, y: Equation, product: Coefficient, lift: Coefficient, touch: Any
-) -> Coefficient:
+def by_contact(x: Equation, y: Equation, lift: Coefficient, touch: Coefficient) -> Coefficient:
     """Lie's product of two nearly coincident cycles cancels. Their contact is a multiple of it."""
-    if x.algebra.scalars.exact:
-        return product + lift
-    multiple = x.sigma * (product - lift) if x.sigma else 4 * x.n * y.n
-    return better_of(product + lift, touch / multiple)
+    plain = product.function(x, y)
+    multiple = x.sigma * (plain - lift) if x.sigma else 4 * x.n * y.n
+    return plain + lift if x.algebra.scalars.exact else better_of(plain + lift, touch / multiple)
 
 
 def clearest(vectors: Sequence[Row]) -> Row:

@@ -1,9 +1,7 @@
 """What floats need beyond `group`: forms that avoid a cancellation, each with its reason."""
 
 import math
-from collections.abc import Iterable
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
@@ -31,23 +29,18 @@ def _image_by_division(g: Matrix, x: Element) -> Element:
     (a, b, c, d), nothing = g.entries, Element(g.algebra, {})
     if not (b.terms and c.terms):
         return g.image(x)
-    size_b, size_c, norm, det = map(_size, (b.values, c.values, [(c * c.bar())[ONE]], [g.det]))
+    rows = b.values, c.values, [(c * c.bar())[ONE]], [g.det]
+    size_b, size_c, norm, det = (sum(abs(bounded(y).value) for y in row) for row in rows)
     cancels = PREFERENCE**2 * det * size_c < size_b * norm
 
     def divided(new: Element, old: Element) -> Element:
         blades = list(new.terms | old.terms)
-        values = rounding.chosen(
-            cancels, map(new.__getitem__, blades), map(old.__getitem__, blades)
-        )
+        values = rounding.chosen(cancels, [new[k] for k in blades], [old[k] for k in blades])
         return Element.of(g.algebra, blades, values)
 
     quotient, remainder = long_division(g)
     rest = Matrix(divided(nothing, a), divided(remainder, b), c, d)
     return divided(quotient, nothing) + rest.image(x)
-
-
-def _size(values: Iterable[Any]) -> Any:
-    return sum(abs(bounded(x).value) for x in values)
 
 
 def long_division(g: Matrix) -> tuple[Element, Element]:
@@ -62,8 +55,7 @@ def image(g: Matrix, point: Point) -> Point:
     x = numbers.vector(g.algebra, *point)
     u, v = numbers.coordinates(_image_by_division(g, x))
     if group.has_real_entries(g) and not group.is_odd(g) and not g.algebra.scalars.exact:
-        det, bottom = better_of(g.determinant()[ONE], g.det), g.ratio(x).bottom
-        v = det * point[1] / (bottom * bottom.bar())[ONE]
+        v = g.det * point[1] / numbers.squared_modulus.function(g.ratio(x).bottom)
     return u, v
 
 
@@ -72,8 +64,7 @@ def image(g: Matrix, point: Point) -> Point:
 def _checked_product(g: Matrix, h: Matrix) -> Matrix:
     """Compare the carried determinant with that of the entries, and give NaN if they disagree.
 
-    Then the maps nearly undid each other, and the entries have no digits left. Where the second
-    does not cancel it is taken, so that the two cannot drift apart in a long word.
+    Then the maps nearly undid each other, and the entries have no digits left.
     """
     product, law = g @ h, bounded(g.det * h.det).value
     stored = with_each(product, lambda x: Rounded.given(bounded(x).settled()))
@@ -86,8 +77,7 @@ def _checked_product(g: Matrix, h: Matrix) -> Matrix:
         halves = [[x[ONE] + x[E0] + side * (x[E1] + x[E01]) for x in row] for side in (1, -1)]
         first, second = (bounded(sqrt(x * x + y * y)).value for x, y in halves)
         is_intact += [x * (INPUT_ERROR / LOST) < y for x, y in ((first, second), (second, first))]
-    det = where(size < PREFERENCE * abs(law), computed.value, law)
-    return product.carrying(reduce(lambda x, holds: where(holds, x, math.nan), is_intact, det))
+    return product.carrying(reduce(lambda x, holds: where(holds, x, math.nan), is_intact, law))
 
 
 def compose(g: Matrix, h: Matrix) -> Matrix:
@@ -134,11 +124,8 @@ def rescaled(g: Matrix, drift: int = _DRIFT) -> Matrix:
 @stands_in_for(group.flow.function)
 def hyperbolic_flow(generator: Matrix, x: Coefficient, y: Coefficient) -> Matrix:
     """In a long flow, cosh - sinh cancels in one corner. Get it from det and the other corner."""
-    (a, b, c, d), one = (
-        group.flow.function(generator, x, y).entries,
-        Element.unit(generator.algebra),
-    )
-    rest = 1 + (b * c.star())[ONE]
+    a, b, c, d = group.flow.function(generator, x, y).entries
+    one, rest = Element.unit(generator.algebra), 1 + (b * c.star())[ONE]
     first, last = better_of(a[ONE], rest / d[ONE]), better_of(d[ONE], rest / a[ONE])
     return Matrix(one * first, b, c, one * last, det=generator.algebra.one)
 
@@ -147,17 +134,15 @@ def hyperbolic_flow(generator: Matrix, x: Coefficient, y: Coefficient) -> Matrix
 @stands_in_for(group.map_differences)
 def _differences(g: Matrix, h: Matrix) -> list[Coefficient]:
     """The entries of F**40 and F**41 are proportional to every digit, so compare det too."""
-    first, second = (list(map(as_a_whole, group.numbers_of(x))) for x in (g, h))
+    first, second = (list(map(_as_a_whole, group.numbers_of(x))) for x in (g, h))
     p, q = (rounding.known_to(x.det, SAME_DETERMINANT / 2) for x in (g, h))
     squares = [x * x * q - y * y * p for x, y in zip(first, second, strict=True)]
     return [value for z in group.minors(first, second) + squares for value in z.values]
 
 
-def as_a_whole(z: Element) -> Element:
-    """Either part of a number may be residue of the other, as after a turn and its inverse."""
-    return numbers.number(
-        z.algebra, *(rounding.no_better_than(x, *z.values) for x in numbers.parts(z))
-    )
+def _as_a_whole(z: Element) -> Element:
+    """Either part of a number may be residue of the other, as after a view and its inverse."""
+    return Element(z.algebra, {k: rounding.no_better_than(z[k], *z.values) for k in (ONE, E01)})
 
 
 def are_same_maps(g: Matrix, h: Matrix) -> bool:
@@ -172,9 +157,4 @@ def equation_by_trace(g: Matrix) -> tuple[Element, Element, Element, Element]:
     """For a map that acts far from the origin (d - a)² + 4 b c cancels, and trace² - 4 det not."""
     a, b, c, disc = group.fixed_point_equation(g)
     other = group.squared_trace(g).plus(-4 * g.det)
-    return (
-        a,
-        b,
-        c,
-        numbers.number(g.algebra, *map(better_of, numbers.parts(disc), numbers.parts(other))),
-    )
+    return a, b, c, numbers.number(g.algebra, *(better_of(disc[k], other[k]) for k in (ONE, E01)))
