@@ -15,13 +15,13 @@ from PIL import Image
 import cayleyviz as cv
 from cayleyviz.atlas.grids import PANELS
 from cayleyviz.render.pictures import disk_sheet
-from cayleyviz.scenes.orbits import DISKS, orbit_scene
+from cayleyviz.scenes.orbits import orbit_scene
 
 DOCS = Path(__file__).resolve().parent
 
 
 def disks():
-    panels = (panel for panel in PANELS if (panel.geometry, panel.view) in DISKS)
+    panels = (panel for panel in PANELS if panel.view != "direct")
     return disk_sheet({p: orbit_scene(cv.Plane(p.geometry), p.subgroup, p.view) for p in panels})
 
 

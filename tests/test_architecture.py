@@ -2,8 +2,10 @@
 
 import ast
 import dataclasses
+import graphlib
 import inspect
 import re
+import typing
 
 import pytest
 
@@ -15,7 +17,7 @@ LAYERS += ["sampling", "geometry"]
 LAYERS += ["atlas", "scenes", "checks", "render", "cli"]
 CONFINED = {"clifford": "backends", "galgebra": "backends", "matplotlib": "render", "PIL": "render"}
 PACKAGE = ROOT / "cayleyviz"
-MODULES = [*sorted(PACKAGE.glob("*/*.py")), PACKAGE / "errors.py"]
+MODULES = [*sorted(PACKAGE.glob("*/**/*.py")), PACKAGE / "errors.py", PACKAGE / "storage.py"]
 
 
 def imports(path):
@@ -36,12 +38,29 @@ def test_a_layer_imports_only_those_above_it(path):
             assert LAYERS.index(inside[0]) <= LAYERS.index(layer)
 
 
+def test_no_imports_go_in_a_circle():
+    def module(parts):
+        path = ROOT.joinpath(*parts)
+        found = (x for x in (path / "__init__.py", path.with_suffix(".py")) if x in MODULES)
+        return next(found, None) or (parts[1:] and module(parts[:-1]))
+
+    def needed(path):
+        # Cycles and maps name the class of their plane, in annotations only.
+        named = (
+            ["cayleyviz", "geometry", "plane", "Plane"] if path.parent.name == "geometry" else []
+        )
+        return [module(parts) for parts in imports(path) if parts != named and module(parts)]
+
+    order = graphlib.TopologicalSorter({path: needed(path) for path in MODULES}).static_order()
+    assert set(order) == set(MODULES)
+
+
 def test_import_and_help_load_nothing_heavy():
     code = """
 import contextlib, sys, cayleyviz.cli
 with contextlib.suppress(SystemExit):
     cayleyviz.cli.main(["--help"])
-print({"clifford", "galgebra", "numba", "sympy", "matplotlib"} & sys.modules.keys())
+print({"clifford", "galgebra", "numba", "sympy", "flint", "matplotlib"} & sys.modules.keys())
 """
     output = run_python("-c", code)
     assert output.startswith("usage: cayleyviz")
@@ -70,3 +89,12 @@ def test_every_public_name_has_its_line_and_no_other_has():
         assert getattr(cv, name).__doc__
         expected |= {f"{name}.{member}" for member in members(getattr(cv, name))}
     assert listed == expected
+
+
+def test_no_public_function_returns_any():
+    publics = [getattr(cv, name) for name in cv.__all__]
+    methods = [x for cls in publics if inspect.isclass(cls) for x in vars(cls).values()]
+    for function in filter(inspect.isfunction, publics + methods):
+        if not function.__name__.startswith("_") or function.__name__ == "__call__":
+            for signature in typing.get_overloads(function) or [function]:
+                assert signature.__annotations__.get("return") not in (typing.Any, "Any"), function

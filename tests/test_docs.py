@@ -15,6 +15,7 @@ from cayleyviz.cli.arguments import parse_arguments
 from tests.support import ROOT, run_python
 
 EXAMPLES = ROOT / "examples"
+BENCHMARK = "benchmark.py", "exact_work.py"
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 PAGES = {
     path.name: BLOCK.findall(path.read_text(encoding="utf-8"))
@@ -60,7 +61,7 @@ def test_blocks(page, capsys):
 
 
 @pytest.mark.parametrize(
-    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {"benchmark.py", "gasket.py"})
+    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {*BENCHMARK, "gasket.py"})
 )
 def test_script(script, capsys):
     runpy.run_path(str(EXAMPLES / script), run_name="__main__")

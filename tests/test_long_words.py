@@ -1,5 +1,6 @@
 """Maps and cycles stay right when they are iterated, rescaled, or far from the origin."""
 
+import functools
 import math
 import operator
 import pickle
@@ -231,3 +232,49 @@ def test_conversion_keeps_what_is_carried(P):
 def test_the_kind_of_a_cycle_after_symbolic_turns(geometry):
     P = cv.Plane(geometry, "symbolic")
     assert applied(P.subgroup("K", 0.3), 15, P.cycle(*START)).kind == P.cycle(*START).kind
+
+
+def test_a_swamped_verdict_is_refused(geometry):
+    plane = cv.Plane(geometry)
+    long = plane.sl2([[2, 1], [1, 1]]) ** 20
+    g = long @ plane.sl2([[0, -1], [1, 0]]) @ long.inverse()
+    for verdict in ("kind", "fixed_points"):
+        with refused(ValueError, 'backend="symbolic"'):
+            getattr(g, verdict)
+
+
+def test_conjugates_of_long_words_keep_their_kind_or_are_refused(plane, rng):
+    letters = [[[1, 1], [0, 1]], [[1, 0], [1, 1]], [[2, 1], [1, 1]], [[0, -1], [1, 0]]]
+    kinds = {"parabolic": letters[0], "hyperbolic": letters[2], "elliptic": letters[3]}
+    refusals = 0
+    for _ in range(300):
+        word = [letters[k] for k in rng.integers(0, 4, rng.integers(1, 41))]
+        kind = rng.choice(list(kinds))
+        (a, b), (c, d) = whole = functools.reduce(np.matmul, (np.array(x, object) for x in word))
+        conjugate = whole @ kinds[kind] @ np.array([[d, -b], [-c, a]], object)
+        h, model = functools.reduce(operator.matmul, map(plane.sl2, word)), plane.sl2(kinds[kind])
+        try:
+            g = h @ model @ h.inverse()
+            assert g.kind == kind
+            if kind != "parabolic" or plane.sigma:  # else a whole vertical line is fixed
+                exact = cv.Plane(plane.sigma, "symbolic").sl2(conjugate)
+                assert len(g.fixed_points) == len(exact.fixed_points)
+        except cv.CayleyvizError as error:
+            refusals += 1
+            assert abs(conjugate).max() >= 1e4, error  # noqa: PT017
+            assert 'backend="symbolic"' in str(error)  # noqa: PT017
+    assert 0 < refusals < 150 if plane.backend == "numeric" else not refusals
+
+
+def test_a_map_comes_back_from_a_view(geometry, rng):
+    plane = cv.Plane(geometry)
+    view = plane.cayley()
+    for s, t in rng.uniform(-1, 1, (400, 2)):
+        g = plane.subgroup("K", s) @ plane.subgroup("N", t)
+        assert view.inverse() @ (view @ g @ view.inverse()) @ view == g
+
+
+def test_any_three_points_of_a_parabola_give_it(rng):
+    plane = cv.Plane("parabolic")
+    for u in rng.normal(size=(400, 3)):
+        assert plane.cycle_through(*zip(u, u * u, strict=True)) == plane.cycle(1, 0, 0.5, 0)

@@ -6,7 +6,7 @@ therefore carry error bounds, or record what is done with them.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import lru_cache, reduce
 from typing import Any
 
@@ -42,11 +42,6 @@ class Element:
     def __init__(self, algebra: Algebra, terms: Terms) -> None:
         self.algebra = algebra
         self.terms = terms
-
-    @classmethod
-    def of(cls, algebra: Algebra, blades: Sequence[Blade], values: Iterable[Any]) -> Element:
-        """Pair blades with their coefficients."""
-        return cls(algebra, dict(zip(blades, values, strict=True)))
 
     @classmethod
     def unit(cls, algebra: Algebra, blade: Blade = 0) -> Element:

@@ -8,7 +8,7 @@ import threading
 from importlib import import_module
 from typing import Any
 
-from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.elements import Element, layout_of
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric
 from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
@@ -77,4 +77,4 @@ def load_element(state: State) -> Element:
     )
     blades = [blade_of([rl * MAX_DIMENSION + i for rl, i in units]) for units, _ in state["terms"]]
     values = (load_coefficient(scalars, value) for _, value in state["terms"])
-    return Element.of(algebra_of(scalars, factors), blades, values)
+    return layout_of(algebra_of(scalars, factors), tuple(blades))(values)

@@ -24,10 +24,8 @@ def to_wedges(x: Element) -> Element:
 
     def expansion(blade: Blade) -> Terms:
         # By Wick's theorem the two expansions differ by one sign for each contracted pair.
-        return {
-            part: value * (-1) ** ((blade ^ part).bit_count() // 2)
-            for part, value in x.algebra.wedges(blade).items()
-        }
+        parts = x.algebra.wedges(blade)
+        return {b: value * (-1) ** ((blade ^ b).bit_count() // 2) for b, value in parts.items()}
 
     return x if x.algebra.is_orthogonal else x.expand(expansion)
 

@@ -144,7 +144,7 @@ def _closed_form(layout: Layout) -> Method | None:
 
     def parts(x: Element) -> tuple[Element, Rounded]:
         square = x.tracked() * x.tracked().bar()
-        s, w = Rounded.given(square[0]), Element.of(algebra, kept, (square[b] for b in kept))
+        s, w = Rounded.given(square[0]), layout_of(algebra, tuple(kept))(square[b] for b in kept)
         if not kept:
             return x.bar(), s
         other = Element(algebra, {0: s.value} | {b: -w[b].value for b in kept})
@@ -239,7 +239,7 @@ def _solve(x: Element) -> Element:
     # The values come first and their bounds after them, numbered like blades.
     found = in_blocks(solve, x, width=len(blades) ** 2)
     parts = (Rounded(found[i], found[len(blades) + i].real) for i in range(len(blades)))
-    return Element.of(x.algebra, blades, parts)
+    return layout_of(x.algebra, tuple(blades))(parts)
 
 
 def _first_column_of_inverse(matrix: Array, bounds: Array) -> tuple[Array, Array]:

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from cayleyviz.algebra import coefficients, exchange, exterior, inverse, notation, operands
 from cayleyviz.algebra.blockwise import ask_by_blocks, in_blocks
-from cayleyviz.algebra.coefficients import converted, mapped
+from cayleyviz.algebra.coefficients import are_close, converted, mapped
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential import exp_or_log
 from cayleyviz.algebra.norms import normalized
-from cayleyviz.algebra.operands import read_integer, read_position
+from cayleyviz.algebra.operands import read_integer, read_position, read_substitutions
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
@@ -180,9 +180,7 @@ class Multivector:
         Several substitutions are made at once, as in GiNaC.
         """
         # An index, which has a dimension, is for families.
-        pairs = [
-            x for x in operands.read_substitutions(substitutions) if not hasattr(x[0], "dimension")
-        ]
+        pairs = [x for x in read_substitutions(substitutions) if not hasattr(x[0], "dimension")]
         if not pairs or not self._has_expressions():
             return self
         from cayleyviz.scalars.expressions import substituted
@@ -221,9 +219,7 @@ class Multivector:
         """
         if isinstance(other, Multivector) and {self.backend, other.backend} == set(BACKENDS):
             return self.to("numeric").isclose(other.to("numeric"), rtol, atol)
-        return all(
-            ask_by_blocks(partial(coefficients.are_close, rtol=rtol, atol=atol), *meet(self, other))
-        )
+        return all(ask_by_blocks(partial(are_close, rtol=rtol, atol=atol), *meet(self, other)))
 
     def _has_expressions(self) -> bool:
         return self.backend == "symbolic" or any(map(is_expression, element(self).terms.values()))

@@ -69,7 +69,7 @@ def read_integer(x: Any, what: str, least: float = -math.inf, most: float = math
     """Read an integer between two bounds."""
     if not is_integer(x):
         raise wrong_type("an index or an integer" if what == "index" else f"an integer {what}", x)
-    if not least <= x <= most:
+    if not least <= int(x) <= most:
         error = InvalidIndexError if what == "index" else InvalidValueError
         bounds = f"from {least} to {most}" if most < math.inf else f"of {least} or more"
         raise error(f"expected an integer {what} {bounds}, got {x}")

@@ -5,9 +5,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from importlib import import_module
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, cast
 
 import numpy as np
 
@@ -21,7 +21,7 @@ Metric: TypeAlias = tuple[tuple[Any, ...], ...]
 Blade: TypeAlias = int
 Terms: TypeAlias = dict[Blade, Any]
 #: The product of two blades. In an oblique metric the left one is always a single unit.
-BladeProduct: TypeAlias = Callable[[Blade, Blade], Terms]
+Product: TypeAlias = Callable[[Blade, Blade], Terms]
 BACKENDS = ("numeric", "symbolic")
 
 
@@ -53,7 +53,7 @@ class Runnable(Protocol):
 class Backend(Field, Protocol):
     """A field of coefficients, and the products of units from one wrapped package."""
 
-    def products(self, metric: Metric) -> BladeProduct:
+    def products(self, metric: Metric) -> Product:
         """Return the package's multiplication for a symmetric metric."""
 
     def prepare(self, formula: Steps, arity: int, slack: float, width: int) -> Runnable:
@@ -97,10 +97,4 @@ def get_backend(name: object) -> Backend:
     """Return the backend of that name."""
     if not isinstance(name, str) or name not in BACKENDS:
         raise wrong_value(f"a backend ({', '.join(BACKENDS)})", name)
-    return _load(name)
-
-
-@cache
-def _load(name: str) -> Backend:
-    backend: Backend = import_module(f"cayleyviz.backends.{name}").BACKEND
-    return backend
+    return cast(Backend, import_module(f"cayleyviz.backends.{name}").BACKEND)

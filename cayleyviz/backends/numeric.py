@@ -11,15 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends import (
-    Blade,
-    BladeProduct,
-    Metric,
-    Terms,
-    is_diagonal,
-    unit_lengths,
-    units_of,
-)
+from cayleyviz.backends import Blade, Metric, Product, Terms, is_diagonal, unit_lengths, units_of
 from cayleyviz.backends.layouts import blade_table, blades_of_layout, clifford_module, make_layout
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.program import Program
@@ -29,7 +21,7 @@ from cayleyviz.scalars.tolerances import INPUT_ERROR
 _UNLIKE = 10  # a ratio of lengths
 
 
-def _diagonal_products(squares: list[float]) -> BladeProduct:
+def _diagonal_products(squares: list[float]) -> Product:
     table = blade_table(tuple(int(np.sign(square)) for square in squares))
 
     @cache
@@ -43,7 +35,7 @@ def _diagonal_products(squares: list[float]) -> BladeProduct:
     return product
 
 
-def _oblique_products(metric: Metric) -> BladeProduct:
+def _oblique_products(metric: Metric) -> Product:
     """Multiply by a unit with Chevalley's construction, which needs no change of basis.
 
     In a Euclidean layout a unit f_j times a blade is their outer product if the blade lacks f_j,
@@ -72,7 +64,7 @@ class NumericBackend(Floats):
 
     prepare = staticmethod(Program)
 
-    def products(self, metric: Metric) -> BladeProduct:
+    def products(self, metric: Metric) -> Product:
         if is_diagonal(metric):
             return _diagonal_products([row[i] for i, row in enumerate(metric)])
         return _oblique_products(metric)

@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.backends import Blade, BladeProduct, Metric, Terms, blade_of, quiet_import, units_of
+from cayleyviz.backends import Blade, Metric, Product, Terms, blade_of, quiet_import, units_of
 from cayleyviz.kernels.evaluation import Derivation
 from cayleyviz.scalars.exact import EXACT, Exacts
 from cayleyviz.scalars.quotients import write
@@ -37,7 +37,7 @@ class SymbolicBackend(Exacts):
 
     prepare = staticmethod(Derivation)
 
-    def products(self, metric: Metric) -> BladeProduct:
+    def products(self, metric: Metric) -> Product:
         ga = make_ga(metric)
         symbols = ga.indexes_to_blades_dict
 

@@ -10,9 +10,13 @@ import numpy as np
 from cayleyviz.algebra import Multivector, element, labelled_units, operands
 from cayleyviz.backends import unit_lengths
 from cayleyviz.geometry import Cycle, Moebius
+from cayleyviz.geometry.maps.group import times_number
+from cayleyviz.geometry.moebius import matrix_and_arrays
+from cayleyviz.geometry.numbers import number
 from cayleyviz.indices.family import Family
 from cayleyviz.scalars import numeric_array, to_float
 from cayleyviz.scalars.protocol import Array, is_sympy_matrix
+from cayleyviz.scalars.wide import in_proportion
 
 Path: TypeAlias = tuple[Any, ...]
 
@@ -142,10 +146,9 @@ def _cycles(first: Cycle, second: Cycle, path: Path) -> Iterator[Pair]:
     for i, floor in enumerate((0, length, length, length * length)):
         yield _pair((*path, i), x[i], y[i], floor or None)
     if kind == "hyperbola":  # its conjugate has the same centre and radius
-        levels = ({v for _, v in cycle.vertices} for cycle in (first, second))
-        _require_same(
-            (*path, "axis"), *("vertical" if len(h) > 1 else "horizontal" for h in levels)
-        )
+        ends = first.vertices, second.vertices
+        axes = ("horizontal" if p[1] == q[1] else "vertical" for p, q in ends)
+        _require_same((*path, "axis"), *axes)
     if kind in ("circle", "hyperbola", "parabola"):
         name = "focal_length" if kind == "parabola" else "radius"
         yield _pair((*path, name), getattr(first, name), getattr(second, name), 0)
@@ -171,5 +174,8 @@ def _maps(first: Moebius, second: Moebius, path: Path) -> Iterator[Pair]:
 
 
 def _entries(g: Moebius) -> Array:
-    entries = (entry.coefficients() for row in g.to("numeric").matrix for entry in row)
-    return np.array(np.broadcast_arrays(*(x.get(word, 0.0) for x in entries for word in _WORDS)))
+    """List the 16 numbers of a matrix. In the elliptic plane, i times it may be the other's."""
+    matrix = matrix_and_arrays(g := g.to("numeric"))[0]
+    flip = 1.0 * (matrix.det < 0) * (g.plane.sigma == -1)
+    entries = times_number(matrix, number(matrix.algebra, 1 - flip, flip), 1.0).entries
+    return np.array(np.broadcast_arrays(*in_proportion([x[b] for x in entries for b in range(4)])))

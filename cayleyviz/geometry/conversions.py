@@ -8,10 +8,12 @@ from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, vers
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
 from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts
-from cayleyviz.scalars import Wide, fitting_floats, tolerances
+from cayleyviz.scalars import Wide, fitting_floats
 from cayleyviz.scalars.protocol import Bindings, Expr
+from cayleyviz.scalars.tolerances import CONSISTENT
 
 Figure = TypeVar("Figure", Matrix, Equation)
+_CLOSE = round(1 / CONSISTENT)  # exact values take no floats
 
 
 def rebuilt(figure: Figure, algebra: Algebra, values: Iterable[Any]) -> Figure:
@@ -55,14 +57,10 @@ def to_exact(figure: Figure, algebra: Algebra) -> tuple[Figure, Bindings]:
     return exact if arrays else _consistent_map(exact), arrays
 
 
-def _agree(computed: Any, carried: Any) -> bool:
-    return bool(abs(computed - carried) * round(1 / tolerances.CONSISTENT) <= abs(carried))
-
-
 def _consistent_cycle(cycle: Equation) -> Equation:
     """Exact values must agree. Where Δ cancels, it is right, and m gives way in its last digits."""
     computed = Equation.of(cycle.algebra, cycle.values[:4])
-    if cycle.k == 0 or _agree(computed.delta, cycle.delta):
+    if cycle.k == 0 or abs(computed.delta - cycle.delta) * _CLOSE <= abs(cycle.delta):
         return computed
     return cycle._replace(m=cycle.m + (computed.delta - cycle.delta) / cycle.k)
 
@@ -70,7 +68,7 @@ def _consistent_cycle(cycle: Equation) -> Equation:
 def _consistent_map(g: Matrix) -> Matrix:
     """Likewise for the determinant, which must also be a scalar. There b or d gives way."""
     (a, b, c, d), computed = g.entries, g.determinant()
-    det = computed[ONE] if _agree(computed[ONE], g.det) else g.det
+    det = computed[ONE] if abs(computed[ONE] - g.det) * _CLOSE <= abs(g.det) else g.det
     gap = computed.plus(-det).pruned()
     first, second = (abs((x * x.bar())[ONE]) for x in (a, c))
     if not gap.terms or not (first or second):

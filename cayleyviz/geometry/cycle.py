@@ -236,9 +236,9 @@ def equation_of(cycle: Cycle, plane: Plane | None = None) -> Equation:
     return cycle._equation  # noqa: SLF001
 
 
-def conic_rows(cycles: Sequence[Cycle], origin: Array) -> Array:
+def conic_rows(cycles: Sequence[Cycle], origin: Any = (0, 0)) -> Array:
     """List σ, k, l, n, m and Δ of each cycle, in floats, as seen from an origin."""
-    rows, step = [], tuple((-origin).tolist())
+    rows, step = [], (-float(origin[0]), -float(origin[1]))
     for cycle in cycles:
         try:
             equation = equation_of(cycle.to("numeric"))

@@ -5,7 +5,8 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Multivector, element, read_metric, wrap
+from cayleyviz.algebra import Multivector, element, read_metric, wrap
+from cayleyviz.algebra.elements import layout_of
 from cayleyviz.backends import Metric, get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry.conversions import formulas_of, to_numeric
@@ -78,7 +79,7 @@ def _of_multivector(x: Multivector) -> tuple[list[Expr], list[Expr], _Builder]:
             return read_metric([[next(supply) for _ in row] for row in metric], numeric)
 
         floats = (narrow(y) if shape else fitting_floats(y, "a coefficient") for y in values)
-        return wrap(Element.of(whole.algebra.with_metrics(numbers, numeric), list(terms), floats))
+        return wrap(layout_of(whole.algebra.with_metrics(numbers, numeric), tuple(terms))(floats))
 
     metrics = [y for factor in whole.algebra.factors for row in factor.metric for y in row]
     return metrics, list(terms.values()), build

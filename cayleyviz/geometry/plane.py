@@ -202,7 +202,7 @@ class Plane:
         """Return the cycle through three points, or raise ``ValueError`` if there are several."""
         if is_infinity(p) or is_infinity(q) or is_infinity(r):
             return self.cycles(through=(p, q, r))[0]
-        points = [read_point(self._backend, x) for x in (p, q, r)]
+        points = second_forms.from_nearest([read_point(self._backend, x) for x in (p, q, r)])
         _, k, l, n, _, delta = local = equations.through_points(self._algebra, *points)
         if k == l == n == 0 or (delta == 0 and self._sigma == -1):
             raise InvalidValueError(

@@ -166,11 +166,12 @@ def _on_array(matrix: Matrix, probe: Element, points: Array) -> Array:
         x = probe.form(map(floats.to_float, read_coordinates(points)))
         image = in_blocks(_any_image, x, *matrix.entries)
         return as_images([image[blade] for blade in sorted(image.terms | probe.terms)], points)
-    from cayleyviz.kernels.evaluation import Evaluator, at_rows, general_point
+    from cayleyviz.kernels.evaluation import Evaluator, at_rows
 
-    try:
-        image = _any_image(probe.form(general_point(points)), *matrix.entries)
-    except NoInverseError:  # the denominator vanishes identically
-        return np.full(points.shape, np.nan)
-    formulas = [scalars.export(image[blade]) for blade in sorted(image.terms | probe.terms)]
-    return at_rows(Evaluator(formulas), points, {})
+    def derive(*point: Coefficient) -> Evaluator:
+        image = _any_image(probe.form(point), *matrix.entries)
+        return Evaluator([scalars.export(image[b]) for b in sorted(image.terms | probe.terms)])
+
+    with suppress(NoInverseError):  # the denominator vanishes identically
+        return at_rows(derive, points, {})
+    return np.full(points.shape, np.nan)

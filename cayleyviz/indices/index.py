@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, Any, Generic, overload
 
 from cayleyviz.algebra import metric, read_position
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
-from cayleyviz.scalars.protocol import is_expression, is_integer
+from cayleyviz.scalars.protocol import Expr, is_expression, is_integer
 from cayleyviz.storage import PlainFields
 
 # `Value` lets a type checker tell a free index, which gives a family, from one that picks a member.
 if TYPE_CHECKING:
-    from sympy import Symbol
     from typing_extensions import TypeVar
 
     Value = TypeVar("Value", bound=str | int, default=Any)
@@ -76,7 +75,7 @@ class Substitution:
 @overload
 def idx(value: int, dim: int) -> Index[int]: ...
 @overload
-def idx(value: str | Symbol, dim: int) -> Index[str]: ...
+def idx(value: str | Expr, dim: int) -> Index[str]: ...
 def idx(value: Any, dim: int) -> Index:
     """An index with no variance, from a name, a SymPy symbol or an integer.
 
@@ -98,7 +97,7 @@ def idx(value: Any, dim: int) -> Index:
 @overload
 def varidx(value: int, dim: int, covariant: bool = False) -> Index[int]: ...
 @overload
-def varidx(value: str | Symbol, dim: int, covariant: bool = False) -> Index[str]: ...
+def varidx(value: str | Expr, dim: int, covariant: bool = False) -> Index[str]: ...
 def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
     """An index with a variance: upper unless `covariant`.
 

@@ -10,7 +10,7 @@ computed again, one by one, in as many digits as they need.
 
 import math
 import operator
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache, partial, reduce
 from typing import Any
@@ -25,10 +25,12 @@ from cayleyviz.kernels.rows import BLOCK, as_images
 from cayleyviz.scalars import Rounded, common_shape, digits, exact, to_wide
 from cayleyviz.scalars.expressions import to_expression
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, by_squaring
-from cayleyviz.scalars.quotients import Exact, read, write
+from cayleyviz.scalars.quotients import read, write
 from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
 from cayleyviz.scalars.wide import Wide, narrow, where, within_floats
 
+_coordinate = cache(lambda position: sympy.Dummy(f"x{position}", real=True))
+_lambdified = lru_cache(maxsize=2**8)(partial(sympy.lambdify, modules="numpy", dummify=True))
 _NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)
 # Roots and logarithms of negative numbers are complex, as they are to SymPy.
 _COMPLEX: dict[Any, Any] = {sympy.Pow: np.emath.power, sympy.log: np.emath.log}
@@ -47,24 +49,14 @@ class Derivation:
         return tuple(map(self._finish, self._run(*values)))
 
     def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
-        return at_rows(self._evaluator(*values, *general_point(points)), points, arrays)
+        return at_rows(partial(self._evaluator, *values), points, arrays)
 
 
-@cache
-def _coordinate(position: int) -> Expr:
-    return sympy.Dummy(f"x{position}", real=True)
-
-
-def general_point(points: Array) -> list[Exact]:
-    """Give the symbols that stand for the columns of an array in `at_rows`."""
-    return [read(_coordinate(k)) for k in range(points.shape[-1])]
-
-
-def at_rows(formulas: "Evaluator", points: Array, arrays: Bindings) -> Array:
-    """Evaluate formulas in the `general_point`, at each row of an array."""
-    shape = common_shape(points.shape[:-1], *(array.shape for array in arrays.values()))
+def at_rows(derive: Callable[..., "Evaluator"], points: Array, arrays: Bindings) -> Array:
+    """Derive formulas from the exact coordinates of a general point, and evaluate them by rows."""
     columns = {_coordinate(k): points[..., k] for k in range(points.shape[-1])}
-    values = formulas({**arrays, **columns})
+    shape = common_shape(points.shape[:-1], *(array.shape for array in arrays.values()))
+    values = derive(*map(read, columns))(arrays | columns)
     return as_images([np.broadcast_to(narrow(y), shape) for y in values], points)
 
 
@@ -155,9 +147,6 @@ def _bounded(node: Expr, known: dict[Expr, Rounded]) -> Rounded:
 def _constant(number: Expr) -> Rounded:
     value = to_wide(number)
     return Rounded.given(np.asarray(math.nan if isinstance(value, Wide) else value)[()])
-
-
-_lambdified = lru_cache(maxsize=2**8)(partial(sympy.lambdify, modules="numpy", dummify=True))
 
 
 def _applied(general: Expr, names: tuple[Expr, ...], arguments: list[Rounded]) -> Rounded:

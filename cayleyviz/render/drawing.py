@@ -63,13 +63,8 @@ def theme_of(ax: Axes) -> Theme:
     return Theme.on(paper)
 
 
+_HEAD: dict[str, Any] = {"headwidth": 3.8, "headlength": 4.4, "headaxislength": 3.9}
 _AS_GIVEN: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
-_ARROW: dict[str, Any] = {
-    "width": 0.0034,
-    "headwidth": 3.8,
-    "headlength": 4.4,
-    "headaxislength": 3.9,
-}
 
 
 def draw_scene(scene: Scene, ax: Axes, style: Mapping[str, Any], head: float = 0.026) -> None:
@@ -207,8 +202,8 @@ def _draw_field(
     is_graded = moving & (np.ptp(lengths[moving]) > 1e-9 * lengths.max())
     grades = np.where(is_graded, lengths / lengths.max(), 0.45)
     colours = _colours({"color": shades(subgroup, grades, theme), **style}, len(arrows))
-    shape, label = _AS_GIVEN | _ARROW, style.get("label")
-    ax.quiver(*arrows[moving].T, color=colours[moving], label=label, zorder=zorder, **shape)
+    look: Any = _AS_GIVEN | _HEAD | {"label": style.get("label"), "zorder": zorder}
+    ax.quiver(*arrows[moving].T, color=colours[moving], width=0.0034, **look)
     u, v = arrows[~moving, :2].T
     ax.scatter(u, v, s=14, color=colours[~moving], zorder=zorder)
 

@@ -20,7 +20,7 @@ from cayleyviz.atlas import grids
 from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, Plane
 from cayleyviz.render import drawing, page, palette
 from cayleyviz.render.palette import graded
-from cayleyviz.scenes.orbits import DISKS, FRAME_WINDOW, field_scene, frame_scenes, orbit_scene
+from cayleyviz.scenes.orbits import FRAME_WINDOW, field_scene, frame_scenes, orbit_scene
 from cayleyviz.scenes.scene import Scene, picture_tolerance
 
 DPI = 150
@@ -124,7 +124,8 @@ def picture_files(backend: str, formats: Sequence[str]) -> Iterator[tuple[str, b
 def disk_sheet(panels: dict[grids.Panel, Scene]) -> Figure:
     """Arrange the twelve disks."""
     rows = []
-    for geometry, view in DISKS:
+    disks = [(geometry, "cayley") for geometry in GEOMETRIES]
+    for geometry, view in [*disks[:2], ("parabolic", "cayley-alt"), disks[2]]:
         label = geometry.capitalize() + (", alternative" if view == "cayley-alt" else "")
         rows.append((label, [panels[grids.Panel(geometry, name, view)] for name in SUBGROUPS]))
     return sheet_figure(rows)

@@ -130,6 +130,7 @@ def _judge(points: Array, window: Window, tol: float, far: float) -> _Verdict:
     return _Verdict(drawable, hidden, rough, lost, smooth)
 
 
+@np.errstate(all="ignore")
 def trace_family(
     f: Curves,
     grids: Sequence[Array],
@@ -145,24 +146,6 @@ def trace_family(
     tol = read_tolerance(tol)
     if not grids:
         return []
-    which, times, chords, complete = _refine(f, grids, window, tol, budget, continuous)
-    if not complete:
-        limits = f"{budget} evaluations and the precision of floats"
-        message = f"a curve could not be traced to tol={tol:g} within {limits}"
-        warnings.warn(message, ToleranceWarning, stacklevel=3)
-    order = np.lexsort([times[0], which])
-    which, times, chords = which[order], times[:, order], chords[..., order].transpose(2, 0, 1)
-    follows = times[0] == np.roll(times[1], 1)
-    bounds = np.searchsorted(which, np.arange(len(grids) + 1))
-    follows[bounds[bounds < len(follows)]] = False
-    return [join_chords(chords[a:b], follows[a:b], window, tol) for a, b in pairwise(bounds)]
-
-
-@np.errstate(all="ignore")
-def _refine(
-    f: Curves, grids: Sequence[Array], window: Window, tol: float, budget: int, continuous: bool
-) -> tuple[Array, Array, Array, bool]:
-    """Return the curve, parameters and ends of each chord to draw, and whether the budget held."""
 
     def sample(which: Array, t: Array) -> Array:
         points = np.asarray(f(np.tile(which, len(t)), t.flatten()), dtype=float)
@@ -208,5 +191,18 @@ def _refine(
         five_t = np.array([t[0], new_t[0], t[1], new_t[1], t[2]])[:, split]
         t = np.hstack([five_t[:3], five_t[2:]])
         known = np.concatenate([points[:3, :, split], points[2:5, :, split]], axis=-1)
+    if not complete:
+        limits = f"{budget} evaluations and the precision of floats"
+        message = f"a curve could not be traced to tol={tol:g} within {limits}"
+        warnings.warn(message, ToleranceWarning, stacklevel=4)
+    return _chained(drawn, len(grids), window, tol)
+
+
+def _chained(drawn: list[Any], count: int, window: Window, tol: float) -> list[Curve]:
     which, times, chords = (np.concatenate(parts, axis=-1) for parts in zip(*drawn, strict=True))
-    return which, times, chords, complete
+    order = np.lexsort([times[0], which])
+    which, times, chords = which[order], times[:, order], chords[..., order].transpose(2, 0, 1)
+    follows = times[0] == np.roll(times[1], 1)
+    bounds = np.searchsorted(which, np.arange(count + 1))
+    follows[bounds[bounds < len(follows)]] = False
+    return [join_chords(chords[a:b], follows[a:b], window, tol) for a, b in pairwise(bounds)]

@@ -108,11 +108,6 @@ def _ball(expression: Expr, point: Mapping[Expr, Expr], bits: int) -> acb:
         return of(expression)
 
 
-def _float(z: acb, end: Callable[[arb], arb], digits: int) -> Expr:
-    (u, i), (v, j), two = end(z.real).man_exp(), end(z.imag).man_exp(), sympy.Float(2, digits)
-    return int(u) * two ** int(i) + I * int(v) * two ** int(j)
-
-
 def is_call(node: Expr) -> bool:
     """Tell whether this is a function applied to scalars, unlike an integral or a `Piecewise`."""
     return isinstance(node, Application) and all(map(is_expression, node.args))
@@ -136,3 +131,8 @@ def _sample(symbol: Expr) -> Expr:
     values = (x * side for x in (fraction, whole, whole + 1, fraction * I) for side in (1, -1))
     facts = symbol.assumptions0.items()
     return next((x for x in values if all(getattr(x, f"is_{k}") is v for k, v in facts)), symbol)
+
+
+def _float(z: acb, end: Callable[[arb], arb], digits: int) -> Expr:
+    (u, i), (v, j), two = end(z.real).man_exp(), end(z.imag).man_exp(), sympy.Float(2, digits)
+    return int(u) * two ** int(i) + I * int(v) * two ** int(j)

@@ -26,10 +26,8 @@ class Exacts:
     exact = True
 
     def coerce(self, value: object) -> Exact:
-        if type(value) is int:
-            return fmpq(value)
-        if isinstance(value, fmpq | Quotient):
-            return value
+        if isinstance(value, fmpq | Quotient) or type(value) is int:
+            return value if isinstance(value, Quotient) else fmpq(value)
         try:
             return quotients.shown_as(expressions.to_expression(value))
         except ZeroDivisionError:
@@ -71,9 +69,7 @@ class Exacts:
         return value
 
     def settle(self, value: Any) -> Exact:
-        if not isinstance(value, Quotient):
-            return fmpq(value)
-        return fmpq() if self.is_zero(value := quotients.shortened(value)) else value
+        return fmpq() if self.is_zero(x := self.tidy(value)) else x
 
     def sign(self, value: Any) -> int | None:
         if not isinstance(value := self.settle(value), Quotient):
@@ -105,7 +101,7 @@ def clearing_factor(values: Sequence[Any]) -> Any:
     factor: Any = 1
     for value in values:
         if isinstance(x := EXACT.tidy(value * factor), Quotient):
-            bottom = quotients.normalised(x.ring, x.bottom, x.ring.one)
+            bottom = quotients.quotient(x.ring, x.bottom, x.ring.one)
             factor *= bottom if write(bottom).free_symbols else 1
     return factor
 
@@ -138,12 +134,11 @@ def _with_plain_constants(value: Expr) -> Expr:
 
 def _side_of_quadratic(value: Expr) -> int:
     """Recognise ± a sum of squares that was multiplied out, such as a squared distance."""
-    x, one = read(value), sympy.Dummy()
-    if not (isinstance(x, Quotient) and x.bottom.is_one() and x.top.total_degree() == 2):
+    x: Any = read(value)
+    is_real = isinstance(x, Quotient) and all(y.is_Symbol and y.is_real for y in x.variables)
+    if not (is_real and x.bottom.is_one() and x.top.total_degree() == 2):
         return 0
-    if not all(symbol.is_Symbol and symbol.is_real for symbol in x.variables):
-        return 0
-    form = value.as_poly(*x.variables).homogenize(one)
+    form = value.as_poly(*x.variables).homogenize(sympy.Dummy())
     form = sympy.hessian(form.as_expr(), form.gens)
     # All the roots are real, so none is positive just if no coefficient is negative.
     return next((s for s in (1, -1) if min((-s * form).charpoly().all_coeffs()) >= 0), 0)
@@ -192,7 +187,7 @@ def _denested(x: Exact) -> "Exact | None":
     if not x.bottom.is_one():
         return None
     inner = frozenset().union(*map(rings.variables_of, x.variables)) - {x.variables[0]}
-    a = quotients.normalised(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
+    a = quotients.quotient(x.ring, x.top.subs({x.ring.index[x.variables[0]]: 0}), x.bottom)
     norm = _denested(a * a - (x - a) * (x - a))
     if norm is None or (isinstance(norm, Quotient) and not inner.issuperset(norm.variables)):
         return None

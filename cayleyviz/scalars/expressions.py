@@ -19,11 +19,8 @@ _WITH_LIMITS = (sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
 
 def to_expression(value: Any) -> Expr:
     """Convert to an exact expression. A float is read as the decimal that it prints as."""
-    if isinstance(value, np.ndarray):
-        if value.ndim:
-            advice = 'array coefficients need backend="numeric"'
-            raise wrong_type("one number or expression, not an array", value, advice)
-        value = value[()]
+    if isinstance(value, np.ndarray) and np.ndim(value := value[()]):
+        raise wrong_type("one scalar", value, 'array coefficients need backend="numeric"')
     if hasattr(value, "_mpf_") and not is_expression(value):  # mpmath's, with all its digits
         value = sympy.Float(value, precision=max(value.context.prec, value.bc))
     if is_expression(value):
@@ -37,9 +34,9 @@ def to_expression(value: Any) -> Expr:
     if isinstance(value, numbers.Real | Decimal):
         if not math.isfinite(value):
             raise wrong_value("a finite number", value)
-        if isinstance(value, np.floating):  # the shortest decimal in its own precision
-            return sympy.Rational(np.format_float_scientific(value))
-        return sympy.Rational(str(value) if isinstance(value, Decimal) else repr(float(value)))
+        # NumPy's floats get the shortest decimal in their own precision.
+        text = np.format_float_scientific(value) if isinstance(value, np.floating) else str(value)
+        return sympy.Rational(text)
     if isinstance(value, numbers.Complex):
         return to_expression(value.real) + sympy.I * to_expression(value.imag)
     raise wrong_type("a number or a SymPy expression", value)

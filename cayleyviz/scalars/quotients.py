@@ -22,7 +22,6 @@ from cayleyviz.scalars.rings import Polynomial, Ring
 
 Exact: TypeAlias = "fmpq | Quotient"
 
-_RATIONALS = (fmpq, int)
 _LONGEST_NORM = 256  # terms; each root that is cleared from a denominator may square their number
 
 
@@ -45,19 +44,19 @@ class Quotient(Arithmetic):
         return self._copies[ring]
 
     def __add__(self, other: Exact | int) -> Exact:
-        if isinstance(other, _RATIONALS):
+        if isinstance(other, fmpq | int):
             return Quotient(self.ring, self.top + self.bottom * other, self.bottom)
         if not isinstance(other, Quotient):
             return NotImplemented
         ring = rings.common_ring(self.ring, other.ring)
         (a, b), (c, d) = self.within(ring), other.within(ring)
         if b == d:
-            return normalised(ring, a + c, b)
+            return quotient(ring, a + c, b)
         shared = _gcd(b, d)
         return quotient(ring, a * (d / shared) + c * (b / shared), b * (d / shared))
 
     def __mul__(self, other: Exact | int) -> Exact:
-        if isinstance(other, _RATIONALS):
+        if isinstance(other, fmpq | int):
             return Quotient(self.ring, self.top * other, self.bottom) if other else fmpq()
         if not isinstance(other, Quotient):
             return NotImplemented
@@ -108,17 +107,9 @@ def quotient(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
 
     In the bottom their powers stay, so that its factors can still be found.
     """
-    if (
-        ring.has_roots
-        and not bottom.is_one()
-        and all(map(rings.is_surd, ring.variables_in(bottom)))
-    ):
-        top, bottom = _rationalised(ring, top, bottom)
-    return normalised(ring, *_lowered(ring, top, bottom))
-
-
-def normalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
-    """Make the bottom lead with 1, and give a rational number as an `fmpq`."""
+    if ring.has_roots:
+        is_constant = not bottom.is_one() and all(map(rings.is_surd, ring.variables_in(bottom)))
+        top, bottom = (_rationalised if is_constant else _lowered)(ring, top, bottom)
     if (leading := bottom.leading_coefficient()) != 1:
         top, bottom = top / leading, bottom / leading
     is_rational = top.is_zero() or (top.is_constant() and bottom.is_one())
@@ -160,7 +151,7 @@ def _rationalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> tuple[Poly
         if n == 2 and y.degrees()[i] > 0 and len(y) <= _LONGEST_NORM:
             conjugate = 2 * y.subs({i: 0}) - y
             y, x = _lowered(ring, y * conjugate, x * conjugate)
-    return (top, bottom) if y.is_zero() else _lowered(ring, x, y)
+    return _lowered(ring, top, bottom) if y.is_zero() else _lowered(ring, x, y)
 
 
 def shortened(x: Quotient) -> Exact:
@@ -168,7 +159,7 @@ def shortened(x: Quotient) -> Exact:
     ring, shared = x.ring, _gcd(x.top, x.bottom)
     if not (ring.pythagoras or ring.has_roots):
         is_short = shared.is_one() and x.shown is None
-        return x if is_short else normalised(ring, x.top / shared, x.bottom / shared)
+        return x if is_short else quotient(ring, x.top / shared, x.bottom / shared)
 
     def shortest(polynomial: Polynomial) -> Polynomial:
         lowered = polynomial

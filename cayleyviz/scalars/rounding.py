@@ -112,8 +112,3 @@ def better_of(first: Any, second: Any) -> Rounded:
 def no_better_than(value: Any, *others: Any) -> Rounded:
     """Add the errors of other values to a value's own, since it may be their difference."""
     return Rounded(bounded(value).value, sum(bounded(x).error for x in (value, *others)))
-
-
-def known_to(value: Any, fraction: float) -> Rounded:
-    """Take a value to be off by this fraction of itself."""
-    return Rounded.given(bounded(value).value, fraction)

@@ -28,9 +28,7 @@ def cycle_scene(
     for cycle in listed:
         if not isinstance(cycle, Cycle):
             raise wrong_type("a Cycle or a list of them", cycle)
-    window = (
-        _window_around(conic_rows(listed, np.zeros(2))) if window is None else Window.read(window)
-    )
+    window = _window_around(conic_rows(listed)) if window is None else Window.read(window)
     tol = picture_tolerance(window) if tol is None else tracing.read_tolerance(tol)
     planes = [cycle.plane for cycle in listed]
     if isinstance(cycles, Cycle):

@@ -21,13 +21,6 @@ from cayleyviz.scalars import Array
 from cayleyviz.scenes import scene
 from cayleyviz.scenes.scene import PLACES, Backdrop, Scene, backdrop_of, drawn_plane, light_cone
 
-#: The rows of the sheet of twelve disks.
-DISKS = (
-    ("elliptic", "cayley"),
-    ("parabolic", "cayley"),
-    ("parabolic", "cayley-alt"),
-    ("hyperbolic", "cayley"),
-)
 FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT, grids.FRAME_LIMIT)
 _PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
 _ARROWS_ACROSS = 20

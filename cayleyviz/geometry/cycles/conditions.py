@@ -6,11 +6,10 @@ vector in that form. Three conditions leave a plane of vectors, which has at mos
 directions. The signs of t give the cases of Apollonius.
 """
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import chain, combinations, product
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -20,7 +19,7 @@ from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import equations, second_forms
 from cayleyviz.geometry.cycles.equations import Equation, about
-from cayleyviz.geometry.cycles.second_forms import anchor, contact, seen_from, shifted
+from cayleyviz.geometry.cycles.second_forms import anchor, contact, differences, seen_from
 from cayleyviz.geometry.numbers import Point, Row, known_sigma, sigma_of
 from cayleyviz.geometry.quadratics import square_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
@@ -99,11 +98,7 @@ def _null_vectors(
         return [sum(map(mul, row, form)) + root * w for row, w in zip(plane, vector, strict=True)]
 
     columns = list(map(column, plane))
-    return (
-        list(itertools.chain(*columns))
-        if x.algebra.scalars.exact
-        else second_forms.clearest(columns)
-    )
+    return [*chain(*columns)] if x.algebra.scalars.exact else second_forms.clearest(columns)
 
 
 @figure_formula
@@ -153,7 +148,7 @@ def _solutions(
         for i, j in _PAIRS
     )
     known = (*squares, *contacts)
-    for fifths in itertools.product(options[0][:1], *options[1:]):  # -X is the same cycle as X
+    for fifths in product(options[0][:1], *options[1:]):  # -X is the same cycle as X
         case = (*fifths, sign * x.algebra.one)
         disc, *gram = _discriminant(x, y, z, case, known)
         # A given vector that is orthogonal to all three is itself the double root, and then the
@@ -198,10 +193,10 @@ def cycles_meeting(
 
     found = []
     for values in solutions:
-        cycle = shifted(_divided(algebra, values, _divisor(backend, values[:4])), origin)
-        is_given = any(
-            second_forms.differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to)
+        cycle = second_forms.shifted(
+            _divided(algebra, values, _divisor(backend, values[:4])), origin
         )
+        is_given = any(differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to))
         if equations.kind_of(cycle, generic=True) not in ("empty", "point") and not is_given:
             found.append(cycle)
     with suppress(TypeError):  # the order of cycles with symbols is left as it is

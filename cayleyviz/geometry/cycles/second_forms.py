@@ -70,7 +70,7 @@ contact = figure_formula(_near_either(equations.contact))
 def differences(x: Equation, y: Equation) -> list[Coefficient]:
     """Two small, distant cycles can agree to every digit in k, l, n and m, so compare Δ too."""
     x, y = with_errors(x), with_errors(y)
-    p, q = (rounding.known_to(z.delta, tolerances.SAME_DELTA) for z in (x, y))
+    p, q = (rounding.Rounded.given(z.delta.value, tolerances.SAME_DELTA) for z in (x, y))
     # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
     p, q = (no_better_than(w, (1 - z.sigma**2) * z.n * z.n) for w, z in ((p, x), (q, y)))
     squares = [a * a * q - b * b * p for a, b in zip(x.values[:4], y.values[:4], strict=True)]
@@ -110,6 +110,13 @@ def image(g: Matrix, cycle: Equation) -> Equation:
     inverted = _moved(Matrix(nothing, remainder, c, nothing, det=g.det), at_pole)
     delta = seen_from(inverted, coordinates(-quotient)).delta
     return moved._replace(delta=better_of(moved.delta, delta))
+
+
+def from_nearest(points: list[Any]) -> list[Point]:
+    """Of three points put one of the two closest first: seen from afar, they would merge."""
+    p, q, r = points
+    is_far = type(p[0]) is float and math.dist(q, r) < min(math.dist(p, q), math.dist(p, r))
+    return [q, r, p] if is_far else points
 
 
 class Extent(NamedTuple):

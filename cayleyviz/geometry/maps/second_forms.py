@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 
 from cayleyviz.algebra import Element, Matrix, versor_inverse
+from cayleyviz.algebra.elements import layout_of
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps import group
@@ -36,7 +37,7 @@ def _image_by_division(g: Matrix, x: Element) -> Element:
     def divided(new: Element, old: Element) -> Element:
         blades = list(new.terms | old.terms)
         values = rounding.chosen(cancels, [new[k] for k in blades], [old[k] for k in blades])
-        return Element.of(g.algebra, blades, values)
+        return layout_of(g.algebra, tuple(blades))(values)
 
     quotient, remainder = long_division(g)
     rest = Matrix(divided(nothing, a), divided(remainder, b), c, d)
@@ -55,7 +56,8 @@ def image(g: Matrix, point: Point) -> Point:
     x = numbers.vector(g.algebra, *point)
     u, v = numbers.coordinates(_image_by_division(g, x))
     if group.has_real_entries(g) and not group.is_odd(g) and not g.algebra.scalars.exact:
-        v = g.det * point[1] / numbers.squared_modulus.function(g.ratio(x).bottom)
+        det = better_of(g.determinant()[ONE], g.det)  # which an old pickle may have lost
+        v = det * point[1] / numbers.squared_modulus.function(g.ratio(x).bottom)
     return u, v
 
 
@@ -135,7 +137,7 @@ def hyperbolic_flow(generator: Matrix, x: Coefficient, y: Coefficient) -> Matrix
 def _differences(g: Matrix, h: Matrix) -> list[Coefficient]:
     """The entries of F**40 and F**41 are proportional to every digit, so compare det too."""
     first, second = (list(map(_as_a_whole, group.numbers_of(x))) for x in (g, h))
-    p, q = (rounding.known_to(x.det, SAME_DETERMINANT / 2) for x in (g, h))
+    p, q = (Rounded.given(bounded(x.det).value, SAME_DETERMINANT / 2) for x in (g, h))
     squares = [x * x * q - y * y * p for x, y in zip(first, second, strict=True)]
     return [value for z in group.minors(first, second) + squares for value in z.values]
 

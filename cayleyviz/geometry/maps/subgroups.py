@@ -123,10 +123,8 @@ def _iwasawa(g: Matrix) -> tuple[Coefficient, ...]:
 def iwasawa_factors(g: Matrix) -> list[tuple[Matrix, Scalar]] | None:
     """Find each factor in g = A N K, with its t; None if g is not the map of a real matrix."""
     algebra, backend, g = g.algebra, g.algebra.backend, with_real_determinant(g)
-    parts = (
-        group.real_matrix(algebra, *group.real_entries(x)).carrying(x.det)
-        for x in group.real_multiples(g)
-    )
+    multiples = ((x.det, group.real_entries(x)) for x in group.real_multiples(g))
+    parts = (group.real_matrix(algebra, *entries).carrying(det) for det, entries in multiples)
     nonzero = (x for x in parts if not all(map(is_zero, x.values[:-1])))
     if (real := next((x for x in nonzero if second_forms.are_same_maps(g, x)), None)) is None:
         return None

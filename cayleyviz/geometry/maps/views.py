@@ -11,12 +11,10 @@ from cayleyviz.kernels.formulas import formula, with_each
 from cayleyviz.scalars import Coefficient
 
 
-def _unit_diagonal(
-    algebra: Algebra, blade: Blade, upper: Coefficient, lower: Coefficient
-) -> Matrix:
+def _unit_diagonal(algebra: Algebra, e: Blade, upper: Coefficient, lower: Coefficient) -> Matrix:
     """The matrix [[1, upper e], [lower e, 1]] for a unit e."""
     one = Element.unit(algebra)
-    return Matrix(one, Element(algebra, {blade: upper}), Element(algebra, {blade: lower}), one)
+    return Matrix(one, Element(algebra, {e: upper}), Element(algebra, {e: lower}), one)
 
 
 def future_to_past(algebra: Algebra, tau: Coefficient) -> Matrix:
