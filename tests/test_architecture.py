@@ -93,8 +93,8 @@ def test_every_public_name_has_its_line_and_no_other_has():
 
 def test_no_public_function_returns_any():
     publics = [getattr(cv, name) for name in cv.__all__]
-    methods = [x for cls in publics if inspect.isclass(cls) for x in vars(cls).values()]
-    for function in filter(inspect.isfunction, publics + methods):
-        if not function.__name__.startswith("_") or function.__name__ == "__call__":
-            for signature in typing.get_overloads(function) or [function]:
-                assert signature.__annotations__.get("return") not in (typing.Any, "Any"), function
+    members = [x for cls in publics if inspect.isclass(cls) for x in vars(cls).items()]
+    methods = [method for name, method in members if not name.startswith("_")]
+    for function in filter(inspect.isfunction, [*publics, *methods, cv.Moebius.__call__]):
+        for signature in typing.get_overloads(function) or [function]:
+            assert signature.__annotations__["return"] not in (typing.Any, "Any"), function

@@ -50,10 +50,8 @@ def _formulas(result: Check) -> dict[str, object]:
 
 def cross_check(numeric: Table, symbolic: Table) -> Check:
     """Compare the nodes. Those inside the unit disk are measured against its radius."""
-    results = {
-        quantity: compare_rows(values, symbolic.values[quantity], TOLERANCE, scale=1.0)
-        for quantity, values in numeric.values.items()
-    }
+    ours, theirs = numeric.values, symbolic.values
+    results = {key: compare_rows(ours[key], theirs[key], TOLERANCE, scale=1.0) for key in ours}
     quantity, worst = max(results.items(), key=lambda item: item[1].deviation)
     details = {
         **numeric.labels,

@@ -228,10 +228,8 @@ class Plane:
         that a whole family meets raise ``ValueError``.
         """
         points = self._read_points(through)
-        orthogonal, tangent = (
-            [equation_of(x, self) for x in _listed(given, "cycles")]
-            for given in (orthogonal_to, tangent_to)
-        )
+        orthogonal = [equation_of(x, self) for x in _listed(orthogonal_to, "cycles")]
+        tangent = [equation_of(x, self) for x in _listed(tangent_to, "cycles")]
         if (count := len(points) + len(orthogonal) + len(tangent)) != 3:
             raise InvalidValueError(f"expected three conditions to fix a cycle, got {count}")
         found = conditions.cycles_meeting(self._algebra, points, orthogonal, tangent)

@@ -130,8 +130,13 @@ def _is_single(points: Any) -> bool:
 def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:
     """Hand points to a user, in ascending order unless that depends on symbols."""
     shown = [(shown_real(backend, u), shown_real(backend, v)) for u, v in points]
+    has_symbols = any(getattr(x, "free_symbols", ()) for point in shown for x in point)
     with suppress(TypeError, InvalidValueError):
-        return sorted(shown, key=lambda point: tuple(map(floats.to_float, point)))
+        return (
+            shown
+            if has_symbols
+            else sorted(shown, key=lambda point: tuple(map(floats.to_float, point)))
+        )
     return shown
 
 

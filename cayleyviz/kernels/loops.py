@@ -30,11 +30,8 @@ def compiled_loop(body: list[str], inputs: Shape, outputs: Shape, largest: float
             too_small = f"(abs({x}) < {1 / largest!r}) & ({x} != 0)"
             reads.append(f"refused |= (abs({x}) > {largest!r}) | ({too_small})")
     arguments += [f"target{k}" for k in range(len(outputs))]
-    writes = [
-        f"target{k}[{width} * row + {j}] = {next(ys)}"
-        for k, width in enumerate(outputs)
-        for j in range(width)
-    ]
+    places = ((k, width, j) for k, width in enumerate(outputs) for j in range(width))
+    writes = [f"target{k}[{width} * row + {j}] = {next(ys)}" for k, width, j in places]
     head = [f"def run(rows, {', '.join(arguments)}):", "refused = False", "for row in range(rows):"]
     run = define([*head, *(f"    {line}" for line in (*reads, *body, *writes)), "return refused"])
     target = numba.types.Array(numba.float64, 1, "C")

@@ -11,9 +11,9 @@ steps that no result needs are gone.
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Container, Sequence
+from math import frexp, inf, nan, sqrt
 from typing import Any, TypeAlias, cast
 
 from cayleyviz.scalars import Rounded
@@ -32,7 +32,7 @@ _SAFE_EXPONENT = 820  # the rest of a float's range is left to error bounds and 
 
 def define(lines: Sequence[str], **functions: Any) -> Callable[..., Any]:
     """Make the function ``run`` from its first line and those of its body."""
-    names = {"nan": math.nan, "inf": math.inf, "sqrt": math.sqrt, **functions}
+    names = {"nan": nan, "inf": inf, "sqrt": sqrt, **functions}
     exec("\n    ".join(lines), names)
     return cast(Callable[..., Any], names["run"])
 
@@ -98,9 +98,7 @@ class Tape:
         reach: dict[str, Any] = {x.name: (1, 0) for x in self.inputs}
         for (template, *operands), name in self._names.items():
             operands = operands[1:] if template == _CHOICE else operands
-            parts = [
-                reach[x] if x in reach else (0, abs(math.frexp(float(x))[1])) for x in operands
-            ]
+            parts = [reach[x] if x in reach else (0, abs(frexp(float(x))[1])) for x in operands]
             combine = sum if "*" in template or "/" in template else max
             is_bound = template == "abs({})" or None in parts
             reach[name] = None if is_bound else tuple(map(combine, zip(*parts, strict=True)))

@@ -95,10 +95,8 @@ def _arrows(arrows: Array, colour: str) -> str:
 
 
 def _driver(figures: Sequence[tuple[str, Window, list[str]]]) -> str:
-    colours = "\n".join(
-        "{} := ({:.3f}, {:.3f}, {:.3f});".format(name, *hue(subgroup))
-        for subgroup, name in _COLOURS.items()
-    )
+    hues = {name: hue(subgroup) for subgroup, name in _COLOURS.items()}
+    colours = "\n".join("{} := ({:.3f}, {:.3f}, {:.3f});".format(x, *hues[x]) for x in hues)
     lines = [_PREAMBLE.format(colours=colours)]
     for number, (name, window, fragments) in enumerate(figures, start=1):
         lines += [f'outputtemplate := "mp-{name}.svg";', f"beginfig({number});"]

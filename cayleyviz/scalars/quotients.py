@@ -22,7 +22,7 @@ from cayleyviz.scalars.rings import Polynomial, Ring
 
 Exact: TypeAlias = "fmpq | Quotient"
 
-_LONGEST_NORM = 256  # terms; each root that is cleared from a denominator may square their number
+_MOST_TERMS = 2**14  # of a product; each root that is cleared from a bottom may square their number
 
 
 class Quotient(Arithmetic):
@@ -148,7 +148,7 @@ def _rationalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> tuple[Poly
     """Clear square roots from the bottom with its conjugates, unless one of them vanishes."""
     y, x = _lowered(ring, bottom, top)
     for i, n, _, _ in _relations(ring):
-        if n == 2 and y.degrees()[i] > 0 and len(y) <= _LONGEST_NORM:
+        if n == 2 and y.degrees()[i] > 0 and len(x) * len(y) <= _MOST_TERMS:
             conjugate = 2 * y.subs({i: 0}) - y
             y, x = _lowered(ring, y * conjugate, x * conjugate)
     return _lowered(ring, top, bottom) if y.is_zero() else _lowered(ring, x, y)

@@ -43,12 +43,8 @@ def read_units(plane: Any, rows: Any) -> Matrix:
     g = with_each(g, g.algebra.backend.real)
     if any(blade > E01 for entry in g.entries for blade in entry.terms):
         raise wrong_value("entries made of plane.units", rows)
-    parities = {
-        (blade.bit_count() + off_diagonal) % 2
-        for entry, off_diagonal in zip(g.entries, (0, 1, 1, 0), strict=True)
-        for blade in entry.terms
-    }
-    if len(parities) > 1:
+    places = zip(g.entries, (0, 1, 1, 0), strict=True)
+    if len({(blade.bit_count() + off) % 2 for entry, off in places for blade in entry.terms}) > 1:
         raise InvalidValueError(
             "expected a matrix that maps the plane to itself (even on one diagonal, and vectors on "
             f"the other), got {describe(rows)}"
