@@ -160,3 +160,13 @@ def test_a_small_cycle_far_from_the_origin_keeps_its_kind():
     assert cv.Plane("elliptic").cycle_through(*points).radius == pytest.approx(1, 1e-5)
     crossing = cv.Plane("hyperbolic").cycle_through((0.1, 0.2), (0.2, 0.3), (0.9, 0.4))
     assert crossing.kind == "pair of lines"
+
+
+def test_a_trace_passes_wherever_the_equation_changes_sign(geometry, rng):
+    plane, (u, v) = cv.Plane(geometry), np.mgrid[-2.9:2.9:30j, -2.9:2.9:3000j]
+    for k, l, n, m in rng.normal(size=(40, 4)) * 10.0 ** rng.choice([0, 0, -1, -6], (40, 4)):
+        side = k * (u * u - plane.sigma * v * v) - 2 * l * u - 2 * n * v + m > 0
+        crossings = np.stack([u, v], axis=-1)[:, 1:][side[:, 1:] != side[:, :-1]]
+        pieces = plane.cycle(k, l, n, m).trace().pieces
+        chords = [np.linspace(p[:-1], p[1:], 200).reshape(-1, 2) for p in pieces if len(p) > 1]
+        assert all(np.hypot(*(np.vstack(chords) - x).T).min() < 4e-3 for x in crossings)
