@@ -35,3 +35,11 @@ def test_steps_beyond_the_range_of_floats(formula, inputs):
     (result,) = function(np.array(inputs, float)).coefficients().values()
     expected = [complex(formula.subs(x, sp.Float(value, 50))) for value in inputs]
     np.testing.assert_allclose(result, expected, rtol=1e-11)
+
+
+def test_a_value_at_a_jump_is_not_taken_for_rounding():
+    x, e0 = sp.Symbol("x", real=True), cv.clifford_unit(0, [[1]])
+    for step in (sp.Piecewise((1, x <= 1), (5, True)), sp.ceiling(x) - sp.S.Half):
+        for formula in (step, 1 / step):
+            values = cv.lambdify(x, formula * e0)([0.5, 1, 1.5]).coefficients()[(0,)]
+            assert values.tolist() == pytest.approx([formula.subs(x, k) for k in (0.5, 1, 1.5)])

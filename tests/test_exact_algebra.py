@@ -114,3 +114,11 @@ def test_flints_precision_is_left_alone_by_any_number_of_threads(monkeypatch):
         values = list(pool.map(tiny, range(100, 300)))
     assert values == pytest.approx([math.exp(-k) for k in range(100, 300)], rel=1e-14, abs=0)
     assert flint.ctx.prec == 21
+
+
+def test_terms_are_written_as_sympy_writes_them():
+    names = [*sp.symbols("b a10 a2 Z"), sp.Symbol("b", real=True), sp.Dummy("a")]
+    for count in range(2, 7):
+        total = sum(names[:count]) / 3 - 1
+        square = (total * cv.clifford_unit(0, [[1]])) ** 2
+        assert square.coefficients() == {(): sp.expand(total**2)}

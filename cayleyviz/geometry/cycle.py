@@ -253,17 +253,14 @@ def conic_rows(cycles: Sequence[Cycle], origin: Any = (0, 0)) -> Array:
 def checked(
     equation: Equation, problem: str = "expected a cycle, got k = l = n = m = 0"
 ) -> Equation:
-    """Refuse values that are no cycle: all zero, or with a Δ that nothing else accounts for."""
+    """Refuse values that are no cycle: NaN, all zero, or with a Δ that nothing else accounts for."""
     _, k, l, n, m, delta = equation
-    if k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0):
+    if k != k or (k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0)):
         raise InvalidValueError(problem)
     return equation
 
 
 def moved(cycle: Cycle, g: Matrix) -> Cycle:
     """The image under a map of the same plane."""
-    image = second_forms.image(g, equation_of(cycle))
     lost = "expected an image that floats can hold, got a cycle that is lost to rounding"
-    if image.k != image.k:
-        raise InvalidValueError(lost)
-    return make_cycle(cycle.plane, checked(image, lost))
+    return make_cycle(cycle.plane, checked(second_forms.image(g, equation_of(cycle)), lost))

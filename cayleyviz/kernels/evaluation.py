@@ -26,12 +26,13 @@ from cayleyviz.scalars import Rounded, common_shape, digits, exact, to_wide
 from cayleyviz.scalars.expressions import to_expression
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, by_squaring
 from cayleyviz.scalars.quotients import read, write
-from cayleyviz.scalars.tolerances import DOUBT, INPUT_ERROR
-from cayleyviz.scalars.wide import Wide, narrow, where, within_floats
+from cayleyviz.scalars.tolerances import DOUBT, FIGURE_ERROR, INPUT_ERROR
+from cayleyviz.scalars.wide import Wide, narrow, within_floats
 
 _coordinate = cache(lambda position: sympy.Dummy(f"x{position}", real=True))
+_decimal = lru_cache(maxsize=2**12)(to_expression)
 _lambdified = lru_cache(maxsize=2**8)(partial(sympy.lambdify, modules="numpy", dummify=True))
-_NUDGE = 1 + 2 * sympy.Rational(INPUT_ERROR)
+_NUDGE = 1e-6
 # Roots and logarithms of negative numbers are complex, as they are to SymPy.
 _COMPLEX: dict[Any, Any] = {sympy.Pow: np.emath.power, sympy.log: np.emath.log}
 
@@ -73,7 +74,9 @@ class Evaluator:
         waves = [wave for wave in whole.atoms(sympy.cos, sympy.sin) if wave.args[0].is_Rational]
         names = {wave.args[0]: sympy.Dummy(real=True) for wave in waves}
         self._angles = {name: angle for angle, name in names.items()}
-        self._expressions = whole.xreplace({x: x.func(names[x.args[0]]) for x in waves})
+        self._results = whole.xreplace({x: x.func(names[x.args[0]]) for x in waves})
+        # Divisors come first, so that nothing more is asked at a pole.
+        self._expressions = [*set().union(*map(_divisors, self._results)), *self._results]
 
     def check(self, symbols: Iterable[Expr]) -> None:
         """Refuse to go on unless these are all the symbols."""
@@ -85,8 +88,11 @@ class Evaluator:
         self.check(inputs)
         shape = common_shape(*(np.shape(inputs[x]) for x in self._unknowns))
         columns = {x: np.broadcast_to(inputs[x], shape).ravel() for x in self._unknowns}
-        rows = self._in_floats(columns, 0, math.prod(shape))
-        results = map(partial(self._completed, columns), self._expressions, rows)
+        rows, found = self._in_floats(columns, 0, math.prod(shape)), dict[Expr, Any]()
+        for expression, values in zip(self._expressions, rows, strict=True):
+            poles = (np.logical_not(abs(found[x]) > 0) for x in _divisors(expression) if x in found)
+            found[expression] = self._completed(columns, expression, values, sum(poles))
+        results = map(found.__getitem__, self._results)
         if shape:
             return [np.reshape(narrow(y), shape) for y in results]
         return [y if isinstance(y, Wide) else y.item() for y in results]
@@ -95,30 +101,36 @@ class Evaluator:
         """Give NaN for the values in doubt, and for rows whose steps leave the range of floats."""
         count = stop - start
         if count <= BLOCK:
-            rows = start if count == 1 else slice(start, stop)
-            known = {x: Rounded.given(y[rows] + np.float64(0)) for x, y in columns.items()}
+            steps = ([[1], [1 + _NUDGE * math.sqrt(k + 1)]] for k in range(len(columns)))
+            known = {x: Rounded.given(y[start:stop] * next(steps)) for x, y in columns.items()}
             known |= {x: _constant(angle) for x, angle in self._angles.items()}
             with suppress(FloatingPointError), within_floats():
-                results = (_bounded(expression, known) for expression in self._expressions)
-                sure = (where(y.error <= DOUBT * abs(y.value), y.value, np.nan) for y in results)
-                return [y + np.zeros(count) for y in sure]
+                return [_trusted(_bounded(x, known), count) for x in self._expressions]
         if count <= 1:
             return [np.full(count, np.nan)] * len(self._expressions)
         middle = start + count // 2
         halves = self._in_floats(columns, start, middle), self._in_floats(columns, middle, stop)
         return list(map(np.concatenate, zip(*halves, strict=True)))
 
-    def _completed(self, columns: Mapping[Expr, Array], expression: Expr, values: Array) -> Any:
-        """Put certain digits where there is NaN, unless an input is not finite."""
-        if not (in_doubt := np.isnan(values)).any():
+    def _completed(self, columns: Bindings, expression: Expr, values: Array, poles: Any) -> Any:
+        """Put certain digits where there is NaN, except at poles and where an input is infinite."""
+        if not (in_doubt := np.isnan(values) & (poles == 0)).any():
             return values
         columns = {x: column for x, column in columns.items() if expression.has_free(x)}
         rows = np.flatnonzero(reduce(np.logical_and, map(np.isfinite, columns.values()), in_doubt))
-        points = ({x: to_expression(y[k].item()) for x, y in columns.items()} for k in rows)
-        again = [_certain(expression, point | self._angles) for point in points]
+        points = ({x: _decimal(y[k].item()) for x, y in columns.items()} for k in rows)
+        certain = (digits.value_of(expression, point | self._angles) for point in points)
+        again = [math.nan if y is None else y for y in certain]
         values = values.astype(np.result_type(values, *{type(narrow(y)) for y in again}))
         values[rows] = list(map(narrow, again))
         return again[0] if len(values) == len(again) == 1 and isinstance(again[0], Wide) else values
+
+
+def _trusted(y: Rounded, count: int) -> Array:
+    """Judge values by their bounds, and by how far a nudge of the inputs moves them."""
+    (value, nudged), (error, _) = (np.broadcast_to(z, (2, count)) for z in (y.value, y.error))
+    is_zero = (abs(value) <= error) & (error * _NUDGE < FIGURE_ERROR * abs(nudged - value))
+    return np.where(is_zero, 0.0, np.where(error <= DOUBT * abs(value), value, np.nan))
 
 
 def _bounded(node: Expr, known: dict[Expr, Rounded]) -> Rounded:
@@ -165,13 +177,7 @@ def _applied(general: Expr, names: tuple[Expr, ...], arguments: list[Rounded]) -
     return Rounded(value, error)
 
 
-def _certain(expression: Expr, point: dict[Expr, Expr]) -> Any:
-    def settled(part: Expr) -> Any:
-        if not (value := digits.value_of(part, point)):
-            return math.nan if value is None else 0.0
-        nudged = (digits.value_of(part, point | {x: point[x] * _NUDGE}) or 0.0 for x in point)
-        return 0.0 if abs(value) < sum(abs(other - value) for other in nudged) else value
-
+@lru_cache(maxsize=2**10)
+def _divisors(expression: Expr) -> set[Expr]:
     factors = (x for term in sympy.Add.make_args(expression) for x in sympy.Mul.make_args(term))
-    divisors = {x.base for x in factors if x.is_Pow and x.exp.is_negative}
-    return math.nan if any(settled(x) == 0 for x in divisors) else settled(expression)
+    return {x.base for x in factors if x.is_Pow and x.exp.is_negative}

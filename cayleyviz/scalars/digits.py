@@ -9,7 +9,8 @@ import random
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import lru_cache
+from types import MappingProxyType
 from typing import Any
 
 import sympy
@@ -18,10 +19,12 @@ from sympy import I
 from sympy.core.function import Application, AppliedUndef
 
 from cayleyviz.scalars.protocol import Expr, is_expression
+from cayleyviz.scalars.tolerances import INPUT_ERROR
 from cayleyviz.scalars.wide import Wide, compact
 
 _PRECISIONS = (128, 1024, 8192, 32768)
 _CERTAIN = 60  # bits
+_NUDGE = sympy.Rational(1, 10**10)  # far above rounding, so that a jump is not taken for a slope
 _BITS_OF_ZERO = 6700  # 2,000 digits
 #: Functions that differ from their limits by powers of the argument. tanh and erf come closer.
 _ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh"}
@@ -31,10 +34,16 @@ _FLINTS = _ELEMENTARY | {"cot", "sec", "csc", "tanh", "coth", "erf", "erfc", "ga
 _precision_lock = threading.RLock()  # FLINT has one precision for the whole process
 
 
-def value_of(expression: Expr, point: Mapping[Expr, Expr] | None = None) -> Any:
-    """Round to a float, complex or `Wide` number; None at a pole, or if no precision will do."""
+def value_of(expression: Expr, point: Mapping[Expr, Any] = MappingProxyType({})) -> Any:
+    """Round to a float, complex or `Wide` number; None at a pole, or if no precision will do.
+
+    At a point it is zero if the rounding of one coordinate could make it so.
+    """
     for bits in _PRECISIONS:
-        ball = _ball(expression, point or {}, bits)
+        ball = _ball(expression, point, bits)
+        moved = (_ball(expression, {**point, x: y + y * _NUDGE}, bits) for x, y in point.items())
+        if any(abs(ball) < abs(y - ball) * (4 * INPUT_ERROR * _NUDGE.q) for y in moved):
+            return 0.0
         if min(ball.real.rel_accuracy_bits(), ball.imag.rel_accuracy_bits()) > _CERTAIN:
             break
     if not ball.is_finite() or ball.rel_accuracy_bits() <= _CERTAIN:
@@ -54,15 +63,17 @@ def has_value_zero(expression: Expr) -> bool | None:
     return None
 
 
-def _ball(expression: Expr, point: Mapping[Expr, Expr], bits: int) -> acb:
+def _ball(expression: Expr, point: Mapping[Expr, Any], bits: int) -> acb:
     """Evaluate at one precision."""
     span = 0.0  # the bits between 1 and the largest or smallest number so far
+    known: dict[Expr, acb] = {}
 
-    @cache
     def of(node: Expr) -> acb:
-        ball = step(point.get(node, node))
-        can_tell = bits > _BITS_OF_ZERO and ball.is_finite()
-        return acb(settled(ball.real), settled(ball.imag)) if can_tell else ball
+        if (ball := known.get(node)) is None:
+            known[node] = ball = step(point.get(node, node))
+            if bits > _BITS_OF_ZERO and ball.is_finite():
+                known[node] = ball = acb(settled(ball.real), settled(ball.imag))
+        return ball
 
     def settled(part: arb) -> arb:
         """Take for zero what cancels to 2,000 digits more than any number on the way explains."""
@@ -82,7 +93,7 @@ def _ball(expression: Expr, point: Mapping[Expr, Expr], bits: int) -> acb:
         if node.is_Pow:
             power = fmpq(node.exp.p, node.exp.q) if node.exp.is_Rational else of(node.exp)
             return of(node.base) ** power
-        if node in (I, sympy.pi, sympy.E):
+        if node.is_Atom and node in (I, sympy.pi, sympy.E):
             return acb(1j) if node is I else acb.pi() if node is sympy.pi else acb(1).exp()
         name, arguments = node.func.__name__, list(map(of, node.args if is_call(node) else ()))
         if name == "Abs":

@@ -210,11 +210,12 @@ def write(x: Exact) -> Expr:
 def expanded(ring: Ring, polynomial: Polynomial, divisor: tuple[Any, ...] = ()) -> Expr:
     """Write a polynomial term by term, over the monomial that has the powers in `divisor`."""
     terms = []
-    for powers, coefficient in polynomial.terms():
+    for powers, c in polynomial.terms():
         exponents = tuple(map(operator.sub, powers, divisor)) if any(divisor) else powers
         pairs = zip(compress(ring.variables, exponents), filter(None, exponents), strict=True)
         factors = [x if k == 1 else x ** int(k) for x, k in pairs]
-        terms.append(sympy.Mul(*factors, *[write(coefficient)] * (coefficient != 1)))
+        is_done = ring.is_sorted and all(x.is_Symbol for x in factors)  # then SymPy need not sort
+        terms.append(sympy.Mul(*[write(c)] * (c != 1), *factors, evaluate=not is_done))
     return sympy.Add(*terms)
 
 

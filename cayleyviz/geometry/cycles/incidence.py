@@ -6,7 +6,7 @@ from cayleyviz.algebra import Algebra, root_of_size
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.cycles import second_forms
 from cayleyviz.geometry.cycles.equations import Equation
-from cayleyviz.geometry.cycles.second_forms import anchor, contact, product, seen_from
+from cayleyviz.geometry.cycles.second_forms import anchor, contact, extent, product, seen_from
 from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
@@ -92,10 +92,7 @@ def intersection(x: Equation, y: Equation) -> list[Point]:
     if second_forms.differences.vanishes(x, y):
         raise InvalidValueError("expected two different cycles to intersect, got coincident ones")
     # The more curved cycle is cut by the line, which keeps the crossing steep.
-    if x.k == 0 or (
-        not algebra.scalars.exact
-        and second_forms.Extent.of(y).size < second_forms.Extent.of(x).size
-    ):
+    if x.k == 0 or (not algebra.scalars.exact and extent(y)[0] < extent(x)[0]):
         x, y = y, x
     origin, are_lines = anchor(x, y), x.k == 0
     if (y.l == 0 and y.n == 0) if are_lines else _normal.vanishes(x, y, origin):

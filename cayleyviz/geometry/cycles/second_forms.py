@@ -7,7 +7,8 @@ with the radius in its last digits, so the carried Δ has to take its place.
 import math
 from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any, NamedTuple, TypeAlias
+from itertools import permutations
+from typing import Any, TypeAlias
 
 from cayleyviz.algebra import Element, Matrix, versor_inverse
 from cayleyviz.geometry.cycles import equations
@@ -119,22 +120,14 @@ def from_nearest(points: list[Any]) -> list[Point]:
     return [q, r, p] if is_far else points
 
 
-class Extent(NamedTuple):
-    """Roughly where a numeric cycle is, and how large."""
-
-    u: float
-    v: float
-    size: float
-
-    @classmethod
-    def of(cls, cycle: Equation) -> "Extent":
-        """A cycle that is not small beside its distance from the origin counts as being there."""
-        (_, k, l, n, _, delta), sigma = cycle, cycle.sigma
-        if k == 0:
-            return cls(0.0, 0.0, math.inf)
-        u, v, width, square = map(narrow, (l / k, -sigma * n / k, n / k, delta / k / k))
-        size = math.sqrt(abs(square)) + (0 if sigma else abs(width))
-        return cls(u, v, size) if 2 * size < math.hypot(u, v) < math.inf else cls(0.0, 0.0, size)
+def extent(cycle: Equation) -> tuple[float, complex]:
+    """Give a numeric cycle's size and place. One that is not small and distant is at the origin."""
+    (_, k, l, n, _, delta), sigma = cycle, cycle.sigma
+    if k == 0:
+        return math.inf, 0j
+    u, v, width, square = map(narrow, (l / k, -sigma * n / k, n / k, delta / k / k))
+    size = math.sqrt(abs(square)) + (0 if sigma else abs(width))
+    return size, complex(u, v) if 2 * size < math.hypot(u, v) < math.inf else 0j
 
 
 def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
@@ -144,13 +137,9 @@ def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
     """
     if (algebra := cycles[0].algebra).scalars.exact:
         return 0 * algebra.one, 0 * algebra.one
-    extents = list(map(Extent.of, cycles))
-
-    def coarseness(x: Extent) -> tuple[float, float]:
-        reach = min(math.hypot(x.u - y.u, x.v - y.v) + y.size for y in extents if y is not x)
-        return 2 * x.size + reach, x.size
-
-    u, v, _ = min(extents, key=coarseness)
+    pairs = permutations(map(extent, cycles), 2)
+    # The finest detail is a small cycle with another small one close by.
+    _, _, u, v = min((2 * r + abs(z - w) + s, r, z.real, z.imag) for (r, z), (s, w) in pairs)
     heights = (
         narrow(-t / (2 * x.k) if x.k != 0 else (x.m / 2 - x.l * u) / x.n)
         for x, t in zip(cycles, fifths, strict=False)
