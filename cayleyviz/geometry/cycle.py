@@ -253,7 +253,7 @@ def conic_rows(cycles: Sequence[Cycle], origin: Any = (0, 0)) -> Array:
 def checked(
     equation: Equation, problem: str = "expected a cycle, got k = l = n = m = 0"
 ) -> Equation:
-    """Refuse values that are no cycle: NaN, all zero, or with a Δ that nothing else accounts for."""
+    """Refuse what is no cycle: NaN, all zeros, or a Δ that nothing else accounts for."""
     _, k, l, n, m, delta = equation
     if k != k or (k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0)):
         raise InvalidValueError(problem)
