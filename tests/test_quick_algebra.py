@@ -112,3 +112,11 @@ def test_memory_beyond_the_result_does_not_grow(operation, rng, monkeypatch):
         return peak - kept
 
     assert extra(2_000) * 2 > extra(10_000)
+
+
+def test_blades_that_are_all_null_have_no_inverse():
+    e0, e1, e2, e3 = units([0, 0, 1, -1], "numeric")
+    x = e0 * e2 + 2 * e1 * e2 + 3 * e1 * e2 * e3
+    with refused(ZeroDivisionError, "invertible"):
+        1 / x
+    assert np.isnan(list((1 / (x * np.ones(3))).coefficients().values())).all()

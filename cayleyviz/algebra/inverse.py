@@ -167,7 +167,10 @@ def _closed_form(layout: Layout) -> Method | None:
         is_accurate = error <= 32 * INPUT_ERROR * condition * size
         return numbers, in_range & is_accurate & (MAX_CONDITION * error < size)
 
-    run = Program(formula, len(layout.blades)).unguarded
+    try:
+        run = Program(formula, len(layout.blades)).unguarded
+    except ZeroDivisionError:  # null units make the determinant vanish, whatever the coefficients
+        return None
     return split(parts(ones)[0])[0], 0, invert
 
 
