@@ -209,12 +209,14 @@ def write(x: Exact) -> Expr:
 
 def expanded(ring: Ring, polynomial: Polynomial, divisor: tuple[Any, ...] = ()) -> Expr:
     """Write a polynomial term by term, over the monomial that has the powers in `divisor`."""
+    # Symbols that stand in SymPy's own order need not be sorted again in each term.
+    is_sorted = [*sympy.Mul(*(x for x in ring.variables if x.is_Symbol)).args] == ring.variables
     terms = []
     for powers, c in polynomial.terms():
         exponents = tuple(map(operator.sub, powers, divisor)) if any(divisor) else powers
         pairs = zip(compress(ring.variables, exponents), filter(None, exponents), strict=True)
         factors = [x if k == 1 else x ** int(k) for x, k in pairs]
-        is_done = ring.is_sorted and all(x.is_Symbol for x in factors)  # then SymPy need not sort
+        is_done = is_sorted and all(x.is_Symbol for x in factors)
         terms.append(sympy.Mul(*[write(c)] * (c != 1), *factors, evaluate=not is_done))
     return sympy.Add(*terms)
 

@@ -31,8 +31,6 @@ class Ring:
         self.one = self.context.constant(1)
         self.index = {variable: i for i, variable in enumerate(self.variables)}
         self.has_roots = any(map(radicand_of, variables))
-        #: Whether they are symbols, in the order that SymPy gives them in a product.
-        self.is_sorted = [*sympy.Mul(*(x for x in variables if x.is_Symbol)).args] == self.variables
         #: Whether no polynomial vanishes here, unless it is zero once its powers are lowered.
         self.is_independent = all(map(_is_independent, variables))
 
