@@ -76,9 +76,9 @@ def race(work, ours, peer, theirs, number=1):
     row(work, mine, peer, other)
 
 
-def warm_up(ours):
+def warm_up(ours, seconds=5):
     """A loop is compiled only once NumPy has spent as long as compiling takes."""
-    end = time.perf_counter() + (0 if QUICK else 5)
+    end = time.perf_counter() + (0 if QUICK else seconds)
     while time.perf_counter() < end:
         ours()
 
@@ -234,7 +234,7 @@ def many_points():
         ("`vector_field`, 10⁶ points", lambda: plane.vector_field("K", points), lambda: 1 + z * z),
     ]:
         assert_allclose(ours().reshape(POINTS, 2, -1)[..., 0] @ [1, 1j], theirs(), rtol=1e-9)
-        warm_up(ours)
+        warm_up(ours, 20)  # most of a K map's time is its sine and cosine, which do not count
         race(work, ours, "NumPy's complex numbers", theirs)
 
 

@@ -139,11 +139,9 @@ def general_inverse(package):
 
     start = time.perf_counter()
     if package == "cayleyviz":
-        inverse = x**-1
+        inverse = (x**-1).coefficients()
         seconds = time.perf_counter() - start
-        return seconds, [
-            float(inverse.coefficients()[()].xreplace(dict(zip(symbols, at, strict=True))))
-        ]
+        return seconds, [float(inverse[()].xreplace(dict(zip(symbols, at, strict=True))))]
     adjugate = [1] + [0] * 15
     for step in (1, 2, 3):  # the Faddeev-LeVerrier recursion
         adjugate = times(variables, adjugate)
