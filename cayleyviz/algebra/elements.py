@@ -114,6 +114,11 @@ class Element:
         is_zero = self.algebra.scalars.is_zero
         return Element(self.algebra, {b: x for b, x in self.terms.items() if not is_zero(x)})
 
+    def without_plain_zeros(self) -> Element:
+        """Like `pruned`, but test no identity, and keep arrays for their shape."""
+        terms = {b: x for b, x in self.terms.items() if isinstance(x, np.ndarray) or x != 0}
+        return Element(self.algebra, terms)
+
     def tracked(self) -> Element:
         """Start tracking rounding errors."""
         return self.map(self.algebra.backend.track)

@@ -88,9 +88,9 @@ def _reciprocal_of_rows(x: Element, methods: list[Method]) -> Element:
 
 def _exact_inverse(x: Element) -> Element:
     adjugate = x.bar() if x.terms.keys() != {0} else Element.unit(x.algebra)
-    product = x * adjugate
-    divisor: Coefficient = product[0]
-    if product.strays([0]):
+    square = x * adjugate
+    divisor: Coefficient = square[0]
+    if square.strays([0]):
         coefficients, adjugate = characteristic_polynomial(x.settled())
         divisor = -coefficients[-1]
     if (divisor := x.algebra.backend.settle(divisor)) == 0:
@@ -108,9 +108,9 @@ def characteristic_polynomial(x: Element) -> tuple[list[Any], Element]:
     size, term = x.algebra.matrix_size(x.terms), Element.unit(x.algebra)
     coefficients = []
     for k in range(1, size + 1):
-        adjugate, product = term, x * term
-        coefficients.append(x.algebra.backend.settle(-to_wedges(product)[0] * size / k))
-        if k == size or not (term := product.plus(coefficients[-1]).settled()).terms:
+        adjugate, raised = term, x * term
+        coefficients.append(x.algebra.backend.settle(-to_wedges(raised)[0] * size / k))
+        if k == size or not (term := raised.plus(coefficients[-1]).settled()).terms:
             break
     return coefficients, adjugate
 

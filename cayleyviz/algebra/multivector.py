@@ -337,8 +337,7 @@ def element(x: Multivector) -> Element:
 
 def wrap(x: Element) -> Multivector:
     """Make a multivector of the result of bare arithmetic, tracked or not."""
-    terms = {b: v for b, v in x.tidied().terms.items() if isinstance(v, np.ndarray) or v != 0}
-    return Multivector(x.algebra, terms)
+    return Multivector(x.algebra, x.tidied().without_plain_zeros().terms)
 
 
 def scalar_part(x: Element) -> Scalar:

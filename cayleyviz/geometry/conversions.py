@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, versor_inverse
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
-from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts
+from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts, squared_modulus
 from cayleyviz.scalars import Wide, fitting_floats
 from cayleyviz.scalars.protocol import Bindings, Expr
 from cayleyviz.scalars.tolerances import CONSISTENT
@@ -70,7 +70,7 @@ def _consistent_map(g: Matrix) -> Matrix:
     (a, b, c, d), computed = g.entries, g.determinant()
     det = computed[ONE] if abs(computed[ONE] - g.det) * _CLOSE <= abs(g.det) else g.det
     gap = computed.plus(-det).pruned()
-    first, second = (abs((x * x.bar())[ONE]) for x in (a, c))
+    first, second = (abs(squared_modulus(x)) for x in (a, c))
     if not gap.terms or not (first or second):
         return g.carrying(computed[ONE])
     if first > second:

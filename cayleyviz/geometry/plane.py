@@ -24,7 +24,7 @@ from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars import numeric_array
-from cayleyviz.scalars.protocol import Array, Expr, Real, is_expression, is_number
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, is_expression, is_number
 from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 
 #: A 2×2 matrix of numbers or expressions.
@@ -97,8 +97,9 @@ class Plane:
     def subgroup(self, subgroup: Subgroup, t: Real | Sequence[float] | Array) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
         t = numeric_array(t) if isinstance(t, list | tuple) else t
+        arrays: Bindings = {}
         if not isinstance(t, np.ndarray) or not t.ndim:
-            (value,), arrays = read_reals(self._backend, [t]), dict[Expr, Array]()
+            (value,) = read_reals(self._backend, [t])
         elif t.dtype.kind == "c":
             raise InvalidValueError("expected real parameters t, got complex numbers")
         else:

@@ -20,9 +20,7 @@ from functools import wraps
 from itertools import islice
 from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
 
-import numpy as np
-
-from cayleyviz.scalars import Array, Bindings, tolerances
+from cayleyviz.scalars import FLOATS, Array, Bindings, tolerances
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -128,11 +126,8 @@ figure_formula = Kind(tolerances.FIGURE_ERROR)
 equality_formula = Kind(tolerances.EQUALITY_ERROR)
 #: Takes a point as its last argument. Its values stay as computed, and are all NaN at a pole.
 point_formula = Kind(tolerances.INPUT_ERROR, at_point=True)
-
-
-def is_zero(value: object) -> bool:
-    """Tell whether a formula's result is zero throughout. It needs no further thought."""
-    return not value.any() if isinstance(value, np.ndarray) else value == 0
+#: A formula's results are settled, so on either backend this plain test tells which are zero.
+is_zero = FLOATS.is_zero
 
 
 def stands_in_for(textbook: Callable[..., R]) -> Callable[[Callable[P, R]], Callable[P, R]]:

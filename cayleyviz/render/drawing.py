@@ -23,6 +23,8 @@ _FOR_EACH_CURVE = ("color", "linewidth", "alpha")
 _LINE_WIDTH, _HAIRLINE = 1.3, 0.25
 # Where along a piece its arrowhead may stand, best first.
 _HEAD_PLACES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])
+_HEAD: dict[str, Any] = {"headwidth": 3.8, "headlength": 4.4, "headaxislength": 3.9}
+_AS_GIVEN: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
 
 
 def read_style(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
@@ -61,10 +63,6 @@ def theme_of(ax: Axes) -> Theme:
     for *colour, opacity in (to_rgba(patch.get_facecolor()) for patch in patches):
         paper = (1 - opacity) * paper + opacity * np.array(colour)
     return Theme.on(paper)
-
-
-_HEAD: dict[str, Any] = {"headwidth": 3.8, "headlength": 4.4, "headaxislength": 3.9}
-_AS_GIVEN: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
 
 
 def draw_scene(scene: Scene, ax: Axes, style: Mapping[str, Any], head: float = 0.026) -> None:

@@ -18,8 +18,8 @@ from PIL import Image
 
 from cayleyviz.atlas import grids
 from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, Plane
-from cayleyviz.render import drawing, page, palette
-from cayleyviz.render.palette import graded
+from cayleyviz.render import drawing, page
+from cayleyviz.render.palette import WHITE, graded
 from cayleyviz.scenes.orbits import FRAME_WINDOW, field_scene, frame_scenes, orbit_scene
 from cayleyviz.scenes.scene import Scene, picture_tolerance
 
@@ -32,7 +32,7 @@ _SIDE = 4.2
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _ANIMATION_FRAMES = 60
 _ANIMATION_TOLERANCE = 0.01  # a quarter of one of its pixels
-_DPI = 100
+_ANIMATION_DPI = 100
 _FRAME_MS, _PAUSE_MS = 60, 900
 
 
@@ -86,9 +86,9 @@ def _draw_dressed(scene: Scene, ax: Axes, head: float = 0.026) -> None:
     for axis, side in zip((ax.xaxis, ax.yaxis), scene.window.high - scene.window.low, strict=True):
         bins = max(1, round(7 * side / scene.window.size))
         axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
-    ax.tick_params(labelsize=8, length=3, width=0.6, color=palette.WHITE.ink)
+    ax.tick_params(labelsize=8, length=3, width=0.6, color=WHITE.ink)
     for spine in ax.spines.values():
-        spine.set(linewidth=0.6, color=palette.WHITE.ink)
+        spine.set(linewidth=0.6, color=WHITE.ink)
 
 
 def encode(figure: Figure, file_format: str) -> bytes:
@@ -134,7 +134,7 @@ def disk_sheet(panels: dict[grids.Panel, Scene]) -> Figure:
 def encode_gif(scenes: Sequence[Scene]) -> bytes:
     """Draw the axes once and the curves on top of a copy for each frame."""
     figure = scene_figure(replace(scenes[0], title="", curves=()))
-    figure.set_dpi(_DPI)
+    figure.set_dpi(_ANIMATION_DPI)
     canvas: Any = FigureCanvasAgg(figure)
     ax = figure.axes[0]
     canvas.draw()

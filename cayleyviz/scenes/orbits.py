@@ -67,7 +67,7 @@ def orbit_scene(
     if marks is None:  # spend all the shades on orbits that can be seen
         orbits = [curve for curve in orbits if curve.pieces]
 
-    p, q, r = (float(generator.matrix.algebra.scalars.export(x)) for x in generator[:3])
+    p, q, r = generator.in_floats()
     what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
     space = " " if name or view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
@@ -84,7 +84,7 @@ def orbit_scene(
 
 def _starts_across(generator: Generator) -> Array:
     """Choose starts on a curve that the orbits of any generator cross."""
-    p, q, r = (float(generator.matrix.algebra.scalars.export(x)) for x in generator[:3])
+    p, q, r = generator.in_floats()
     heights = np.array([1 / 8, 1 / 4, 1 / 2, 0.75, 1.5, 2, 3, 5])
     if r:  # the vertical line midway between the fixed points
         return np.column_stack([np.full_like(heights, p / r), heights])

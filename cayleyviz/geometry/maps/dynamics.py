@@ -24,7 +24,7 @@ def _invariants(g: Matrix) -> Sequence[Any]:
 
 def _trusted_invariants(g: Matrix) -> Row:
     """Refuse a map whose f is swamped by rounding, so that "f is zero" would mean nothing."""
-    x, y, squared_trace, error = _invariants(g)
+    x, y, real_part, error = _invariants(g)
     if not g.algebra.scalars.exact:
         # A double number is two numbers, x ± y, and each has a verdict of its own.
         sizes = abs(x) + abs(y), abs(x), abs(abs(x) - abs(y))
@@ -33,7 +33,7 @@ def _trusted_invariants(g: Matrix) -> Row:
                 "expected a map whose trace floats can tell, got one whose entries are so large "
                 'that it is lost to rounding; use backend="symbolic"'
             )
-    return x, y, squared_trace
+    return x, y, real_part
 
 
 def _is_identity(g: Matrix) -> bool:
@@ -49,12 +49,12 @@ def kind(g: Matrix) -> str:
         )
     if _is_identity(g):
         return "identity"
-    (excess, imaginary, squared_trace), backend = _trusted_invariants(g), g.algebra.backend
+    (excess, imaginary, real_part), backend = _trusted_invariants(g), g.algebra.backend
     if imaginary != 0:
         return "loxodromic"
     if (sign := quadratics.required_sign(backend, excess)) >= 0:
         return "hyperbolic" if sign else "parabolic"
-    return "elliptic" if quadratics.required_sign(backend, squared_trace) >= 0 else "loxodromic"
+    return "elliptic" if quadratics.required_sign(backend, real_part) >= 0 else "loxodromic"
 
 
 @equality_formula

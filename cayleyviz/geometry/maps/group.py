@@ -9,8 +9,6 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point, coordinates, sigma_of, vector
 from cayleyviz.kernels.formulas import formula, is_zero, point_formula
@@ -73,12 +71,7 @@ def fixes_infinity(g: Matrix) -> bool:
 
 def pruned(g: Matrix) -> Matrix:
     """Leave out the terms that are zero, so that no formula spends time or digits on them."""
-
-    def without_zeros(x: Element) -> Element:
-        terms = {b: y for b, y in x.terms.items() if isinstance(y, np.ndarray) or y != 0}
-        return Element(x.algebra, terms)
-
-    return g.map(without_zeros)
+    return g.map(Element.without_plain_zeros)
 
 
 def determinant(g: Matrix) -> Element:

@@ -15,7 +15,7 @@ from cayleyviz.algebra import Element, Matrix, Ratio
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.maps.group import flow
 from cayleyviz.geometry.maps.subgroups import Generator, velocity_at
-from cayleyviz.geometry.numbers import E0, E01, E1, ONE, coordinates, vector
+from cayleyviz.geometry.numbers import E0, E01, E1, ONE, coordinates, squared_modulus, vector
 from cayleyviz.kernels.formulas import formula
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import first_grid, trace_family
@@ -52,7 +52,7 @@ def trace_orbits(
     is_fixed = ~velocities.any(axis=1)
     quadratics[is_fixed, :, 1:] = bottoms[is_fixed, :, 1:] = 0
     blades = (Element.unit(algebra, blade) for blade in _BLADES)
-    norms = np.array([float((blade * blade.bar())[ONE]) for blade in blades])
+    norms = np.array([float(squared_modulus.function(blade)) for blade in blades])
     points = partial(_points, quadratics, bottoms, norms)
     grids = [_grid(x, window) for x in quadratics]
     curves = trace_family(points, grids, window, tol, continuous=True)

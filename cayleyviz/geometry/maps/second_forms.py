@@ -30,7 +30,7 @@ def _image_by_division(g: Matrix, x: Element) -> Element:
     (a, b, c, d), nothing = g.entries, Element(g.algebra, {})
     if not (b.terms and c.terms):
         return g.image(x)
-    rows = b.values, c.values, [(c * c.bar())[ONE]], [g.det]
+    rows = b.values, c.values, [numbers.squared_modulus.function(c)], [g.det]
     size_b, size_c, norm, det = (sum(abs(bounded(y).value) for y in row) for row in rows)
     cancels = PREFERENCE**2 * det * size_c < size_b * norm
 

@@ -48,6 +48,10 @@ class Generator(NamedTuple):
         sign = backend.sign(square := -matrix.det)
         return cls(p, q, r, matrix, sign, backend.call("sqrt", -square if sign == -1 else square))
 
+    def in_floats(self) -> list[float]:
+        """p, q and r."""
+        return [float(self.matrix.algebra.scalars.export(x)) for x in (self.p, self.q, self.r)]
+
     def exponential(self, t: Coefficient, arrays: Bindings | None = None) -> Matrix:
         """The map exp(t X). The `arrays` are those that a symbolic t may stand for."""
         backend = self.matrix.algebra.backend
