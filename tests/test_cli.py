@@ -136,3 +136,30 @@ def test_check_prints_its_report_on_any_terminal():
     text = run_python("-m", "cayleyviz", "check", env=os.environ | {"PYTHONIOENCODING": "ascii"})
     for part in ("Vector fields", "Curvature", "Cross-check", "K-hyperbola", "81 of 81"):
         assert part in text
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "atlas --format png svg",
+        "plot e K -o x.png --window -3 3 -3 3",
+        "plot e K -o x.png --scale 0,5",
+        "plot e K -o x.png --start 0,5 -1,5",
+    ],
+)
+def test_a_misspelt_list_is_shown_the_right_spelling(words, capsys):
+    assert main(words.split()) == 2
+    assert "--format png,svg or --window -1.5,1.5,0,3" in capsys.readouterr().err
+
+
+def test_a_write_protected_file_stays(capsys):
+    Path("f.png").write_text("mine")
+    Path("f.png").chmod(0o444)
+    assert main(["plot", "e", "K", "-o", "f.png"]) == 2
+    assert "write-protected" in capsys.readouterr().err
+    assert Path("f.png").read_text() == "mine"
+
+
+def test_a_final_slash_means_a_folder():
+    assert parse_arguments(["explore", "-o", "new/"]).out == Path("new", "explore.html")
+    assert main(["plot", "e", "K", "-o", "new.png/"]) == 2

@@ -134,6 +134,7 @@ def test_lambdify_does_not_cancel():
 
 def test_what_the_first_release_took_keeps_its_meaning():
     g = E.sl2([[2, 1], [1, 1]])
-    assert g([1 + 0j, 2 + 0j]) == g([1, 2])
+    with pytest.warns(UserWarning, match="one point"):
+        assert g([1 + 0j, 2 + 0j]) == g([1, 2])
     assert E.sl2([[2e10, 0], [0, 3e10]]).matrix == [[2e10, 0], [0, 3e10]]
     assert E.sl2([[10**9 + 1 + 0j, 10**9], [10**9, 10**9 - 1]]).jacobian(0)[0][0] < 0

@@ -216,3 +216,42 @@ def test_a_smith_chart_reaches_its_open_circuit(ax):
     assert_allclose([abs(piece[0]) for piece in pieces], 1, atol=1e-6)
     with refused(ValueError, "NaN"):
         cv.plot_image(ELLIPTIC.cayley(), grid=([0, np.nan], [1]))
+
+
+ELLIPTIC = cv.Plane("elliptic")
+FAR = ELLIPTIC.subgroup("N", 100)
+PLOTS = {
+    "plot": lambda ax: cv.plot("e", "K", ax=ax),
+    "plot_field": lambda ax: cv.plot_field("e", "K", ax=ax),
+    "plot_image": lambda ax: cv.plot_image(ELLIPTIC.cayley(), ax=ax),
+    "plot_cycle": lambda ax: cv.plot_cycle(ELLIPTIC.cycle_about(5, 2), ax),
+}
+
+
+@pytest.mark.parametrize("draw", PLOTS.values(), ids=PLOTS)
+def test_one_rule_for_the_window(draw):
+    fresh, both, one, lined, earlier = Figure().subplots(5)
+    own = draw(fresh).axis()
+    both.axis((0, 1, 0, 1))
+    one.set_xlim(-7, 8)
+    lined.axhline(0)
+    lined.axvline(0)
+    cv.plot_cycle(ELLIPTIC.cycle_about(0, 4), earlier)
+    assert draw(both).axis() == (0, 1, 0, 1)
+    assert draw(one).axis() == (-7, 8, *own[2:])
+    assert draw(lined).axis() == own
+    assert draw(earlier).axis() == (-5, 5, -5, 5)
+
+
+@pytest.mark.parametrize("curve", [ELLIPTIC.cycle_about(0, 1), [-1j, 1, 1j, -1]])
+def test_a_distant_image_is_framed(curve):
+    umin, umax, vmin, vmax = cv.plot_image(FAR, curve, ax=Figure().add_subplot()).axis()
+    assert 98 < umin < 99 < 101 < umax < 102
+    assert -2 < vmin < -1 < 1 < vmax < 2
+
+
+def test_a_list_draws_as_its_members_would():
+    hyperbola, (ax, blank) = cv.Plane("hyperbolic").cycle(1, 0, 0, -1), Figure().subplots(2)
+    ax.set_prop_cycle(linestyle=[":", "--"])
+    assert [line.get_linestyle() for line in cv.plot_cycle(hyperbola, ax).lines] == ["-", "-"]
+    assert not np.any(bulk(cv.plot_cycle([hyperbola], blank, ls="None")).get_linewidths())

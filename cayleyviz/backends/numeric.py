@@ -131,6 +131,7 @@ def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:
         sizes[sizes == 0] = 1
         squares, axes = np.linalg.eigh(np.array(metric) / sizes / sizes[:, None])
         squares = Rounded(squares, len(metric) * INPUT_ERROR * abs(squares).max()).settled()
+        axes[:, 0] *= np.sign(np.linalg.det(axes))  # keep the orientation
         axes = axes * sizes[:, None]
     lengths = np.where(squares == 0, 1, np.sqrt(abs(squares)))
     return tuple(int(sign) for sign in np.sign(squares)), axes * lengths

@@ -56,7 +56,18 @@ class Comparison(PlainFields):
             f"{self.poles} on poles, largest deviation {self.deviation:.1e} at {list(self.where)} "
             f"(numeric {self.numeric}, symbolic {self.symbolic})"
             + ("; nothing else was compared" if self.compared == self.poles else "")
+            + ("" if self.ok else self._likely_cause())
         )
+
+    def _likely_cause(self) -> str:
+        """The numeric backend takes ``math.pi`` for π, and the symbolic one for a decimal."""
+        cause = "; if that comes of rounding, as math.pi is not exactly π,"
+        if "a pole" in (self.numeric, self.symbolic):
+            return f"{cause} pass exact values such as sympy.pi"
+        with suppress(TypeError, ValueError):
+            if np.abs(np.subtract(self.numeric, self.symbolic)).max() <= TOLERANCE:
+                return f"{cause} and the result should be zero, pass scale=1"
+        return ""
 
 
 def compare_backends(
@@ -83,8 +94,8 @@ def compare_backends(
     ----------
     subject
         A function of a backend's name. It returns numbers, arrays, words, multivectors, families,
-        maps or cycles, alone or in lists and dictionaries. If it ends on this library's own
-        ``ZeroDivisionError``, that counts as one pole. With `points`, it returns a map, or is
+        maps, cycles or curves, alone or in lists and dictionaries. If it ends on this library's
+        own ``ZeroDivisionError``, that counts as one pole. With `points`, it returns a map, or is
         itself a `Moebius`.
     points
         An ``(..., 2)`` array to apply the map to.

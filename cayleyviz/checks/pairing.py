@@ -14,6 +14,7 @@ from cayleyviz.geometry.maps.group import times_number
 from cayleyviz.geometry.moebius import matrix_and_arrays
 from cayleyviz.geometry.numbers import number
 from cayleyviz.indices.family import Family
+from cayleyviz.sampling.curves import Curve, arc_lengths
 from cayleyviz.scalars import numeric_array, to_float
 from cayleyviz.scalars.protocol import Array, is_sympy_matrix
 from cayleyviz.scalars.wide import in_proportion
@@ -60,6 +61,11 @@ def pairs(first: Any, second: Any, path: Path, rtol: float) -> Iterator[Pair]:
         _require_close((*path, "sigma"), [[first.plane.sigma]], [[second.plane.sigma]], rtol)
         compare: Any = _cycles if isinstance(first, Cycle) else _maps
         yield from compare(first, second, path)
+    elif isinstance(first, Curve):
+        _require_same((*path, "pieces"), len(first.pieces), len(second.pieces))
+        for k, (x, y) in enumerate(zip(first.pieces, second.pieces, strict=True)):
+            yield _pair((*path, k), *_matched_points(x, y))
+        yield from () if first.pieces else [_pair(path, 0, 0)]
     elif isinstance(first, str | None):
         _require_same(path, first, second)
         yield _pair(path, 0, 0)
@@ -78,7 +84,7 @@ def _opened(value: Any) -> Any:
 def _sort(value: Any) -> str:
     if isinstance(value, Mapping):
         return "a collection"
-    is_special = isinstance(value, Family | Multivector | Cycle | Moebius | str | None)
+    is_special = isinstance(value, Family | Multivector | Cycle | Moebius | Curve | str | None)
     return type(value).__name__ if is_special else "numbers"
 
 
@@ -132,6 +138,15 @@ def _terms(first: Multivector, second: Multivector, path: Path, rtol: float) -> 
         is_spread = not all(value.ndim for value in values)
         pair = _pair((*path, key), *(np.broadcast_arrays(*values) if is_spread else values))
         yield pair._replace(weight=math.prod(max(lengths[label][i], 1) for label, i in word))
+
+
+def _matched_points(x: Array, y: Array) -> tuple[Array, Array]:
+    """Match two polylines by length. A sample that only slid along the curve is no difference."""
+    near = np.interp(arc_lengths(x), arc_lengths(y), np.arange(len(y))).round().astype(int)
+    near[-1], tangents = -1, np.gradient(np.vstack([y, y[-1]]) @ [1, 1j])
+    slide = (x - y[near]) @ [1, 1j] * tangents[near].conj()
+    has_slid = (4 * abs(slide.imag) < abs(slide.real)) & (abs(slide) < abs(tangents[near]) ** 2)
+    return np.where((has_slid & (near > 0))[:, None], y[near], x), y[near]
 
 
 def _cycles(first: Cycle, second: Cycle, path: Path) -> Iterator[Pair]:

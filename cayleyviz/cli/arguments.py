@@ -12,14 +12,17 @@ from typing import Any, NoReturn
 from cayleyviz import __version__
 from cayleyviz.errors import InvalidValueError, wrong_value
 from cayleyviz.geometry.names import read_backend, read_geometry, read_subgroup, read_view
-from cayleyviz.render import atlas, page
+from cayleyviz.render import atlas, live, page
 from cayleyviz.sampling.curves import Window
 
+_SPELLING = "write lists and decimals like --format png,svg or --window -1.5,1.5,0,3"
 _MINUS_SIGNS = str.maketrans("−–—‐‑", "-----")
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if re.search("unrecognized arguments: ( |[^-])|numbers or fractions", message):
+            message += f"; {_SPELLING}"
         raise InvalidValueError(f"{message} (see {self.prog} --help)")
 
     def _print_message(self, message: str, file: Any = None) -> None:
@@ -46,7 +49,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     add("--json", None, None, "print the report as JSON", action="store_true")
 
     add = command("explore", "write the live page, on which the three planes move")
-    add("-o --out", _path, "FILE", f"(default: {page.LIVE_PAGE})", default=page.LIVE_PAGE)
+    add("-o --out", live.file_at, "FILE", f"(default: {page.LIVE_PAGE})", default=page.LIVE_PAGE)
 
     add = command("plot", "draw the orbits of one subgroup")
     add("geometry", read_geometry, None, "elliptic, parabolic or hyperbolic; or e, p, h")
@@ -123,6 +126,6 @@ def _path(text: str) -> Path:
 
 def _picture(text: str) -> Path:
     path = _path(text)
-    if path.suffix[1:].lower() not in atlas.PICTURE_FORMATS:
+    if os.path.splitext(text)[1][1:].lower() not in atlas.PICTURE_FORMATS:
         raise wrong_value("a file name that ends in .png, .svg or .pdf", text)
     return path

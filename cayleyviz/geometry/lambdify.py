@@ -1,7 +1,7 @@
-"""Turn a symbolic multivector, map or cycle into a function of numbers."""
+"""Turn a symbolic multivector, map, cycle or point into a function of numbers."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
 
@@ -16,9 +16,16 @@ from cayleyviz.geometry.maps import entries, second_forms
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.kernels import with_each
+from cayleyviz.kernels import as_images, with_each
 from cayleyviz.scalars import common_shape, numeric_array, to_float
-from cayleyviz.scalars.protocol import Bindings, Expr, Shape, is_expression
+from cayleyviz.scalars.protocol import (
+    Bindings,
+    Expr,
+    Shape,
+    is_expression,
+    is_number,
+    is_sympy_matrix,
+)
 from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
@@ -26,8 +33,12 @@ Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
 _Builder: TypeAlias = Callable[[list[Any], list[Any], Shape], Any]
 
 
-def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]:
-    """Make a function from numbers or arrays to the numeric multivector, map or cycle.
+@overload
+def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]: ...
+@overload
+def lambdify(symbols: Expr | Sequence[Expr], x: Sequence[Expr] | Expr) -> Callable[..., Any]: ...
+def lambdify(symbols: Any, x: Any) -> Callable[..., Any]:
+    """Make a function that gives what ``subs`` and then ``.to("numeric")`` would, to 12 digits.
 
     >>> import sympy, cayleyviz as cv
     >>> t = sympy.Symbol("t", real=True)
@@ -35,19 +46,19 @@ def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]:
     >>> shift(3)([0, 1])
     [9.0, 1.0]
 
-    The function takes a value for each of the `symbols`, in order. Arrays broadcast, and give array
-    coefficients, an array of maps, or nested lists of cycles. A symbol of the metric takes one
-    number. A division by zero raises ``ZeroDivisionError``, or in an array gives NaN.
+    `x` is a multivector, a map, a cycle, a scalar, or a point as a list of scalars. The function
+    takes a value for each of the `symbols`, in order. Arrays broadcast, and give array
+    coefficients, an array of maps, nested lists of cycles, or rows of points. A symbol of the
+    metric takes one number. A pole raises ``ZeroDivisionError``, or in an array gives NaN.
     """
     listed: list[Any] = list(symbols) if isinstance(symbols, list | tuple) else [symbols]
     if not all(is_expression(s) and s.is_Symbol for s in listed) or len(set(listed)) < len(listed):
         raise wrong_type("distinct SymPy symbols", symbols)
-    if not isinstance(x, Multivector | Moebius | Cycle):
-        raise wrong_type("a multivector, a map or a cycle", x)
     from cayleyviz.kernels.evaluation import Evaluator
 
-    exact: Any = x.to("symbolic")
-    metric, values, build = (_of_multivector if isinstance(x, Multivector) else _of_figure)(exact)
+    exact: Any = x.to("symbolic") if isinstance(x, Multivector | Moebius | Cycle) else x
+    read = _of_figure if isinstance(x, Moebius | Cycle) else _of_scalars
+    metric, values, build = _of_multivector(exact) if isinstance(x, Multivector) else read(exact)
     arrays: Bindings = matrix_and_arrays(exact)[1] if isinstance(x, Moebius) else {}
     evaluators = Evaluator(metric), Evaluator(values)
     for evaluator in evaluators:
@@ -62,10 +73,25 @@ def lambdify(symbols: Expr | Sequence[Expr], x: Thing) -> Callable[..., Thing]:
         metric, values = (evaluate(inputs) for evaluate in evaluators)
         if not shape and any(np.isnan(narrow(y)) for y in metric + values):
             raise NoInverseError(f"expected values where the result is finite, got {arguments}")
+        values = [y.real if np.iscomplexobj(y) and not np.any(y.imag) else y for y in values]
         values = [y if np.shape(y) == shape else y + np.zeros(shape) for y in values]
         return build(metric, values, shape)
 
     return function
+
+
+def _of_scalars(x: Any) -> tuple[list[Expr], list[Expr], _Builder]:
+    from cayleyviz.scalars.expressions import to_expression
+
+    is_point = isinstance(x, list | tuple) or (is_sympy_matrix(x) and 1 in x.shape)
+    if not (entries := list(x) if is_point else [x]) or not all(map(is_number, entries)):
+        raise wrong_type("a multivector, a map, a cycle, a scalar or a list of scalars", x)
+
+    def build(_: list[Any], values: list[Any], shape: Shape) -> Any:
+        values = [narrow(y) if shape else fitting_floats(y, "a value") for y in values]
+        return (as_images(values, np.zeros(1)) if shape else values) if is_point else values[0]
+
+    return [], list(map(to_expression, entries)), build
 
 
 def _of_multivector(x: Multivector) -> tuple[list[Expr], list[Expr], _Builder]:

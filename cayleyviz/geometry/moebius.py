@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
+import numpy as np
+
 from cayleyviz.algebra import Element, Matrix, Multivector, read_integer, wrap
 from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
@@ -15,9 +17,16 @@ from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.maps import dynamics, entries, group, second_forms, subgroups
 from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
 from cayleyviz.geometry.notation import write_map
-from cayleyviz.geometry.points import PointLike, are_complex, at_points, is_infinity, shown_points
+from cayleyviz.geometry.points import (
+    PointLike,
+    are_complex,
+    at_points,
+    is_infinity,
+    needs_a_list,
+    shown_points,
+)
 from cayleyviz.kernels import shape_of_values, with_each
-from cayleyviz.scalars import common_shape, in_proportion, to_wide
+from cayleyviz.scalars import common_shape, in_proportion, narrow, numeric_array, to_wide
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape
 from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
 
@@ -125,23 +134,37 @@ class Moebius:
         A point is ``[u, v]`` or ``u + vj``, and its image has the same form. One point raises
         ``ZeroDivisionError`` at a pole. An ``(..., 2)`` or complex array gives an array with NaN
         at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
-        itself if it is fixed.
+        itself if it is fixed; among complex numbers its image is one too.
         """
-        formula: Any = second_forms.image
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
         if isinstance(points, list | tuple):
-            is_complex = are_complex(points) and not self._shape
-            if not points or is_complex or isinstance(points[0], Cycle):
+            if not points or isinstance(points[0], Cycle):
                 return [self(x) for x in points]
+            if not self._shape and are_complex(points):
+                return [self._at_infinity(0j) if is_infinity(x) else self(x) for x in points]
+            if not self._shape and needs_a_list(points):
+                form: Any = list if list in map(type, points) else tuple
+                return [y if is_infinity(y) else form(y) for y in map(self, points)]
         elif is_infinity(points):
-            if group.fixes_infinity(self._map):
-                return math.inf
-            if not self._shape and numbers.squared_modulus(self._map.entries[2]) == 0:
-                raise pole(points)
-            formula, points = group.image_of_infinity, [0, 0]
-        return at_points(formula, self._map, points, self._arrays, self._shape)
+            return self._at_infinity([0, 0])
+        images = at_points(second_forms.image, self._map, points, self._arrays, self._shape)
+        is_complex = type(images) is np.ndarray and images.dtype == complex
+        if is_complex and (is_far := np.isinf(numeric_array(points))).any():
+            g = matrix_and_arrays(self.to("numeric"))[0]
+            is_affine = sum(abs(narrow(x)) for x in g.entries[2].values) == 0
+            far = at_points(group.image_of_infinity, g, np.array(0j))
+            return np.where(is_far, np.where(is_affine, math.inf, far), images)
+        return images
+
+    def _at_infinity(self, origin: Any) -> Any:
+        """Give the image of infinity in the form of this origin."""
+        if group.fixes_infinity(self._map):
+            return math.inf
+        if not self._shape and numbers.squared_modulus(self._map.entries[2]) == 0:
+            raise pole(math.inf)
+        return at_points(group.image_of_infinity, self._map, origin, self._arrays, self._shape)
 
     @overload
     def jacobian(self, points: Array) -> Array: ...

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any, TypeAlias
@@ -15,14 +16,13 @@ from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
 from cayleyviz.kernels.formulas import Formula
 from cayleyviz.scalars import Array, Coefficient, fitting_floats, floats, narrow
+from cayleyviz.scalars.floats import PLAIN
 from cayleyviz.scalars.protocol import Expr, Real, Shape, is_expression, is_number, is_sympy_matrix
 
 #: One point as users get it.
 Coordinates: TypeAlias = tuple[Real, Real]
 #: One point as users give it: its two coordinates, or the complex number u + vj.
 PointLike: TypeAlias = Sequence[Real] | complex | Array | Expr
-
-_PLAIN = frozenset([float, int])
 
 
 def at_points(
@@ -74,7 +74,7 @@ def read_point(backend: Backend, point: Any) -> Point:
 
 def read_reals(backend: Backend, values: Sequence[Any]) -> tuple[Any, ...]:
     """Read finite real numbers, or expressions that may be such."""
-    if not backend.exact and _PLAIN.issuperset(map(type, values)):
+    if not backend.exact and PLAIN.issuperset(map(type, values)):
         try:
             if math.isfinite(sum(values)):
                 return (*map(float, values),)
@@ -84,31 +84,46 @@ def read_reals(backend: Backend, values: Sequence[Any]) -> tuple[Any, ...]:
 
 
 def read_complex(backend: Backend, value: Any) -> Point:
-    """Split u + vj. A symbol counts as real."""
+    """Split u + vj."""
     if not has_complex([value]):
         return backend.real(value), backend.coerce(0)
-    if not is_expression(value):
-        return read_reals(backend, (value.real, value.imag))
-    import sympy
+    return read_reals(backend, _parts(value))
 
-    real = {s: sympy.Dummy(real=True) for s in value.free_symbols if s.is_real is None}
-    back = {dummy: symbol for symbol, dummy in real.items()}
-    return read_reals(backend, [x.xreplace(back) for x in value.xreplace(real).as_real_imag()])
+
+def _parts(value: Any) -> Sequence[Any]:
+    if not is_expression(value):
+        return getattr(value, "real", value), getattr(value, "imag", 0)
+    from cayleyviz.scalars.expressions import real_and_imaginary
+
+    return real_and_imaginary(value) if has_complex([value]) else (value, 0)
 
 
 def has_complex(values: Sequence[Any]) -> bool:
-    """Tell whether any of these is written with an imaginary unit."""
-    return not _PLAIN.issuperset(map(type, values)) and any(
-        any(atom.is_imaginary for atom in x.atoms())
-        if is_expression(x)
-        else isinstance(x, complex | np.complexfloating)
-        for x in values
-    )
+    """Tell whether any of these is of a complex type, or is written with something complex."""
+    if PLAIN.issuperset(map(type, values)):
+        return False
+    if expressions := list(filter(is_expression, values)):
+        from cayleyviz.scalars.expressions import may_be_complex
+
+        if any(map(may_be_complex, expressions)):
+            return True
+    return any(isinstance(x, complex | np.complexfloating) for x in values)
 
 
 def are_complex(points: Sequence[Any]) -> bool:
     """Tell a list of points u + vj from one point, whose two coordinates may be of complex type."""
-    return has_complex(points) and (len(points) != 2 or any(getattr(x, "imag", 1) for x in points))
+    is_pair = len(points) == 2 and not any(map(is_infinity, points))
+    return has_complex(points) and not (is_pair and all(_parts(x)[1] == 0 for x in points))
+
+
+def needs_a_list(points: Sequence[Any]) -> bool:
+    """Tell whether these are pairs that no array can hold: with ``math.inf``, or with symbols."""
+    if PLAIN.issuperset(map(type, points)):
+        return all(map(is_infinity, points)) and len(points) != 2
+    pairs = [x for x in points if not is_infinity(x)]
+    return all(isinstance(x, list | tuple) for x in pairs) and (
+        len(pairs) < len(points) or any(getattr(y, "free_symbols", 0) for x in pairs for y in x)
+    )
 
 
 def is_infinity(point: Any) -> bool:
@@ -121,10 +136,15 @@ def is_infinity(point: Any) -> bool:
 def _is_single(points: Any) -> bool:
     if not isinstance(points, list | tuple):
         return type(points) is not np.ndarray and (is_number(points) or is_sympy_matrix(points))
-    if _PLAIN.issuperset(map(type, points)):
+    if PLAIN.issuperset(map(type, points)):
         return True
     is_nested = any(isinstance(x, list | tuple | np.ndarray) for x in points)
-    return not is_nested and not are_complex(points)
+    is_single = not is_nested and not are_complex(points)
+    if is_single and any(map(np.iscomplexobj, points)):
+        u, v = (x.real if np.iscomplexobj(x) else x for x in points)
+        advice = f"write [{u}, {v}] for that, and numpy.array({list(points)}) for two points"
+        warnings.warn(f"{list(points)} is read as one point; {advice}", stacklevel=4)
+    return is_single
 
 
 def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:

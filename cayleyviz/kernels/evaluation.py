@@ -4,8 +4,8 @@ NumPy computes each value with a bound on its error. Those that the bound leaves
 computed again, one by one, in as many digits as they need.
 
 >>> t = sympy.Symbol("t")
->>> Evaluator([sympy.log(1 + t) / t])({t: np.array([1e-20, 0])})
-[array([ 1., nan])]
+>>> Evaluator([sympy.log(1 + t) / t])({t: np.array([1e-20, 0, -1])})
+[array([ 1.,  1., nan])]
 """
 
 import math
@@ -113,13 +113,14 @@ class Evaluator:
         return list(map(np.concatenate, zip(*halves, strict=True)))
 
     def _completed(self, columns: Bindings, expression: Expr, values: Array, poles: Any) -> Any:
-        """Put certain digits where there is NaN, except at poles and where an input is infinite."""
-        if not (in_doubt := np.isnan(values) & (poles == 0)).any():
+        """Put certain digits where there is NaN, except where an input is infinite."""
+        if not (in_doubt := np.isnan(values)).any():
             return values
         columns = {x: column for x, column in columns.items() if expression.has_free(x)}
         rows = np.flatnonzero(reduce(np.logical_and, map(np.isfinite, columns.values()), in_doubt))
         points = ({x: _decimal(y[k].item()) for x, y in columns.items()} for k in rows)
-        certain = (digits.value_of(expression, point | self._angles) for point in points)
+        ways = (digits.limit_of if k else digits.value_of for k in (in_doubt * poles)[rows])
+        certain = (way(expression, x | self._angles) for way, x in zip(ways, points, strict=True))
         again = [math.nan if y is None else y for y in certain]
         values = values.astype(np.result_type(values, *{type(narrow(y)) for y in again}))
         values[rows] = list(map(narrow, again))

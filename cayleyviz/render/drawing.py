@@ -99,16 +99,15 @@ def _colours(style: Mapping[str, Any], count: int) -> Array:
 def _draw_one_by_one(scene: Scene, style: Mapping[str, Any], ax: Axes) -> None:
     """Make a line of each piece. Only one has the label, so a legend lists it once."""
     style = {"linewidth": [setting("lines.linewidth", _LINE_WIDTH)], "alpha": [None], **style}
-    shared: dict[str, Any] = {"scalex": False, "scaley": False}
-    shared |= {name: style[name] for name in ("linestyle", "zorder") if name in style}
+    shared = {name: style[name] for name in ("linestyle", "zorder") if name in style}
     lines = []
     for k, curve in enumerate(scene.curves):
         own = {name: style[name][k % len(style[name])] for name in ("color", "linewidth", "alpha")}
         for piece in curve.pieces:
-            marker = "o" if len(piece) == 1 else ""
-            lines += ax.plot(*piece.T, marker=marker, ms=4, **own, **shared)
+            (u, v), marker = piece.T, "o" if len(piece) == 1 else ""
+            lines.append(ax.add_line(Line2D(u, v, marker=marker, ms=4, **own, **shared)))
     if "label" in style:
-        lines = lines or ax.plot([], [], **own, **shared)
+        lines = lines or [ax.add_line(Line2D([], [], **own, **shared))]
         strokes = [line for line in lines if not line.get_marker()] or lines
         strokes[len(strokes) // 2].set_label(style["label"])
 
@@ -120,10 +119,11 @@ def _draw_in_bulk(scene: Scene, colours: Array, style: Mapping[str, Any], ax: Ax
     is_dot = np.array([len(piece) == 1 for piece in pieces], dtype=bool)
     strokes, zorder = [piece for piece in pieces if len(piece) > 1], style.get("zorder", 2)
     if "linewidth" in style:
-        widths = np.resize(style["linewidth"], len(colours))[owners[~is_dot]]
+        widths = np.resize(np.array(style["linewidth"], float), len(colours))[owners[~is_dot]]
     else:
         widths = _fitting_widths(strokes, scene.window.size)
     linestyle = style.get("linestyle", setting("lines.linestyle", "-"))
+    widths *= Line2D([], [], linestyle=linestyle).get_linestyle() != "None"  # solid to a collection
     collection = LineCollection(
         strokes,
         colors=colours[owners[~is_dot]] if strokes else colours,

@@ -1,5 +1,6 @@
 """Write files whole or not at all."""
 
+import errno
 import os
 import stat
 import tempfile
@@ -44,6 +45,8 @@ def write_file(path: Path, content: str | bytes) -> None:
         if mode is not None and not stat.S_ISREG(mode):  # a pipe or a device must stay one
             path.write_bytes(data)
             return
+        if mode is not None and not (mode & 0o222 and os.access(path, os.W_OK)):
+            raise PermissionError(errno.EACCES, "it is write-protected")
         target = path.resolve()
         draft = target.with_name(f".cayleyviz-{uuid.uuid4().hex}.part")
         try:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, Unpack
 
 from cayleyviz.errors import wrong_type
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from cayleyviz.scalars.protocol import Array
+
+#: Makes a scene in a window, or given None in one of its own choice.
+Framing = Callable[[Any], Scene]
 
 
 class Paint(TypedDict, total=False):
@@ -69,7 +73,8 @@ def plot(
         Starting points in the direct plane. By default: the paper's, with their transversals.
         Hyperbolic pictures keep to the half-plane or disk unless a start lies outside it.
     window
-        ``(umin, umax, vmin, vmax)``. By default, the atlas's.
+        ``(umin, umax, vmin, vmax)``. By default, axes keep the limits that were set, or that frame
+        a picture on them. Other limits are fitted to what is drawn.
     tol
         The tracing tolerance. By default, 1/4800 of the window's longer side.
     scale
@@ -79,8 +84,8 @@ def plot(
         ``lw`` and ``ls``, as in matplotlib. The colour, width and alpha may be lists, with an
         entry for each curve. The label makes one entry in a legend.
     """
-    scene = orbits.orbit_scene(geometry, subgroup, view, starts, window, tol, scale)
-    return _show(scene, ax, style)
+    scene = partial(orbits.orbit_scene, geometry, subgroup, view, starts, tol=tol, scale=scale)
+    return _show(scene, window, ax, style)
 
 
 def plot_field(
@@ -99,10 +104,10 @@ def plot_field(
     'Vector field of K in the parabolic plane'
 
     The arguments are those of `plot`, without a line's width and style. An arrow's length goes
-    with the cube root of the speed. Axes that already hold a picture keep their window by default.
+    with the cube root of the speed.
     """
-    window = _window_of(ax) if window is None else window
-    return _show(orbits.field_scene(geometry, subgroup, view, window, scale), ax, style, Paint)
+    scene = partial(orbits.field_scene, geometry, subgroup, view, scale=scale)
+    return _show(scene, window, ax, style, Paint)
 
 
 def plot_image(
@@ -112,7 +117,7 @@ def plot_image(
     ax: Axes | None = None,
     *,
     grid: Sequence[ArrayLike] | Array | None = None,
-    window: ArrayLike = (-3, 3, -3, 3),
+    window: ArrayLike | None = None,
     tol: float | None = None,
     **style: Unpack[Style],
 ) -> Axes:
@@ -142,7 +147,7 @@ def plot_image(
     """
     if not isinstance(g, Moebius):
         raise wrong_type("a Moebius", g)
-    return _show(custom.image_scene(g, curve, interval, grid, window, tol), ax, style)
+    return _show(partial(custom.image_scene, g, curve, interval, grid, tol=tol), window, ax, style)
 
 
 def plot_cycle(
@@ -162,35 +167,40 @@ def plot_cycle(
     >>> ax = cv.plot_cycle(circles, color=["red", "green", "blue"])
 
     The other arguments are those of `plot`. A list becomes one ``LineCollection``, in which small
-    circles get thinner lines unless a width is given. Axes that already hold a picture, or whose
-    limits were set, keep their window by default. Otherwise it is fitted to the cycles.
+    circles get thinner lines unless a width is given.
     """
-    window = _window_of(ax) if window is None else window
-    return _show(custom.cycle_scene(cycle, window, tol), ax, style)
+    cycles = list(cycle) if isinstance(cycle, Iterable) else cycle
+    return _show(partial(custom.cycle_scene, cycles, tol=tol), window, ax, style)
 
 
-def _window_of(ax: Axes | None) -> list[float] | None:
-    """Give the limits of axes that hold a picture, or whose limits were set."""
-    if ax is None or not hasattr(ax, "has_data"):
-        return None
-    # Inverting an axis fixes its limits too, at 0 and 1, which nobody means as a window.
-    limits = [*sorted(ax.get_xlim()), *sorted(ax.get_ylim())]
-    is_set = not (ax.get_autoscalex_on() or ax.get_autoscaley_on()) and limits != [0, 1, 0, 1]
-    return limits if ax.has_data() or is_set else None
+def _framed(make: Framing, ax: Axes) -> Scene:
+    """Make the scene in the limits that the axes have, and let it choose those that they lack."""
+    has_picture = ax.has_data() and min(ax.dataLim.size) > 0  # unlike a point, or a coordinate line
+    kept: list[float | None] = []
+    axes = (ax.get_xlim(), ax.get_autoscalex_on()), (ax.get_ylim(), ax.get_autoscaley_on())
+    for limits, is_free in axes:
+        # Inverting an axis fixes its limits too, at 1 and 0.
+        kept += sorted(limits) if has_picture or not (is_free or limits == (1, 0)) else [None] * 2
+    if None not in kept:
+        return make(kept)
+    own = make(None)
+    window = [x if y is None else y for x, y in zip(own.window, kept, strict=True)]
+    return own if window == list(own.window) else make(window)
 
 
-def _show(scene: Scene, ax: Axes | None, given: Mapping[str, Any], keywords: type = Style) -> Axes:
+def _show(make: Framing, window: Any, ax: Axes | None, given: Any, keywords: type = Style) -> Axes:
     from matplotlib.axes import Axes
 
     from cayleyviz.render.drawing import draw_scene, read_style, setting
 
     style = read_style(given, list(keywords.__annotations__))
+    if not isinstance(ax, Axes | None):
+        raise wrong_type("matplotlib axes", ax)
+    scene = _framed(make, ax) if ax and window is None else make(window)
     if ax is None:
         from matplotlib import pyplot
 
         size = setting("figure.figsize", (5.2, 5.2))
         ax = pyplot.figure(figsize=size, layout="constrained").add_subplot()
-    if not isinstance(ax, Axes):
-        raise wrong_type("matplotlib axes", ax)
     draw_scene(scene, ax, style)
     return ax

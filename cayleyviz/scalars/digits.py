@@ -31,6 +31,7 @@ _ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh"}
 _ELEMENTARY |= {"asin", "acos", "atan", "asinh", "acosh", "atanh"}
 _FLINTS = _ELEMENTARY | {"cot", "sec", "csc", "tanh", "coth", "erf", "erfc", "gamma"}
 
+_PARTS: dict[str, Any] = {"Abs": abs, "re": lambda z: z.real, "im": lambda z: z.imag}
 _precision_lock = threading.RLock()  # FLINT has one precision for the whole process
 
 
@@ -46,10 +47,24 @@ def value_of(expression: Expr, point: Mapping[Expr, Any] = MappingProxyType({}))
             return 0.0
         if min(ball.real.rel_accuracy_bits(), ball.imag.rel_accuracy_bits()) > _CERTAIN:
             break
-    if not ball.is_finite() or ball.rel_accuracy_bits() <= _CERTAIN:
-        return None
+    return _nearest(ball) if ball.is_finite() and ball.rel_accuracy_bits() > _CERTAIN else None
+
+
+def _nearest(ball: acb) -> Any:
     real, imaginary = _rounded(ball.real), _rounded(ball.imag)
     return compact(real + imaginary * 1j) if imaginary else real
+
+
+def limit_of(expression: Expr, point: Mapping[Expr, Any]) -> Any:
+    """Where there is no value at all, find the one that two unrelated approaches agree on."""
+    if _ball(expression, point, _PRECISIONS[1]).is_finite():
+        return None
+    steps = {x: _sample(sympy.Symbol(x.name)) / 2**200 for x in point}
+    near = ({x: y + steps[x] ** k * (3 - 2 * k) for x, y in point.items()} for k in (1, 2))
+    first, second = (_ball(expression, x, _PRECISIONS[2]) for x in near)
+    if abs(second) * 2**_CERTAIN <= abs(first):
+        return 0.0
+    return _nearest(second) if abs(first - second) * 2**_CERTAIN < abs(second) else None
 
 
 def has_value_zero(expression: Expr) -> bool | None:
@@ -96,8 +111,8 @@ def _ball(expression: Expr, point: Mapping[Expr, Any], bits: int) -> acb:
         if node.is_Atom and node in (I, sympy.pi, sympy.E):
             return acb(1j) if node is I else acb.pi() if node is sympy.pi else acb(1).exp()
         name, arguments = node.func.__name__, list(map(of, node.args if is_call(node) else ()))
-        if name == "Abs":
-            return acb(abs(arguments[0]))
+        if name in _PARTS:
+            return acb(_PARTS[name](arguments[0]))
         if name not in _ELEMENTARY:
             span = max([span, *(float(abs(x) ** 2) for x in arguments)])
         if name in _FLINTS and node.func is getattr(sympy, name):
@@ -139,7 +154,8 @@ def _sample(symbol: Expr) -> Expr:
     """Choose an unremarkable value that meets the symbol's assumptions, if there is a plain one."""
     seed = random.Random(f"{symbol.sort_key()}").getrandbits(32)
     fraction, whole = sympy.Rational(2**31 + seed, 2**32), sympy.Integer(11 + seed % 50)
-    values = (x * side for x in (fraction, whole, whole + 1, fraction * I) for side in (1, -1))
+    values = [x * side for x in (fraction, whole, whole + 1, fraction * I) for side in (1, -1)]
+    values = [fraction + I / whole, *values] if symbol.is_complex else values
     facts = symbol.assumptions0.items()
     return next((x for x in values if all(getattr(x, f"is_{k}") is v for k, v in facts)), symbol)
 

@@ -36,10 +36,12 @@ class Exacts:
     def real(self, value: object) -> Exact:
         x = self.coerce(value)
         # SymPy is slow to ask about a large expression, so ask about its variables first.
-        has_doubt = isinstance(x, Quotient) and any(y.is_real is False for y in x.variables)
-        if has_doubt and write(x).is_real is False:
+        if not (isinstance(x, Quotient) and any(map(expressions.may_be_complex, x.variables))):
+            return x
+        real, imaginary = map(self.coerce, expressions.real_and_imaginary(write(x)))
+        if not self.is_zero(imaginary):
             raise wrong_value("a finite real number", write(x))
-        return x
+        return real
 
     def bind(self, value: object) -> tuple[Exact, Bindings]:
         if isinstance(value, np.ndarray) and value.ndim:
@@ -135,10 +137,12 @@ def _with_plain_constants(value: Expr) -> Expr:
 def _side_of_quadratic(value: Expr) -> int:
     """Recognise ± a sum of squares that was multiplied out, such as a squared distance."""
     x: Any = read(value)
-    is_real = isinstance(x, Quotient) and all(y.is_Symbol and y.is_real for y in x.variables)
-    if not (is_real and x.bottom.is_one() and x.top.total_degree() == 2):
+    if not (isinstance(x, Quotient) and x.bottom.is_one() and x.top.total_degree() == 2):
         return 0
-    form = value.as_poly(*x.variables).homogenize(sympy.Dummy())
+    if not all(y.is_real and (y.is_Symbol or y.func in (sympy.re, sympy.im)) for y in x.variables):
+        return 0
+    names = {y: sympy.Dummy() for y in x.variables}
+    form = value.xreplace(names).as_poly(*names.values()).homogenize(sympy.Dummy())
     form = sympy.hessian(form.as_expr(), form.gens)
     # All the roots are real, so none is positive just if no coefficient is negative.
     return next((s for s in (1, -1) if min((-s * form).charpoly().all_coeffs()) >= 0), 0)
@@ -163,6 +167,10 @@ def square_root(x: Exact, principal: bool = True) -> Exact:
         value = floats.to_wide(write(root))
         leading = value.mantissa if isinstance(value, Wide) else value
         return root if (leading.real or leading.imag) > 0 else -root
+    for size in (y for y in x.variables if isinstance(y, sympy.Abs)):
+        name = sympy.Dummy(nonnegative=True)  # a² + 2|a| + 1 is a square only in |a|
+        if not (plain := write(x).subs(size, name).subs(size**2, name**2)).has(*size.free_symbols):
+            return read(write(square_root(read(plain), principal)).xreplace({name: size}))
     content, factors = factored(x)
     outside = [] if principal else [factor ** (k // 2) for factor, k in factors]
     inside = sympy.Mul(*(factor ** (k if principal else k % 2) for factor, k in factors))

@@ -3,11 +3,14 @@
 import math
 import numbers
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import sympy
+from sympy.core.function import AppliedUndef
 
 from cayleyviz.errors import NoInverseError, describe, wrong_type, wrong_value
 from cayleyviz.scalars.protocol import Expr, is_expression, is_rational
@@ -53,6 +56,33 @@ def _decimal(number: Expr) -> Expr:
     return sympy.Rational(repr(float(number)) if is_double else str(number))
 
 
+@lru_cache(maxsize=2**12)
+def may_be_complex(value: Expr) -> bool:
+    """Look for i, a constant like (-1)**(1/4), or a symbol that is declared complex."""
+    for call in value.atoms(sympy.conjugate, sympy.re, sympy.im, sympy.arg):
+        if plain := [x for x in call.free_symbols if x.is_complex is None]:
+            advice = f'declare it, as in Symbol("{plain[0]}", complex=True) or real=True'
+            raise wrong_value("a symbol that is known to be real or complex", call, advice)
+    constants = (x for x in value.atoms(sympy.Pow, sympy.Function) if x.is_number)
+    return any(map(_is_complex, value.atoms())) or any(x.is_real is False for x in constants)
+
+
+def _is_complex(atom: Expr) -> bool:
+    return bool(getattr(atom, "is_complex", False) and not atom.is_real)
+
+
+@lru_cache(maxsize=2**10)
+def real_and_imaginary(value: Expr) -> tuple[Expr, ...]:
+    """Split into two real parts. A symbol or a function with no assumptions counts as real."""
+    forth, back = {}, dict[Expr, Expr]()
+    for x in value.free_symbols | value.atoms(AppliedUndef):
+        if not x.is_real:
+            u, v = sympy.Dummy(real=True), sympy.Dummy(real=True)
+            forth[x] = u + sympy.I * v if _is_complex(x) else u
+            back |= {u: sympy.re(x), v: sympy.im(x)} if _is_complex(x) else {u: x}
+    return tuple(part.xreplace(back) for part in value.xreplace(forth).as_real_imag())
+
+
 def simplified(value: Expr) -> Expr:
     """Simplify as hard as SymPy can, but hide the likes of exp(0.333…), a 333…-th power to it."""
     powers = ((x, k) for x in value.atoms(sympy.exp) for k in x.exp.as_coefficients_dict().values())
@@ -64,10 +94,23 @@ def substituted(value: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
     """Substitute all pairs at once. A string names a symbol and is never parsed."""
     value = to_expression(value)
     exact = [(target, to_expression(new)) for old, new in pairs for target in _targets(value, old)]
-    value = value.subs(exact, simultaneous=len(exact) > 1)
-    if not _is_finite(value):
+    result = value.subs(exact, simultaneous=len(exact) > 1).replace(sympy.Derivative, sympy.diff)
+    if not _is_finite(result):
+        result = _limit(value, exact) if result.has(sympy.nan) else result
+    if not _is_finite(result):
         raise NoInverseError(f"the substitution {describe(list(pairs))} divides by zero")
-    return value
+    return result
+
+
+def _limit(value: Expr, pairs: Sequence[tuple[Expr, Expr]]) -> Expr:
+    """Give 0/0 the value that it has from two unrelated directions, as sin(t)/t has at 0."""
+    step, limits = sympy.Dummy(positive=True), []
+    for side in (1, -1):
+        near = [(x, y + step * side * (k + 2) ** (2 + side)) for k, (x, y) in enumerate(pairs)]
+        with suppress(NotImplementedError, sympy.PoleError, TypeError, ValueError):
+            limits.append(sympy.limit(value.subs(near, simultaneous=True), step, 0))
+    is_one = len(limits) == 2 and sympy.simplify(limits[0] - limits[1]) == 0
+    return limits[0] if is_one and not limits[0].has(step, sympy.AccumBounds) else sympy.nan
 
 
 def derivative(value: Any, symbol: Any, order: int) -> Any:

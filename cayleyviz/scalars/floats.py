@@ -12,6 +12,7 @@ from cayleyviz.scalars.protocol import Array, Bindings, Shape, is_expression, is
 from cayleyviz.scalars.rounding import Rounded, periodic
 from cayleyviz.scalars.wide import Wide, compact, in_proportion, narrow
 
+PLAIN = frozenset([float, int])
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
     "cos": lambda x: periodic(np.cos(x), x),
@@ -27,7 +28,7 @@ def to_float(value: Any) -> Any:
         return value
     if isinstance(value, np.ndarray):
         if value.ndim == 0:
-            return to_float(value.item())
+            return to_float(_unmasked(value).item())
         array = numeric_array(value)
         copy = array.astype(complex if array.dtype.kind == "c" else float)
         copy.flags.writeable = False
@@ -62,10 +63,8 @@ def to_wide(expression: Any) -> Any:
 
 def numeric_array(value: object) -> Array:
     """View as an array of numbers, copying only what is not one already."""
-    if np.ma.isMaskedArray(value):
-        value = np.where(np.ma.getmaskarray(value), np.nan, np.asarray(value))
     try:
-        array = np.asarray(value)
+        array = np.asarray(_unmasked(value))
     except ValueError:
         raise wrong_value("rows of equal length", value) from None
     if array.dtype == object:
@@ -73,6 +72,15 @@ def numeric_array(value: object) -> Array:
     if array.dtype.kind not in "biufc":
         raise wrong_type("an array of numbers", value)
     return array
+
+
+def _unmasked(value: Any) -> Any:
+    """Put NaN for masked entries, whose hidden values NumPy would hand over."""
+    if isinstance(value, list | tuple):
+        return value if PLAIN.issuperset(map(type, value)) else list(map(_unmasked, value))
+    if type(value) is not np.ndarray and np.ma.isMaskedArray(value):
+        return np.where(np.ma.getmaskarray(value), np.nan, np.asarray(value))
+    return value
 
 
 def numeric_rows(points: object, *widths: int) -> Array:

@@ -1,7 +1,9 @@
 """Scenes of the user's own cycles, curves and grids."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -57,12 +59,17 @@ def _window_around(conics: Array) -> Window:
     normals = (np.array([l, n]) / slope).T[straight]
     feet = middle + normals * ((m / slope / 2)[straight] - normals @ middle)[:, None]
     seen = np.vstack([corners, feet]) if len(corners) + len(feet) else middle[None]
-    low, high = seen.min(axis=0), seen.max(axis=0)
+    # Keep lines and points off the edge.
+    has_size = reach[framed].any()
+    return _window_over(seen, 0.1 * (len(feet) > 0 or not has_size), 0 if has_size else _REACH)
+
+
+def _window_over(points: Array, margin: float, least: float = 0) -> Window:
+    """Frame points, with a margin of this fraction of their span, or of the `least` length."""
+    low, high = points.min(axis=0), points.max(axis=0)
     span = (high - low).max()
-    if len(feet) or not reach[framed].any():  # keep lines and points off the edge
-        room = 0.1 * span if reach[framed].any() else max(_REACH, 0.1 * span)
-        low, high = low - room, high + room
-    half = np.maximum(high - low, span / 4) / 2  # never a sliver
+    room = max(least, margin * span) if span else _REACH
+    half = np.maximum(high - low + 2 * room, span / 4) / 2  # never a sliver
     return Window.read(np.column_stack([(low + high) / 2 - half, (low + high) / 2 + half]).ravel())
 
 
@@ -70,28 +77,42 @@ def image_scene(
     g: Moebius, curve: Any, interval: Any, grid: Any, window: Any, tol: float | None
 ) -> Scene:
     """The image of a curve or a grid. See `plot_image`."""
-    window = Window.read(window)
-    tol = picture_tolerance(window) if tol is None else tol
     if g.shape:
         raise InvalidValueError("expected one map to draw, got an array of them")
     if curve is not None and grid is not None:
         raise InvalidValueError("expected a curve or a grid, got both")
-    if isinstance(curve, list | tuple) and curve and all(isinstance(c, Cycle) for c in curve):
-        scene = cycle_scene([g(cycle) for cycle in curve], window, tol)
-        return replace(scene, title=f"Images of {scene.title.lower()}")
+    is_list = isinstance(curve, list | tuple) and curve and isinstance(curve[0], Cycle)
+    if is_list or isinstance(curve, Cycle):
+        scene = cycle_scene(g(curve), window, tol)
+        what = scene.title.lower() if is_list else re.sub(r" \(.*\)", "", scene.title.lower())
+        return replace(scene, title=f"{'Images' if is_list else 'Image'} of {what}")
+    images = partial(_images, g, curve, interval, grid)
+    window = _window_that_shows(images) if window is None else Window.read(window)
+    what = "Image of a coordinate grid" if curve is None else "Image of a curve"
+    return plane_scene(what, [g.plane], window, images(window, tol))
+
+
+def _images(
+    g: Moebius, curve: Any, interval: Any, grid: Any, window: Window, tol: float | None
+) -> list[Curve]:
+    tol = picture_tolerance(window) if tol is None else tol
     if curve is None:
-        what, curves = "a coordinate grid", _grid_images(g, grid, window, tol)
-    elif isinstance(curve, Cycle):
-        what, curves = "a cycle", [g(curve).trace(window, tol)]
-    elif callable(curve):
+        return _grid_images(g, grid, window, tol)
+    if callable(curve):
         source = Parametric(curve)
-        image = tracing.trace(lambda t: g(source(np.ravel(t))), interval, window, tol)
-        what, curves = "a curve", [image]
-    else:
-        polylines = curve.pieces if isinstance(curve, Curve) else [curve]
-        pieces = [p for x in polylines for p in _polyline_image(g, x, window, tol).pieces]
-        what, curves = "a curve", [Curve(pieces)]
-    return plane_scene(f"Image of {what}", [g.plane], window, curves)
+        return [tracing.trace(lambda t: g(source(np.ravel(t))), interval, window, tol)]
+    polylines = curve.pieces if isinstance(curve, Curve) else [curve]
+    return [Curve([p for x in polylines for p in _polyline_image(g, x, window, tol).pieces])]
+
+
+def _window_that_shows(images: Callable[[Window, float], list[Curve]]) -> Window:
+    """Take the usual window. If nothing enters it, frame what the first larger one finds."""
+    usual = Window(-_REACH, _REACH, -_REACH, _REACH)
+    for zoom in 30.0 ** np.arange(9):
+        curves = images(Window(*zoom * np.array(usual)), zoom / 100)
+        if pieces := [piece for curve in curves for piece in curve.pieces]:
+            return usual if zoom == 1 else _window_over(np.vstack(pieces), 0.1)
+    return usual
 
 
 def _polyline_image(g: Moebius, corners: Any, window: Window, tol: float) -> Curve:

@@ -12,6 +12,7 @@ import numpy as np
 
 from cayleyviz.geometry import GEOMETRIES, HALF, SUBGROUPS, VIEWS, Plane
 from cayleyviz.render.files import write_file
+from cayleyviz.render.page import LIVE_PAGE
 from cayleyviz.render.palette import WHITE, hue
 from cayleyviz.sampling.curves import Window, join_chords
 from cayleyviz.scalars import Array
@@ -32,7 +33,7 @@ class LivePage:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the page as one HTML file, which needs no network and no server."""
-        write_file(Path(path).expanduser(), self._html)
+        write_file(file_at(path), self._html)
 
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles and names apart from the notebook's.
@@ -43,6 +44,11 @@ class LivePage:
 
     def __repr__(self) -> str:
         return "<LivePage: show it in a notebook, or call .save(path)>"
+
+
+def file_at(path: str | os.PathLike[str]) -> Path:
+    """Read where the page is to go. A path that ends in a slash is the folder for it."""
+    return Path(os.path.expanduser(path), "" if os.path.basename(path) else LIVE_PAGE)
 
 
 def explore() -> LivePage:
