@@ -8,6 +8,7 @@ The names below are the public API. Every submodule is private.
 """
 
 from cayleyviz import old_pickles  # noqa: F401
+from cayleyviz.algebra.frames import outermorphism, reciprocal_frame
 from cayleyviz.algebra.metric import diag_matrix, minkmetric
 from cayleyviz.algebra.multivector import Multivector
 from cayleyviz.checks.compare import Comparison, compare_backends
@@ -100,10 +101,12 @@ __all__ = [
     "lorentz_g",
     "lst_to_clifford",
     "minkmetric",
+    "outermorphism",
     "plot",
     "plot_cycle",
     "plot_field",
     "plot_image",
+    "reciprocal_frame",
     "remove_dirac_ONE",
     "trace",
     "varidx",

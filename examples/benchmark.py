@@ -183,6 +183,24 @@ def dense_arrays():
             race(f"10⁵ dense {what}, {n} dimensions", ours, "`kingdon`", theirs)
 
 
+def motors():
+    """kingdon's `sqrt` is for simple motors only, so it gets the usual formula for screws."""
+    from kingdon import Algebra
+
+    e = cv.clifford_unit(cv.idx("i", 4), np.diag([0, 1, 1, 1]), backend="numeric")
+    planes = (x * y for x, y in itertools.combinations(e, 2))
+    motor = sum(RANDOM.normal(size=POINTS // 10) * plane for plane in planes).exp()
+    terms = {sum(1 << i for i in word): x for word, x in motor.coefficients().items()}
+    peer = Algebra(3, 0, 1).multivector(keys=tuple(terms), values=list(terms.values()))
+    expected = dict((1 + peer).normalized().items())
+    is_clear = terms[0] > -0.99  # that formula loses digits near a full turn
+    for word, value in motor.sqrt().coefficients().items():
+        assert_allclose(value[is_clear], expected[sum(1 << i for i in word)][is_clear], atol=1e-9)
+    for work in ("Square roots of 10⁵ motors", "The same, once compiled"):
+        race(work, motor.sqrt, "`kingdon`", lambda: (1 + peer).normalized())
+        warm_up(motor.sqrt)
+
+
 def against_kingdon(work, ours, signature, matrix_of, points):
     """kingdon gets its fastest form: one multivector of contiguous arrays."""
     from kingdon import Algebra
@@ -355,6 +373,7 @@ SECTIONS = [
     dense_elements,
     conformal_elements,
     dense_arrays,
+    motors,
     many_points,
     pictures,
     formulas,

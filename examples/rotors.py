@@ -8,7 +8,7 @@ import cayleyviz as cv
 
 def between(start, end, t):
     """The rotor that is the fraction t of the way from one to another."""
-    return (t * (end * ~start).log()).exp() * start
+    return (end * ~start) ** t * start
 
 
 def turn(backend, t=0.5):
@@ -26,7 +26,7 @@ def screw(backend, t=0.5):
     """
     e0, e1, e2, e3 = cv.clifford_unit(cv.idx("i", 4), np.diag([0, 1, 1, 1]), backend=backend)
     motor = (-sympy.pi / 4 * e1 * e2 - e0 * e3 / 2).exp()
-    part = (t * motor.log()).exp()
+    part = motor**t
     return -(part * (e0 + e1).dual() * ~part).grade(3).dual()
 
 

@@ -54,7 +54,7 @@ ALGEBRA = [
         "broadcast",
     ),
     (lambda e: (np.ones(2) * e[0].to("numeric")).native, ValueError, "single numbers"),
-    (lambda e: e[0] ** 0.5, TypeError, "integer exponent"),
+    (lambda e: e[0] ** "2", TypeError, "scalar exponent"),
     (lambda e: e[0] / 0, ZeroDivisionError, "zero"),
     (lambda e: cv.lst_to_clifford([1], e), ValueError, "expected 2 coordinates"),
     (lambda e: cv.lst_to_clifford([1, 2], 2 * e), ValueError, "units"),

@@ -47,7 +47,7 @@ def test_an_array_of_floats_cannot_take_a_multivector_in_place():
     with pytest.raises(TypeError, match="cast"):
         array *= e0
     with pytest.raises(TypeError):
-        np.sum(array * e0)
+        np.median(array * e0)
     assert np.isnan((np.ma.array(array, mask=[0, 1]) * e0).coefficients()[0,]).tolist() == [0, 1]
 
 

@@ -128,7 +128,7 @@ def test_numpy_and_sympy_swallow_no_multivector():
     x, two = np.arange(3) * units([1], "numeric")[0], units([2])[0] ** 2
     assert np.array([x, x]).shape == np.array([two, two]).shape == (2,)
     assert np.array([two]).dtype == object
-    assert not np.iterable(x)
+    assert not np.iterable(x[0])
     assert isinstance(s * two, cv.Multivector)
     with pytest.raises(sp.SympifyError):
         sp.sympify(two)

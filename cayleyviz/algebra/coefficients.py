@@ -45,8 +45,9 @@ def mapped(x: Element, function: Callable[[Scalar], Scalar]) -> Element:
     """Apply a user's function to the coefficients that are not zero, and leave its results be."""
     if not callable(function):
         raise wrong_type("a function", function)
-    scalars = x.algebra.scalars
-    result = x.pruned().map(lambda value: scalars.coerce(function(scalars.export(value))))
+    scalars, shape = x.algebra.scalars, common_shape(*x.shapes)
+    whole = x.pruned().map(lambda value: np.broadcast_to(value, shape) if shape else value)
+    result = whole.map(lambda value: scalars.coerce(function(scalars.export(value))))
     return with_shape_of(result.pruned(), result if result.terms else x)
 
 

@@ -30,10 +30,15 @@ def to_wedges(x: Element) -> Element:
     return x if x.algebra.is_orthogonal else x.expand(expansion)
 
 
-def grade(x: Element, k: int) -> Element:
-    """Project onto the wedge blades of k units."""
-    terms = {blade: value for blade, value in to_wedges(x).terms.items() if blade.bit_count() == k}
+def of_grades(x: Element, is_kept: Callable[[int], bool]) -> Element:
+    """Project onto the wedge blades whose number of units passes a test."""
+    terms = {blade: y for blade, y in to_wedges(x).terms.items() if is_kept(blade.bit_count())}
     return from_wedges(Element(x.algebra, terms))
+
+
+def grade(x: Element, k: int) -> Element:
+    """Project onto one grade."""
+    return of_grades(x, k.__eq__)
 
 
 def grades(x: Element) -> list[int]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import operator
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 from importlib import import_module
 from typing import Any, NoReturn, SupportsComplex, SupportsFloat, TypeAlias, cast
 
@@ -15,15 +16,23 @@ from cayleyviz.algebra import coefficients, exchange, exterior, inverse, notatio
 from cayleyviz.algebra.blockwise import ask_by_blocks, in_blocks
 from cayleyviz.algebra.coefficients import are_close, converted, mapped
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.exponential import exp_or_log
-from cayleyviz.algebra.norms import normalized
+from cayleyviz.algebra.exponential import function_of, to_rotor
+from cayleyviz.algebra.norms import magnitude, normalized
+from cayleyviz.algebra.numpy_protocols import UfuncOverride, array_function, boxed, on_coefficients
 from cayleyviz.algebra.operands import read_integer, read_position, read_substitutions
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.scalars import common_shape, to_float, undecided
-from cayleyviz.scalars.protocol import Scalar, by_squaring, is_expression, is_rational, is_scalar
+from cayleyviz.scalars.protocol import (
+    Scalar,
+    by_squaring,
+    is_expression,
+    is_integer,
+    is_rational,
+    is_scalar,
+)
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -63,18 +72,18 @@ class Multivector:
     ``+ - * / **``, the outer product ``^``, the inner product ``|``, the regressive product ``&``
     and ``==`` take numbers on either side, and object arrays entry by entry. ``x / y`` is
     ``x * y**-1``, and ``~x`` is `clifford_star`. ``==`` is exact; `isclose` allows for rounding.
-    ``float`` and ``complex`` take a scalar, and a format such as ``.3f`` applies to each number.
+    ``x ** t`` is ``exp(t log x)`` unless t is whole, and `normalized` divides by ``abs(x)``.
 
-    Numeric coefficients may be arrays, which broadcast and which ``x[i]`` indexes. A result is then
-    NaN wherever it does not exist.
+    Numeric coefficients may be arrays, which broadcast. Then ``x[i]``, ``len`` and ``iter`` work
+    as in NumPy, and a result is NaN wherever it does not exist.
     """
 
     __slots__ = ("_algebra", "_flat", "_terms")
     # NumPy, pandas and SymPy leave the operator to us, so `array * x` is one multivector of arrays.
-    __array_ufunc__ = operands.UfuncOverride()
+    __array_ufunc__ = UfuncOverride()
+    __array__ = boxed
     __pandas_priority__ = 5000
     _op_priority = 100.0
-    __iter__ = None  # `x[i]` makes no sequence of it
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, algebra: Algebra, terms: Terms | None, flat: Flat | None = None) -> None:
@@ -99,6 +108,11 @@ class Multivector:
     def shape(self) -> tuple[int, ...]:
         """The shape that the array coefficients broadcast to; ``()`` if there are none."""
         return common_shape(*element(self).shapes)
+
+    @property
+    def ndim(self) -> int:
+        """The length of `shape`. By it pandas tells a single element from a list."""
+        return len(self.shape)
 
     def coefficients(self) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
         """Map each ascending product of units to its coefficient, leaving out zeros.
@@ -160,14 +174,34 @@ class Multivector:
         >>> (2 * e0 * e1).exp()
         cos(2) + sin(2)*e0*e1
         """
-        return apply(partial(exp_or_log, "exp"), element(decided(self)))
+        return apply(partial(function_of, "exp"), element(decided(self)))
 
     def log(self) -> Multivector:
         """Return the principal logarithm. An eigenvalue of 0 or less raises ``ValueError``."""
-        return apply(partial(exp_or_log, "log"), element(decided(self)))
+        return apply(partial(function_of, "log"), element(decided(self)))
+
+    def sqrt(self) -> Multivector:
+        """Return the principal square root, ``x ** 0.5``. It exists where `log` does."""
+        return apply(partial(function_of, "sqrt"), element(decided(self)), at_once=True)
+
+    def to_rotor(self) -> Multivector:
+        """Return ``x * (~x * x) ** -0.5``, the nearest R with ``R * ~R == 1``, motors included."""
+        return apply(to_rotor, element(decided(self)))
+
+    def sum(self, axis: int | tuple[int, ...] | None = None) -> Multivector:
+        """Add the members of an array, as NumPy does."""
+        return cast(Multivector, np.sum(cast(Any, self), axis))
+
+    def mean(self, axis: int | tuple[int, ...] | None = None) -> Multivector:
+        """Average the members of an array, as NumPy does."""
+        return cast(Multivector, np.mean(cast(Any, self), axis))
+
+    def reshape(self, *shape: Any) -> Multivector:
+        """Give the members of an array another shape, as NumPy does."""
+        return cast(Multivector, np.reshape(cast(Any, self), np.hstack(shape).astype(int)))
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Multivector:
-        """Apply a function to each of the `coefficients`, as in ``x.map(sympy.trigsimp)``."""
+        """Apply a function to each coefficient, at the full `shape`: ``x.map(sympy.trigsimp)``."""
         return Multivector(self._algebra, mapped(element(self), function).terms)
 
     def conjugate(self) -> Multivector:
@@ -259,7 +293,32 @@ class Multivector:
     def __pos__(self) -> Multivector:
         return self
 
-    def __pow__(self, exponent: int) -> Multivector:
+    def __abs__(self) -> Scalar:
+        return scalar_part(element(apply(magnitude, element(decided(self)))))
+
+    def __round__(self, ndigits: int = 0) -> Multivector:
+        if any(getattr(x, "free_symbols", ()) for x in self.coefficients().values()):
+            raise wrong_type("numbers to round", self)
+        return self.map(lambda x: x.round(ndigits) if is_expression(x) else np.round(x, ndigits))
+
+    def __rpow__(self, base: Scalar) -> Multivector:
+        if not is_scalar(base):
+            return NotImplemented
+        backend = (x := element(decided(self))).algebra.backend
+        if (
+            type(base) is float and base == math.e
+        ):  # which an exact backend would take for a decimal
+            return self.exp()
+        value = backend.coerce(base) if np.ndim(base) else backend.real(base)
+        if backend.sign(value) in (-1, 0) or (np.ndim(base) and np.any(value <= 0)):
+            raise wrong_value("a positive base", base)
+        return wrap(x * backend.call("log", value)).exp()
+
+    def __pow__(self, exponent: Scalar) -> Multivector:
+        if not is_scalar(exponent):
+            raise wrong_type("a scalar exponent", exponent)
+        if not is_integer(exponent):
+            return _fractional_power(self, exponent)
         if not (exponent := read_integer(exponent, "exponent")):
             return apply(lambda x: Element.unit(x.algebra), element(self))
         base, count = 1 / self if exponent < 0 else self, abs(exponent)
@@ -284,6 +343,23 @@ class Multivector:
 
     def __getitem__(self, index: Any) -> Multivector:
         return wrap(coefficients.at_index(element(self), index))
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise wrong_type("array coefficients to count or list", self, "see .coefficients()")
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator[Multivector]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+        def numeric(*xs: Any) -> list[Element]:
+            is_ours = self.backend == "numeric" or self.shape
+            fits = is_ours and not any(operands.holds_objects(x, "numeric") for x in xs)
+            return meet(self.to("numeric"), *xs)[1:] if fits else []
+
+        result = on_coefficients(function, args, kwargs, numeric)
+        return wrap(result) if result else array_function(self, function, types, args, kwargs)
 
     def __complex__(self) -> complex:
         if (x := element(decided(self))).shapes or coefficients.stray_blades(x, [0]):
@@ -326,6 +402,19 @@ class Multivector:
     def __setstate__(self, state: dict[str, Any]) -> None:
         loaded = exchange.load_element(state)
         self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
+
+
+def _fractional_power(x: Multivector, t: Any) -> Multivector:
+    """Give exp(t log x). Whole powers stay products, since those need no logarithm."""
+    scalars = element(x := decided(x)).algebra.scalars
+    if is_integer(t := scalars.export(scalars.coerce(t))) or (type(t) is float and t % 1 == 0):
+        return x ** int(t)
+    if not np.ndim(t):
+        return x.sqrt() if 2 * t == 1 else (x.log() * t).exp()
+    if np.isrealobj(t) and t.size and np.all(np.round(t) == t):
+        choose: Any = np.where
+        return reduce(lambda y, k: choose(t == k, x**k, y), np.unique(t), x)
+    return (x.log() * cast(Operand, t)).exp()
 
 
 def element(x: Multivector) -> Element:

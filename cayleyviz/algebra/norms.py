@@ -24,14 +24,21 @@ def norm(x: Element) -> Element:
 
 
 @np.errstate(all="ignore")
-def normalized(x: Element) -> Element:
-    """Divide by the root of the size of the scalar part of x ~x."""
+def magnitude(x: Element) -> Element:
+    """Return the root of the size of the scalar part of x ~x."""
     backend, scale = x.algebra.backend, unit_scale(x)
-    x = x.tracked().map(lambda value: value * scale)
+    x = x.tracked() * scale
     square = backend.settle(to_wedges(x * x.star())[0])
-    if not isinstance(square, np.ndarray) and backend.is_zero(square):
+    return Element(x.algebra, {0: root_of_size(backend, square) / scale})
+
+
+@np.errstate(all="ignore")
+def normalized(x: Element) -> Element:
+    """Divide by the `magnitude`."""
+    scale: Coefficient = unit_scale(x)
+    if not isinstance(size := magnitude(x := x * scale)[0], np.ndarray) and size == 0:
         raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
-    return x.tidied() / root_of_size(backend, where(square == 0, np.nan, square))
+    return x.map(lambda value: value / where(size == 0, np.nan, size))
 
 
 def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:

@@ -8,37 +8,6 @@ import numpy as np
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, wrong_type
 from cayleyviz.scalars.protocol import is_integer, is_scalar, is_sympy_matrix
 
-# The method that answers `array + x` and its like, by the name of NumPy's ufunc.
-_REFLECTED = {
-    "add": "__radd__",
-    "subtract": "__rsub__",
-    "multiply": "__rmul__",
-    "divide": "__rtruediv__",
-    "bitwise_xor": "__rxor__",
-    "bitwise_or": "__ror__",
-    "bitwise_and": "__rand__",
-    "equal": "__eq__",
-    "not_equal": "__ne__",
-}
-
-
-class UfuncOverride:
-    """An ``__array_ufunc__`` that takes over ``array * x``, and runs ``array *= x`` by entries.
-
-    NumPy asks the class for it. Masked arrays ask the instance, and give way only to None.
-    """
-
-    def __get__(self, instance: object, owner: type) -> Any:
-        return self._answer if instance is None else None
-
-    @staticmethod
-    def _answer(x: object, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        if method != "__call__" or ufunc.__name__ not in _REFLECTED or inputs[0] is x:
-            return NotImplemented
-        if options:
-            return ufunc(inputs[0], np.array(x, object), **options)
-        return getattr(x, _REFLECTED[ufunc.__name__])(inputs[0])
-
 
 def read_operand(other: Any) -> Any:
     """Read the other side of an operator; NotImplemented gives an unknown object its turn."""

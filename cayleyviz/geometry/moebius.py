@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from cayleyviz.algebra import Element, Matrix, Multivector, read_integer, wrap
+from cayleyviz.algebra.numpy_protocols import array_function, array_ufunc
 from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
 from cayleyviz.geometry.conversions import exported, rebuilt
@@ -61,6 +62,7 @@ class Moebius:
         and with ``a d* - b c*`` invertible.
     """
 
+    __array_function__, __array_ufunc__ = array_function, array_ufunc
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, plane: Plane, matrix: Sequence[Sequence[Any]] | Array) -> None:

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import product
 from typing import Any, TypeAlias, overload
 
@@ -14,6 +15,7 @@ import numpy as np
 from cayleyviz.algebra import algebra_of, metric, read_position, read_substitutions
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
+from cayleyviz.algebra.numpy_protocols import array_function
 from cayleyviz.errors import InvalidIndexError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices import tensor
 from cayleyviz.indices.index import Index, read_index
@@ -56,7 +58,7 @@ class Family:
     Brackets and iteration follow the order of `indices`. A family has at most 262,144 members.
     """
 
-    __array_ufunc__ = None
+    __array_function__, __array_ufunc__ = array_function, None
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, slots: Sequence[Slot], terms: Iterable[Tensor], labels: Labels = ()) -> None:
@@ -200,7 +202,7 @@ class Family:
         return self._product(operator.mul, other)
 
     def __rmul__(self, other: Multivector | Scalar) -> Family:
-        return map_terms(self, lambda x: other * x)
+        return map_terms(self, partial(operator.mul, other))
 
     __xor__, __rxor__ = _operators(operator.xor)
     __or__, __ror__ = _operators(operator.or_)

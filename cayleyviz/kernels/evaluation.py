@@ -4,8 +4,8 @@ NumPy computes each value with a bound on its error. Those that the bound leaves
 computed again, one by one, in as many digits as they need.
 
 >>> t = sympy.Symbol("t")
->>> Evaluator([sympy.log(1 + t) / t])({t: np.array([1e-20, 0, -1])})
-[array([ 1.,  1., nan])]
+>>> Evaluator([sympy.log(1 + t) / t**2])({t: np.array([1e-20, 0])})
+[array([1.e+20,    nan])]
 """
 
 import math

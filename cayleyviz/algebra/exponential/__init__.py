@@ -1,16 +1,18 @@
-"""The exponential and the principal logarithm of any numeric element.
+"""The exponential, and the principal logarithm and square root, of any numeric element.
 
 A scalar plus a root of a scalar has a closed form. Anything else is scaled and summed as a series.
 The number of steps depends on eigenvalues alone, so no choice or size of the units affects it.
 """
 
 from functools import reduce
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra import exterior, norms
+from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exponential.quick_roots import quick_root
 from cayleyviz.algebra.inverse import reciprocal
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
@@ -23,22 +25,35 @@ _MAX_STEPS = 50
 _WANTED = {
     "exp": "an exponential that floats can hold",
     "log": "a principal logarithm, and so no eigenvalue of 0 or less",
+    "sqrt": "a principal square root, and so no eigenvalue of 0 or less",
 }
 
 
 @np.errstate(all="ignore")
-def exp_or_log(name: Literal["exp", "log"], x: Element) -> Element:
-    """Apply either. Where there is no result an array gives NaN, and a single element raises."""
+def function_of(name: str, x: Element) -> Element:
+    """Apply exp, log or sqrt. Where there is no result an array gives NaN; one element raises."""
     if x.algebra.scalars.exact:
         from cayleyviz.algebra.exponential import closed_forms
 
-        return closed_forms.exp(x) if name == "exp" else closed_forms.log(x)
-    result = _exp(x) if name == "exp" else _log(x)
+        return {"exp": closed_forms.exp, "log": closed_forms.log, "sqrt": closed_forms.sqrt}[name](
+            x
+        )
+    result = {"exp": _exp, "log": _log, "sqrt": _sqrt}[name](x)
     is_finite = reduce(np.logical_and, map(np.isfinite, result.terms.values()))
     if not x.shapes and not is_finite:
         raise InvalidValueError(f"expected an element with {_WANTED[name]}, got {brief(x)}")
-    is_real = not any(map(np.iscomplexobj, x.terms.values()))
-    return result.map(lambda v: np.where(is_finite, np.real(v) if is_real else v, np.nan))
+    result = result if any(map(np.iscomplexobj, x.terms.values())) else result.map(np.real)
+    return result if np.all(is_finite) else result.map(lambda v: np.where(is_finite, v, np.nan))
+
+
+def to_rotor(x: Element) -> Element:
+    """Give x (~x x)^(-1/2). The product is its own reverse, so its other grades are residue."""
+    x = x * norms.unit_scale(x)
+    square = exterior.of_grades(product(x.star(), x), lambda k: k % 4 < 2)
+    try:
+        return product(x, reciprocal(function_of("sqrt", square.tidied())))
+    except InvalidValueError as error:
+        raise InvalidValueError(f"to_rotor takes the root of ~x * x, and {error}") from None
 
 
 def _exp(x: Element) -> Element:
@@ -88,7 +103,7 @@ def _log_by_roots(x: Element) -> Element:
         is_far |= np.isfinite(scalar) & np.isnan(radius)
         if not np.any(is_far):
             break
-        x, power = _where(is_far, _sqrt(x), x), np.where(is_far, 2 * power, power)
+        x, power = _where(is_far, _iterated_sqrt(x), x), np.where(is_far, 2 * power, power)
     ratio = product(small, reciprocal(small.plus(2.0)))
     square, series = product(ratio, ratio), Element(x.algebra, {})
     for k in range(35 + 2 * x.algebra.matrix_size(x.terms), 0, -2):
@@ -97,6 +112,19 @@ def _log_by_roots(x: Element) -> Element:
 
 
 def _sqrt(x: Element) -> Element:
+    """Try the formula, and iterate where that fails."""
+    root, shape = quick_root(x), np.broadcast_shapes(*x.shapes)
+    if (failed := np.broadcast_to(np.isnan(sum(root.values[:2])), shape)).all():
+        return in_blocks(_iterated_sqrt, x)
+    if failed.any():
+        rest = in_blocks(_iterated_sqrt, x.map(lambda y: np.broadcast_to(y, shape)[failed]))
+        for blade in root.terms | rest.terms:
+            root.terms[blade] = root[blade] + np.zeros(shape)
+            root.terms[blade][failed] = rest[blade]
+    return root
+
+
+def _iterated_sqrt(x: Element) -> Element:
     """Iterate as Denman and Beavers do, which converges just where a principal root exists."""
     scale = norms.unit_scale(x)
     root: Element = x * scale

@@ -1,4 +1,4 @@
-"""The exponential and the principal logarithm of a symbolic element, where they have a formula."""
+"""The exponential, logarithm and square root of a symbolic element, where they have a formula."""
 
 import math
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from cayleyviz.algebra import exterior, inverse
 from cayleyviz.algebra.elements import Element
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.scalars.exact import EXACT, factored, square_root
+from cayleyviz.scalars.expressions import may_be_complex
 from cayleyviz.scalars.protocol import Expr
 from cayleyviz.scalars.quotients import Exact, read, write
 
@@ -49,6 +50,17 @@ def log(x: Element) -> Element:
     else:
         size, slope = (upper + lower) / 2, (upper - lower) / (2 * root)
     return (rest * slope).plus(size)
+
+
+def sqrt(x: Element) -> Element:
+    """Take the principal root: as in `quick_roots` if it can, which needs no angle."""
+    (scalar, rest), logarithm = _split(x), log(x)  # which refuses an element that has none
+    square = (rest * rest).settled()
+    if square.terms.keys() - {0} or any(may_be_complex(write(y)) for y in (scalar, square[0])):
+        return exp(logarithm.tidied() / 2)
+    size = EXACT.call("sqrt", scalar * scalar - square[0]) if square.terms else scalar
+    half = EXACT.call("sqrt", (scalar + size) / 2)
+    return (rest / (2 * half)).plus(half)
 
 
 def _by_interpolation(x: Element, function: Callable[[Exact, int], Exact]) -> Element:
@@ -98,8 +110,8 @@ def _exp_of_root(root: Exact, derivative: int = 0) -> Exact:
 def _log_of_root(root: Exact, derivative: int = 0) -> Exact:
     if EXACT.sign(root) in (-1, 0):
         raise InvalidValueError(
-            "expected an element with a principal logarithm, and so no eigenvalue of 0 or less, "
-            f"got the eigenvalue {describe(write(root))}"
+            "expected an element with a principal logarithm or root, and so no eigenvalue of 0 or "
+            f"less, got the eigenvalue {describe(write(root))}"
         )
     if derivative:
         return -math.factorial(derivative - 1) / (-root) ** derivative
