@@ -39,6 +39,7 @@ from cayleyviz.ginac.functions import (
     remove_dirac_ONE,
 )
 from cayleyviz.ginac.moebius_map import clifford_moebius_map
+from cayleyviz.ginac.tensors import delta_tensor, dot, indexed, lorentz_eps, lorentz_g
 from cayleyviz.ginac.units import (
     clifford_to_lst,
     clifford_unit,
@@ -48,7 +49,6 @@ from cayleyviz.ginac.units import (
 )
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import Index, idx, varidx
-from cayleyviz.indices.indexed import delta_tensor, indexed, lorentz_eps, lorentz_g
 from cayleyviz.render.atlas import write_atlas
 from cayleyviz.render.live import explore
 from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image
@@ -91,6 +91,7 @@ __all__ = [
     "dirac_gammaR",
     "dirac_slash",
     "dirac_trace",
+    "dot",
     "explore",
     "from_native",
     "idx",

@@ -1,16 +1,18 @@
 """Time cayleyviz beside its peers in one run, check that the answers agree, and print ratios.
 
 pip install ".[benchmark]"
-g++ -O2 examples/ginac_atlas.cpp -o ginac_atlas -lginac -lcln  # optional
-python examples/benchmark.py [--ginac ./ginac_atlas] [--quick] [SECTION ...]
+g++ -O2 examples/ginac_atlas.cpp -o ginac_atlas -lginac -lcln  # optional, as is ginac_traces.cpp
+python examples/benchmark.py [--ginac PROGRAM] [--ginac-traces PROGRAM] [--quick] [SECTION ...]
 """
 
 import argparse
+import contextlib
 import csv
 import functools
 import itertools
 import json
 import math
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -54,6 +56,7 @@ EXACT_WORK = [
     ("Symbolic inverse, 4 dimensions", "general_inverse", "the same sums in `sympy.ring`"),
     ("A product of 20 exact complex maps", "complex_word", "SymPy's matrices"),
     ("A chain of 8 exact circles", "chain_of_circles", "the numeric backend"),
+    ("The trace of 12 abstract momenta", "twelve_slashes", "SymPy, only building the answer"),
     ("The trace of 8 slashed vectors", "long_trace", "SymPy, only building the answer"),
     ("Compton scattering in components", "compton", "SymPy's matrices"),
     ("The same in the centre-of-mass frame", "compton_at_rest", "SymPy's matrices"),
@@ -66,7 +69,7 @@ def duration(seconds):
 
 
 def row(work, mine, peer, theirs):
-    print(f"| {work} | {duration(mine)} | {peer} | {duration(theirs)} | {theirs / mine:.2f} |")
+    print(f"| {work} | {duration(mine)} | {peer} | {duration(theirs)} | {theirs / mine:.3g} |")
 
 
 def race(work, ours, peer, theirs, number=1):
@@ -281,19 +284,67 @@ def pictures():
     race("Drawing 10⁴ circles", ours, "a `PatchCollection`", functools.partial(drawn, patches))
 
 
+def exact_work(function, package="cayleyviz"):
+    return [sys.executable, Path(__file__).with_name("exact_work.py"), function, package]
+
+
+def race_processes(work, ours, peer, theirs, rtol=1e-10):
+    """Each command prints its own time, and numbers from its answer."""
+    seconds = []
+    for _ in range(RUNS):
+        (mine, first), (other, second) = (
+            json.loads(subprocess.check_output(x)) for x in (ours, theirs)
+        )
+        assert_allclose(first, second, rtol=rtol)
+        seconds.append((mine, other))
+    mine, other = np.median(seconds, axis=0)
+    row(work, mine, peer, other)
+
+
 def formulas():
-    script = Path(__file__).with_name("exact_work.py")
     for work, function, peer in EXACT_WORK[: 3 if QUICK else None]:
-        seconds = []
-        for _ in range(RUNS):
-            commands = ([sys.executable, script, function, x] for x in ("cayleyviz", "peer"))
-            (mine, ours), (other, theirs) = (
-                json.loads(subprocess.check_output(x)) for x in commands
+        rtol = 1e-6 if "circles" in function else 1e-10
+        race_processes(work, exact_work(function), peer, exact_work(function, "peer"), rtol)
+
+
+def form_program(count):
+    """FORM's Compton, or its trace of so many slashes, and the values to compare answers by."""
+    if not count:
+        return """Vectors p,k,q; Indices a,b; Symbols m,x,y;
+        Local F = (g_(1,p)+g_(1,k)-g_(1,q)+m)
+          * (g_(1,a)*(g_(1,p)+g_(1,k)+m)*g_(1,b)/x - g_(1,b)*(g_(1,p)-g_(1,q)+m)*g_(1,a)/y)
+          * (g_(1,p)+m)
+          * (g_(1,b)*(g_(1,p)+g_(1,k)+m)*g_(1,a)/x - g_(1,a)*(g_(1,p)-g_(1,q)+m)*g_(1,b)/y) / 16;
+        tracen,1; id p.p=m^2; id k.k=0; id q.q=0; id p.k=x; id p.q=y; id k.q=x-y;
+        .sort
+        id m=1; id x^m?=2^m; id y^m?=3^m;"""
+    names, pairs = ",".join(f"p{i}" for i in range(count)), itertools.combinations(range(count), 2)
+    values = "\n".join(f"id p{i}.p{j}={1 + (i * j + i + j) % 7};" for i, j in pairs)
+    return f"Vectors {names}; Local F = g_(1,{names}); tracen,1;\n.sort\n{values}"
+
+
+def traces():
+    """FORM's time is that of its whole process, up to the end of the trace."""
+    works = [("Compton scattering in dot products", "abstract_compton", 0)]
+    works += [("The trace of 10 abstract momenta", "ten_slashes", 10)]
+    works += [("The trace of 12 abstract momenta", "twelve_slashes", 12)]
+    for work, function, count in works[: 1 if QUICK else None]:
+        if GINAC_TRACES and count < 12:
+            race_processes(
+                work, exact_work(function), "GiNaC", [GINAC_TRACES, str(count or "compton")]
             )
-            assert_allclose(ours, theirs, rtol=1e-6 if "circles" in function else 1e-10)
-            seconds.append((mine, other))
-        mine, other = np.median(seconds, axis=0)
-        row(work, mine, peer, other)
+        if not shutil.which("form"):
+            continue
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            Path("whole.frm").write_text(f"{form_program(count)}\nPrint;\n.end\n")
+            Path("timed.frm").write_text(form_program(count).split(".sort")[0] + ".end\n")
+            (other, _), (_, output) = median_runs(
+                ["form", "-q", "timed.frm"], ["form", "-q", "whole.frm"]
+            )
+        runs = [json.loads(subprocess.check_output(exact_work(function))) for _ in range(RUNS)]
+        answer = Fraction("".join(output.rpartition("F =")[2].partition(";")[0].split()))
+        assert_allclose(runs[0][1], float(answer))
+        row(work, np.median([seconds for seconds, _ in runs]), "FORM", other)
 
 
 def exact_calls():
@@ -377,6 +428,7 @@ SECTIONS = [
     many_points,
     pictures,
     formulas,
+    traces,
     exact_calls,
     whole_runs,
     memory,
@@ -385,9 +437,10 @@ SECTIONS = [
 parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
 parser.add_argument("sections", nargs="*", help=", ".join(x.__name__ for x in SECTIONS))
 parser.add_argument("--ginac", metavar="PROGRAM", help="the built examples/ginac_atlas.cpp")
+parser.add_argument("--ginac-traces", metavar="PROGRAM", help="the built ginac_traces.cpp")
 parser.add_argument("--quick", action="store_true", help="check the answers on small inputs")
 options = parser.parse_args()
-QUICK, GINAC = options.quick, options.ginac
+QUICK, GINAC, GINAC_TRACES = options.quick, options.ginac, options.ginac_traces
 POINTS, TURNS, CALLS, RUNS = (10_000, 1, 1, 1) if QUICK else (1_000_000, 15, 200, 5)
 
 print("| Work | cayleyviz | Peer | Its time | Speed-up |\n|---|---|---|---|---|")

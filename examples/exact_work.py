@@ -57,6 +57,47 @@ def long_trace(package, count=8):
     return seconds, sampled(trace)
 
 
+def slashes(package, count):
+    """The trace of different abstract momenta. The peer only builds the answer, from symbols."""
+    momenta = sympy.symbols(f"p:{count}")
+    pairs = list(itertools.combinations(range(count), 2))
+    if package == "cayleyviz":
+        dots = [cv.dot(momenta[i], momenta[j]) for i, j in pairs]
+        word = (cv.dirac_slash(p, 4) for p in momenta)
+        seconds, trace = timed(lambda: cv.dirac_trace(math.prod(word)))
+    else:
+        dots = sympy.symbols(f"d:{len(pairs)}")
+
+        def pairings(i=None, *rest):
+            for k, j in enumerate(rest):
+                for sign, *others in pairings(*rest[:k], *rest[k + 1 :]):
+                    yield (-1) ** k * sign, dots[pairs.index((i, j))], *others
+            yield from [] if rest else [(4,)]
+
+        terms = list(pairings(*range(count)))
+        seconds, trace = timed(lambda: sympy.Add(*(sympy.Mul(*term) for term in terms)))
+    values = {
+        x: sympy.Integer(1 + (i * j + i + j) % 7) for x, (i, j) in zip(dots, pairs, strict=True)
+    }
+    return seconds, [float(trace.xreplace(values))]
+
+
+def ten_slashes(package):
+    return slashes(package, 10)
+
+
+def twelve_slashes(package):
+    return slashes(package, 12)
+
+
+def abstract_compton(package):
+    from scattering import compton, k, k2, m, p
+
+    cv.dirac_slash(p, 4)  # nor is loading the traces
+    seconds, result = timed(compton)
+    return seconds, [float(result.subs({m: 1, cv.dot(p, k): 2, cv.dot(p, k2): 3}))]
+
+
 def compton_trace(package, mass, p, k, k2):
     """Square the amplitude for an electron p and a photon k, which leaves as k2."""
     if package == "cayleyviz":

@@ -12,8 +12,8 @@ import pytest
 import cayleyviz as cv
 from tests.support import ROOT, run_python
 
-LAYERS = ["errors", "scalars", "storage", "kernels", "backends", "algebra", "indices", "ginac"]
-LAYERS += ["sampling", "geometry"]
+LAYERS = ["errors", "scalars", "storage", "kernels", "backends", "algebra", "indices", "traces"]
+LAYERS += ["ginac", "sampling", "geometry"]
 LAYERS += ["atlas", "scenes", "checks", "render", "cli"]
 CONFINED = {"clifford": "backends", "galgebra": "backends", "matplotlib": "render", "PIL": "render"}
 PACKAGE = ROOT / "cayleyviz"

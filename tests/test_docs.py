@@ -27,6 +27,8 @@ OUTPUTS = {
     "symbolic_metric.py": "field of K: [sigma*v**2 + u**2 + 1, 2*u*v]",
     "stereographic.py": "from 1.000000000000 to 1.000000000000",
     "muon_pairs.py": "= cos(theta)**2 + 1\nthe numeric backend agrees at 181 angles: True",
+    "scattering.py": "Muon decay: 64*k.p2*k2.p",
+    "rigid_motion.py": "halfway, the box is at [2.81  2.926 0.878]",
     "nine_points.py": "elliptic: 9 points lie on one cycle\nhyperbolic: 9 points",
     "modular_tiling.py": "7,501 geodesics",
     "paper_figure.py": "wrote parabola.pdf",

@@ -176,10 +176,13 @@ def join(first: Algebra, second: Algebra) -> Algebra:
             factors[factor.label] = factor
         elif factor.metric and not _same_metric(known.metric, factor.metric, scalars):
             shown = [describe([list(row) for row in f.metric]) for f in (known, factor)]
-            raise InvalidValueError(
-                f"expected one metric under the label {factor.label}, got {shown[0]} and "
-                f"{shown[1]}; give one of the algebras another label with rl="
-            )
+            advice = "give one of the algebras another label with rl="
+            if len(sizes := {len(known.metric), len(factor.metric)}) == 2 and 4 in sizes:
+                advice = (
+                    f"γ5 and the chiral projectors exist only in four dimensions; else {advice}"
+                )
+            problem = f"expected one metric under the label {factor.label}, got"
+            raise InvalidValueError(f"{problem} {' and '.join(shown)}; {advice}")
     return algebra_of(scalars, tuple(factors[label] for label in sorted(factors)))
 
 

@@ -8,18 +8,19 @@ from typing import Any, overload
 from cayleyviz.algebra import Element, metric, read_label, without_labels
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
-from cayleyviz.errors import InvalidValueError, wrong_type
+from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.ginac import functions, units
-from cayleyviz.indices.family import Family, map_terms, members
-from cayleyviz.indices.index import Index, check_indices, varidx
-from cayleyviz.scalars.protocol import Scalar, is_scalar
+from cayleyviz.ginac.tensors import abstract, is_momentum
+from cayleyviz.indices.family import Family, map_terms, members, noted
+from cayleyviz.indices.index import Index, check_indices, read_any_dimension, varidx
+from cayleyviz.scalars.protocol import Expr, Scalar, is_scalar
 
 
 @overload
 def dirac_gamma(mu: Index[str], rl: int = 0, *, backend: str = "symbolic") -> Family: ...
 @overload
 def dirac_gamma(mu: Index[int], rl: int = 0, *, backend: str = "symbolic") -> Multivector: ...
-def dirac_gamma(mu: Index, rl: int = 0, *, backend: str = "symbolic") -> Family | Multivector:
+def dirac_gamma(mu: Index, rl: int = 0, *, backend: str = "symbolic") -> Any:
     """The Dirac matrices, in the dimension of a `varidx`: the units of `minkmetric`.
 
     >>> mu = varidx("mu", 4)
@@ -27,8 +28,16 @@ def dirac_gamma(mu: Index, rl: int = 0, *, backend: str = "symbolic") -> Family 
     4
     """
     check_indices([mu], with_variance=True)
+    if not isinstance(mu.dimension, int):
+        return _slashed(mu, None, rl, backend)
     gamma: Family | Multivector = units.clifford_unit(mu, metric.minkmetric(), rl, backend=backend)
     return gamma
+
+
+def _slashed(vector: Any, dim: Any, rl: int, backend: str) -> Any:
+    if backend != "symbolic":
+        raise wrong_value('backend="symbolic" for a momentum or a dimension with symbols', backend)
+    return abstract([vector], None if dim is None else read_any_dimension(dim), read_label(rl))
 
 
 def dirac_gamma5(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
@@ -52,17 +61,23 @@ def dirac_gammaR(rl: int = 0, *, backend: str = "symbolic") -> Multivector:
 
 
 def dirac_slash(
-    p: Any, dim: int | None = None, rl: int = 0, *, backend: str = "symbolic"
-) -> Multivector:
-    """``p~mu γ.mu``, from the upper components of `p`. If `dim` is given, it is their number.
+    p: Any, dim: int | Expr | None = None, rl: int = 0, *, backend: str = "symbolic"
+) -> Multivector | Any:
+    """``p~mu γ.mu``, for a momentum or for its upper components, in `dim` dimensions.
 
-    >>> dirac_slash([5, 0, 0, 3]), dirac_slash([5, 0, 0, 3]) ** 2
-    (5*e0 - 3*e3, 16)
+    >>> import sympy
+    >>> dirac_slash(sympy.Symbol("p"), 4) ** 2, dirac_slash([5, 0, 0, 3])
+    (p.p, 5*e0 - 3*e3)
 
-    `p` is a list, a SymPy row or column or, on the numeric backend, an ``(..., dim)`` array.
+    A momentum is a symbol, or a sum of them with numbers as factors. Components are a list, a SymPy
+    row or column or, on the numeric backend, an ``(..., dim)`` array.
     """
+    if is_momentum(p):
+        return _slashed(p, dim, rl, backend)
     components = units.read_coordinates(p)
-    mu = varidx("mu", len(components) if dim is None else dim, covariant=True)
+    mu = varidx(
+        "mu", len(components) if dim is None else metric.read_dimension(dim), covariant=True
+    )
     if len(components) != mu.dimension:
         raise InvalidValueError(f"expected {dim} components, got {len(components)}")
     return units.lst_to_clifford(components, dirac_gamma(mu, rl, backend=backend))
@@ -86,6 +101,8 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
     labels = set(map(read_label, rl if isinstance(rl, list | tuple | set | range) else [rl]))
     if not is_scalar(trONE):
         raise wrong_type("a scalar for trONE", trONE)
+    if hasattr(x, "is_abstract"):
+        return x.trace(labels, trONE)
     sample = members(x)[0] if isinstance(x, Family) else functions.as_multivector(x)
     if not is_scalar(x) and (factors := element(sample).algebra.factors):
         labels &= {factor.label for factor in factors}
@@ -99,5 +116,5 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
         return reduce(operator.mul, [trONE] * len(labels), wrap(without_labels(part, labels)))
 
     if isinstance(x, Family):
-        return map_terms(x, trace)
+        return noted(map_terms(x, trace), "trace", x, labels, trONE)
     return scalar_or_wrapped(element(trace(sample)))

@@ -11,7 +11,7 @@ from cayleyviz.algebra.notation import write_element, write_scalar
 from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.ginac.units import dirac_ONE
 from cayleyviz.indices.family import Family, map_members, map_terms, members, write_family
-from cayleyviz.scalars.protocol import Scalar, is_scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import Scalar, is_expression, is_scalar, is_sympy_matrix
 
 #: A multivector, a family, a scalar, or a list or matrix of them.
 Entries = TypeVar("Entries")
@@ -46,7 +46,12 @@ def clifford_bar(x: Entries) -> Entries:
 
 
 def canonicalize_clifford(x: Entries) -> Entries:
-    """Drop vanishing terms, entry by entry. Products of units are always in ascending order."""
+    """Put abstract words in order, and multiply out each ε ε. Units are always in order."""
+    is_of_momenta = is_expression(x) and x.find(lambda y: hasattr(y, "is_of_momenta"))
+    if is_of_momenta or hasattr(x, "is_abstract"):
+        from cayleyviz.traces.words import lifted
+
+        return cast(Entries, lifted(x).in_order().shown())
     return _entrywise(x, lambda entry: wrap(element(entry).pruned()))
 
 
@@ -129,6 +134,8 @@ def latex(x: Any) -> str:
         return write_element(element(x), "ginac")
     if isinstance(x, Family):
         return write_family(x, "ginac")
+    if hasattr(x, "is_abstract"):
+        return str(x.written("notebook"))
     if isinstance(x, np.ndarray) or is_sympy_matrix(x):
         return latex(x.tolist())
     if not isinstance(x, list | tuple):

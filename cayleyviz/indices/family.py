@@ -6,9 +6,9 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import partial, wraps
 from itertools import product
-from typing import Any, TypeAlias, overload
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 
@@ -30,7 +30,34 @@ Contracted: TypeAlias = "Family | Any"
 Labels: TypeAlias = tuple[int, ...]
 #: Format 1 held only the members. Format 2 holds the terms, and what lowers each index.
 VERSION = 2
+Method = TypeVar("Method", bound=Callable[..., Any])
 Operator: TypeAlias = Callable[["Family", Any], Contracted]
+
+
+class Origin(NamedTuple):
+    """How a family was made, so that it can be made again when it meets abstract momenta."""
+
+    method: str
+    operands: tuple[Any, ...]
+
+
+def noted(result: Any, method: str, *operands: Any) -> Any:
+    """Give a new family its `Origin`, unless it has components that no formula stands for."""
+    if isinstance(result, Family) and all(
+        origin_of(x) if isinstance(x, Family) else not getattr(x, "shape", ()) for x in operands
+    ):
+        result._origin = Origin(method, tuple(getattr(x, "_origin", None) or x for x in operands))
+    return result
+
+
+def _noting(method: Method) -> Method:
+    @wraps(method)
+    def operate(self: Family, *others: Any) -> Any:
+        if others and hasattr(others[0], "is_abstract"):
+            return NotImplemented
+        return noted(method(self, *others), method.__name__, self, *others)
+
+    return cast(Method, operate)
 
 
 def _operators(operation: Callable[[Any, Any], Any]) -> tuple[Operator, Operator]:
@@ -71,6 +98,7 @@ class Family:
         self._whole = tensor.add_up(slots, self._terms)
         # If the family is a bare product of units: the label of each. It then prints as one.
         self._labels = labels if len(labels) == len(slots) else ()
+        self._origin: Origin | None = None
 
     @property
     def indices(self) -> tuple[Index[str], ...]:
@@ -97,6 +125,7 @@ class Family:
         """Tell whether distinct units anticommute: whether B + Bᵀ is diagonal."""
         return members(self)[0].is_anticommuting()
 
+    @_noting
     def subs(self, *substitutions: object) -> Contracted:
         """Fix or rename indices, and substitute for symbols as `Multivector.subs` does.
 
@@ -170,6 +199,7 @@ class Family:
         labels = self._labels + other._labels if operation is operator.mul and not summed else ()
         return _result([slot for slot in slots if slot.name not in summed], terms, labels)
 
+    @_noting
     def __add__(self, other: Family | Multivector | Scalar) -> Family:
         if isinstance(other, Family):
             slots = tensor.distinct(self._whole.slots + other._whole.slots)
@@ -182,12 +212,14 @@ class Family:
     def __pos__(self) -> Family:
         return self
 
+    @_noting
     def __neg__(self) -> Family:
         return map_terms(self, operator.neg)
 
     def __invert__(self) -> Family:
         return map_terms(self, operator.invert)
 
+    @_noting
     def __sub__(self, other: Family | Multivector | Scalar) -> Family:
         return -(-self).__add__(other)
 
@@ -198,9 +230,11 @@ class Family:
     def __mul__(self, other: Multivector | complex) -> Family: ...
     @overload
     def __mul__(self, other: Family | Scalar) -> Contracted: ...
+    @_noting
     def __mul__(self, other: Any) -> Any:
         return self._product(operator.mul, other)
 
+    @_noting
     def __rmul__(self, other: Multivector | Scalar) -> Family:
         return map_terms(self, partial(operator.mul, other))
 
@@ -208,6 +242,7 @@ class Family:
     __or__, __ror__ = _operators(operator.or_)
     __and__, __rand__ = _operators(operator.and_)
 
+    @_noting
     def __truediv__(self, other: Multivector | Scalar) -> Family:
         if isinstance(other, Family):
             raise wrong_type("a divisor with no free index", other)
@@ -277,6 +312,11 @@ def of_scalars(
     """Like `of_members`, for scalars, which live in the algebra that has no label."""
     zero = Multivector(algebra_of(scalars, ()), {})
     return of_members([zero + entry for entry in entries], indices, time)
+
+
+def origin_of(family: Family) -> Origin | Labels:
+    """Tell how a family was made; or for a bare product of units, give their labels."""
+    return family._origin or family._labels
 
 
 def time_of(family: Family) -> int:

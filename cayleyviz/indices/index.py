@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, overload
 from cayleyviz.algebra import metric, read_position
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
 from cayleyviz.scalars.protocol import Expr, is_expression, is_integer
-from cayleyviz.storage import PlainFields
+from cayleyviz.storage import PlainFields, State, dump_scalar, load_scalar
 
 # `Value` lets a type checker tell a free index, which gives a family, from one that picks a member.
 if TYPE_CHECKING:
@@ -31,13 +31,13 @@ class Index(PlainFields, Generic[Value]):
     value
         A name if the index is free, an integer if it picks one unit.
     dimension
-        How many values it runs over.
+        How many values it runs over: an integer, or a SymPy expression.
     covariant
         None for a plain `idx`. Variance changes values with `minkmetric`, but not with a matrix.
     """
 
     value: Value
-    dimension: int
+    dimension: Any
     covariant: bool | None = None
 
     @property
@@ -56,6 +56,12 @@ class Index(PlainFields, Generic[Value]):
 
     def __hash__(self) -> int:
         return hash((self.value, self.dimension, self.covariant))
+
+    def __getstate__(self) -> State:
+        return super().__getstate__() | {"dimension": dump_scalar(self.dimension)}
+
+    def __setstate__(self, state: State) -> None:
+        super().__setstate__(state | {"dimension": load_scalar(state["dimension"])})
 
     def __repr__(self) -> str:
         return f"{'~' if self.raised else '.'}{self.value}"
@@ -83,12 +89,22 @@ def idx(value: Any, dim: int) -> Index:
     .i
     """
     if is_expression(dim) and dim.free_symbols:
-        raise wrong_type("the dimension as an integer (it cannot be symbolic)", dim)
-    dim = metric.read_dimension(dim)
-    if is_integer(value):
+        raise wrong_type("the dimension as an integer (only a varidx's can be symbolic)", dim)
+    return _index(value, metric.read_dimension(dim))
+
+
+def read_any_dimension(dim: Any) -> Any:
+    """Read an integer, or an expression with symbols."""
+    return dim.expand() if is_expression(dim) and dim.free_symbols else metric.read_dimension(dim)
+
+
+def _index(value: Any, dim: Any) -> Index:
+    if is_integer(value) and isinstance(dim, int):
         return Index(read_position(value, dim), dim)
     if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
-        raise wrong_type("a name or an integer for an index", value)
+        raise wrong_type(
+            "a name or an integer for an index (in a symbolic dimension, a name)", value
+        )
     if not str(value):
         raise InvalidValueError("expected a name for the index, got an empty string")
     return Index(str(value), dim)
@@ -97,15 +113,15 @@ def idx(value: Any, dim: int) -> Index:
 @overload
 def varidx(value: int, dim: int, covariant: bool = False) -> Index[int]: ...
 @overload
-def varidx(value: str | Expr, dim: int, covariant: bool = False) -> Index[str]: ...
-def varidx(value: Any, dim: int, covariant: bool = False) -> Index:
-    """An index with a variance: upper unless `covariant`.
+def varidx(value: str | Expr, dim: int | Expr, covariant: bool = False) -> Index[str]: ...
+def varidx(value: Any, dim: Any, covariant: bool = False) -> Index:
+    """An index with a variance: upper unless `covariant`. Its dimension may hold symbols.
 
     >>> mu = varidx("mu", 4)
     >>> mu, mu.toggle_variance()
     (~mu, .mu)
     """
-    return replace(idx(value, dim), covariant=bool(covariant))
+    return replace(_index(value, read_any_dimension(dim)), covariant=bool(covariant))
 
 
 def check_indices(indices: Iterable[object], with_variance: bool = False) -> None:
@@ -116,7 +132,7 @@ def check_indices(indices: Iterable[object], with_variance: bool = False) -> Non
             raise wrong_type(wanted, index)
 
 
-def read_index(value: object, dimension: int) -> Index:
+def read_index(value: object, dimension: Any) -> Index:
     """Read an index of this dimension, or an integer as a plain one."""
     if not isinstance(value, Index):
         return Index(read_position(value, dimension), dimension)

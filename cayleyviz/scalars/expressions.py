@@ -13,7 +13,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from cayleyviz.errors import NoInverseError, describe, wrong_type, wrong_value
-from cayleyviz.scalars.protocol import Expr, is_expression, is_rational
+from cayleyviz.scalars.protocol import Expr, is_expression, is_rational, is_sequence
 from cayleyviz.scalars.rings import HIGHEST_POWER
 
 _INFINITE, _ANY = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan), sympy.Dummy()
@@ -93,10 +93,17 @@ def simplified(value: Expr) -> Expr:
 def substituted(value: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
     """Substitute all pairs at once. A string names a symbol and is never parsed."""
     value = to_expression(value)
-    exact = [(target, to_expression(new)) for old, new in pairs for target in _targets(value, old)]
-    result = value.subs(exact, simultaneous=len(exact) > 1).replace(sympy.Derivative, sympy.diff)
-    if not _is_finite(result):
-        result = _limit(value, exact) if result.has(sympy.nan) else result
+    targets = [(target, new) for old, new in pairs for target in _targets(value, old)]
+    # Components go into dot products, and nowhere else.
+    dots = (x for x in value.atoms(sympy.Function) if hasattr(x, "is_of_momenta"))
+    scalars = value.xreplace(dict.fromkeys(dots, _ANY)).free_symbols
+    vectors = {x: y for x, y in targets if is_sequence(y) and x not in scalars}
+    exact = [(x, to_expression(y)) for x, y in targets if x not in vectors]
+    result = value.subs(dict(exact), simultaneous=len(exact) > 1).replace(
+        sympy.Derivative, sympy.diff
+    )
+    result = _limit(value, exact) if result.has(sympy.nan) else result
+    result = result.xreplace({x: sympy.Tuple(*map(to_expression, y)) for x, y in vectors.items()})
     if not _is_finite(result):
         raise NoInverseError(f"the substitution {describe(list(pairs))} divides by zero")
     return result

@@ -87,6 +87,12 @@ def is_expression(value: object) -> TypeGuard[Expr]:
     return _is_from("sympy", "Expr", value) and not is_sympy_matrix(value)
 
 
+def is_sequence(value: object) -> bool:
+    """Tell whether this is a list, a tuple, an array with an axis, or a SymPy matrix."""
+    is_array = isinstance(value, np.ndarray) and value.ndim > 0
+    return is_array or isinstance(value, list | tuple) or is_sympy_matrix(value)
+
+
 def is_integer(value: object) -> bool:
     """Tell whether this is an integer, and no boolean. ``sympy.ZZ(2)`` is one of FLINT's."""
     is_whole = isinstance(value, numbers.Integral) or _is_from("flint", "fmpz", value)

@@ -181,22 +181,27 @@ def read(expression: Expr) -> Exact:
     """Convert a finite expression that holds no float."""
     if expression.is_Rational:
         return fmpq(expression.p, expression.q)
-    x = _read(expression, rings.ring_of(rings.variables_of(expression)))
+    x = read_in(expression, rings.ring_of(rings.variables_of(expression)))
     return shortened(x) if isinstance(x, Quotient) else x
 
 
-def _read(node: Expr, ring: Ring) -> Exact:
+def total(parts: list[Exact]) -> Exact:
+    """Add in pairs, since each sum copies both its terms."""
+    while len(parts) > 1:
+        parts = [reduce(operator.add, parts[i : i + 2]) for i in range(0, len(parts), 2)]
+    return parts[0]
+
+
+def read_in(node: Expr, ring: Ring) -> Exact:
+    """Convert within a ring that has the expression's variables."""
     if node.is_Rational:
         return fmpq(node.p, node.q)
     if node in ring.index:
         return Quotient(ring, ring.context.gen(ring.index[node]), ring.one)
     if node.is_Add:
-        parts = [_read(term, ring) for term in node.args]
-        while len(parts) > 1:  # in pairs, since each sum copies both its terms
-            parts = [reduce(operator.add, parts[i : i + 2]) for i in range(0, len(parts), 2)]
-        return parts[0]
+        return total([read_in(term, ring) for term in node.args])
     powers = [(factor, 1) for factor in node.args] if node.is_Mul else rings.as_powers(node)
-    factors = (_read(base, ring) if k == 1 else _read(base, ring) ** k for base, k in powers)
+    factors = (read_in(base, ring) if k == 1 else read_in(base, ring) ** k for base, k in powers)
     return reduce(operator.mul, factors)
 
 
@@ -210,13 +215,13 @@ def write(x: Exact) -> Expr:
 def expanded(ring: Ring, polynomial: Polynomial, divisor: tuple[Any, ...] = ()) -> Expr:
     """Write a polynomial term by term, over the monomial that has the powers in `divisor`."""
     # Symbols that stand in SymPy's own order need not be sorted again in each term.
-    is_sorted = [*sympy.Mul(*(x for x in ring.variables if x.is_Symbol)).args] == ring.variables
+    is_sorted = [*sympy.Mul(*filter(rings.is_free, ring.variables)).args] == ring.variables
     terms = []
     for powers, c in polynomial.terms():
         exponents = tuple(map(operator.sub, powers, divisor)) if any(divisor) else powers
         pairs = zip(compress(ring.variables, exponents), filter(None, exponents), strict=True)
         factors = [x if k == 1 else x ** int(k) for x, k in pairs]
-        is_done = is_sorted and all(x.is_Symbol for x in factors)
+        is_done = is_sorted and not any(x.is_Pow for x in factors)
         terms.append(sympy.Mul(*[write(c)] * (c != 1), *factors, evaluate=not is_done))
     return sympy.Add(*terms)
 

@@ -110,7 +110,12 @@ def is_surd(variable: Expr) -> bool:
 def _is_independent(variable: Expr) -> bool:
     if variable.is_Pow and variable.exp is sympy.S.Half and variable.base.is_Integer:
         return bool(fmpz(variable.base.p).is_probable_prime())
-    return bool(variable.is_Symbol or variable in (sympy.I, sympy.pi))
+    return is_free(variable) or variable in (sympy.I, sympy.pi)
+
+
+def is_free(variable: Expr) -> bool:
+    """Tell whether this is a symbol, or a product of abstract momenta."""
+    return bool(variable.is_Symbol or hasattr(variable, "is_of_momenta"))
 
 
 @lru_cache(maxsize=2**12)
