@@ -18,6 +18,7 @@ from cayleyviz.errors import CayleyvizError, ToleranceWarning
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.lambdify import lambdify
 from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.path import Path
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.ginac.dirac import (
     dirac_gamma,
@@ -67,6 +68,7 @@ __all__ = [
     "Index",
     "Moebius",
     "Multivector",
+    "Path",
     "Plane",
     "Report",
     "ToleranceWarning",

@@ -43,7 +43,7 @@ def tutorial():
 
 def example(script):
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        return runpy.run_path(str(DOCS.parent / "examples" / script))["figure"]
+        return runpy.run_path(str(DOCS.parent / "examples" / script), run_name="__main__")["figure"]
 
 
 PICTURES = {
@@ -52,6 +52,9 @@ PICTURES = {
     "tutorial": tutorial,
     "gasket": lambda: example("gasket.py"),
     "modular-tiling": lambda: example("modular_tiling.py"),
+    "heptagonal-tiling": lambda: example("heptagonal_tiling.py"),
+    "loxodromic-flow": lambda: example("loxodromic_flow.py"),
+    "rigid-motion": lambda: example("rigid_motion.py"),
     "nine-points": lambda: example("nine_points.py"),
 }
 

@@ -283,6 +283,14 @@ def pictures():
     ours = functools.partial(drawn, lambda ax: cv.plot_cycle(cycles, ax))
     race("Drawing 10⁴ circles", ours, "a `PatchCollection`", functools.partial(drawn, patches))
 
+    from heptagonal_tiling import draw
+
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        with contextlib.redirect_stdout(None):
+            mine = np.median(timeit.repeat(lambda: draw(POINTS // 100), number=1, repeat=RUNS))
+        other = min(timeit.repeat(functools.partial(drawn, patches), number=1, repeat=RUNS))
+    row("A tiling of 10⁴ triangles, built, filled and saved", mine, "those circles", other)
+
 
 def exact_work(function, package="cayleyviz"):
     return [sys.executable, Path(__file__).with_name("exact_work.py"), function, package]

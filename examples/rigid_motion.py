@@ -36,11 +36,12 @@ faces = corners[
 path = moved((end / start) ** np.linspace(0, 1, 100) * start, np.zeros(3))
 assert np.allclose(path[[0, -1]], [(0, 0, 0), (1, 6, 3)])
 
-ax = plt.figure(figsize=(5, 5), layout="constrained").add_subplot(projection="3d")
+figure = plt.figure(figsize=(5, 5), layout="constrained")
+ax = figure.add_subplot(projection="3d")
 ax.plot(*path.T, color="grey", lw=1)
 for motor, colour in zip(motors, plt.cm.viridis(times), strict=True):
     ax.add_collection(Poly3DCollection(moved(motor, faces), facecolors=colour, shade=True))
 ax.set(xlim=(-1, 4), ylim=(-1, 7), zlim=(-1, 4), aspect="equal", xlabel="x", ylabel="y", zlabel="z")
 ax.view_init(25, -20)
-ax.figure.savefig("rigid-motion.png", dpi=120)
+figure.savefig("rigid-motion.png", dpi=120)
 print("halfway, the box is at", moved(motors[4], np.zeros(3)).round(3))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from cayleyviz import geometry
 from cayleyviz.algebra import Multivector, element, labelled_units, operands
 from cayleyviz.backends import unit_lengths
 from cayleyviz.geometry import Cycle, Moebius
@@ -74,6 +75,8 @@ def pairs(first: Any, second: Any, path: Path, rtol: float) -> Iterator[Pair]:
 
 
 def _opened(value: Any) -> Any:
+    if isinstance(value, geometry.Path):
+        return {"vertices": value.vertices, "cycles": value.cycles}
     if is_sympy_matrix(value):
         return numeric_array(value.tolist())
     if operands.holds_objects(value, "numeric"):

@@ -1,7 +1,7 @@
 """Read the command line as people type it."""
 
 import argparse
-import math
+import cmath
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -53,7 +53,12 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     add = command("plot", "draw the orbits of one subgroup")
     add("geometry", read_geometry, None, "elliptic, parabolic or hyperbolic; or e, p, h")
-    add("subgroup", _subgroup, None, "A, N or K; or a traceless generator a,b,c,d")
+    add(
+        "subgroup",
+        _subgroup,
+        None,
+        "A, N or K; or a traceless generator a,b,c,d, such as 1+2i,0,1,-1-2i",
+    )
     add("--view", read_view, None, "direct (default), cayley or cayley-alt", default="direct")
     text = "a starting point in the direct plane; may be repeated"
     add("--start", lambda x: _numbers(x, "U,V"), "U,V", text, action="append")
@@ -70,11 +75,11 @@ def _regrouped(argv: Sequence[str]) -> list[str]:
     """Join lists that the shell split at a space, and keep a leading minus from being an option."""
     words: list[str] = []
     for word in argv:
-        is_option = re.match(r"--|-[a-zA-Z]", word)
+        is_option = re.match(r"--|-[a-hk-zA-Z]", word)
         follows_value = words and not re.fullmatch(r"--?[a-zA-Z]+", words[-1])
         if follows_value and not is_option and (words[-1].endswith(",") or word.startswith(",")):
             words[-1] += word
-        elif re.match(r"-[\d.]", word):
+        elif re.match(r"-[\d.ij]", word):
             words.append(f" {word}")  # argparse takes any word with a space in it for a value
         else:
             words.append(word)
@@ -96,27 +101,29 @@ def _add(parser: Any, names: str, read: Any, metavar: Any, text: str, **options:
     parser.add_argument(*names.split(), help=text, **options)
 
 
-def _numbers(text: str, pattern: str) -> list[float]:
+def _numbers(text: str, pattern: str, kind: Any = float) -> list[Any]:
     cleaned = re.sub(r"[()\[\]]", " ", text.translate(_MINUS_SIGNS))
     parts = re.split("[,;]", cleaned) if re.search("[,;]", cleaned) else cleaned.split()
     try:
-        numbers = [_number(part) for part in parts]
+        numbers = [_number(part, kind) for part in parts]
     except (ValueError, ZeroDivisionError):
         numbers = []
-    if len(numbers) != len(pattern.split(",")) or not all(map(math.isfinite, numbers)):
+    if len(numbers) != len(pattern.split(",")) or not all(map(cmath.isfinite, numbers)):
         raise InvalidValueError(f"expected {pattern} as numbers or fractions, got {text.strip()!r}")
     return numbers
 
 
-def _number(text: str) -> float:
-    numerator, slash, denominator = re.sub(r"^\s*([-+])\s*", r"\1", text).partition("/")
-    return float(numerator) / float(denominator) if slash else float(numerator)
+def _number(text: str, kind: Any) -> Any:
+    top, slash, bottom = re.sub(r"\s*([-+])\s*", r"\1", text).replace("i", "j").partition("/")
+    if slash and re.search(r"[\dj][-+]", top):
+        raise ValueError  # 1+i/2 is no (1+i)/2
+    return kind(top) / float(bottom) if slash else kind(top)
 
 
 def _subgroup(text: str) -> Any:
-    if not re.search(r"\d", text):
+    if not re.search(r"[\d,]", text):
         return read_subgroup(text)
-    a, b, c, d = _numbers(text, "a,b,c,d")
+    a, b, c, d = (z if z.imag else z.real for z in _numbers(text, "a,b,c,d", complex))
     return [[a, b], [c, d]]
 
 

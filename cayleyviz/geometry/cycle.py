@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from cayleyviz.algebra import Matrix
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, notation, points, quadratics
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import incidence, second_forms
@@ -18,7 +18,7 @@ from cayleyviz.geometry.points import Coordinates, PointLike, shown_points, show
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars import to_wide
-from cayleyviz.scalars.protocol import Array, Real
+from cayleyviz.scalars.protocol import Array, Real, is_sequence
 from cayleyviz.scalars.wide import Wide, fitting_floats, in_proportion, narrow, without_rounding
 from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 
@@ -71,9 +71,9 @@ class Cycle:
     @property
     def centre(self) -> Coordinates:
         """The centre of a circle, a hyperbola, a point or two crossing lines."""
-        (algebra, k, l, n, _, _), sigma = self._equation, self._plane.sigma
+        sigma = self._plane.sigma
         self._require("centre", "circle", "hyperbola", "point", *["pair of lines"] * (sigma == 1))
-        return shown_real(algebra.backend, l / k), shown_real(algebra.backend, -sigma * n / k)
+        return self.centre_for(sigma)
 
     @property
     def radius(self) -> Real:
@@ -125,9 +125,50 @@ class Cycle:
         axis = int(is_parabola or self._equation.algebra.backend.sign(self._equation.delta) == -1)
         return [Cycle(self._plane, 0, 1 - axis, axis, 2 * foot[axis]) for foot in feet]
 
-    def is_orthogonal(self, other: Cycle) -> bool:
-        """Tell whether ``k m' + k' m - 2 l l' + 2 σ n n'`` vanishes."""
-        return second_forms.product.vanishes(self._equation, equation_of(other, self._plane))
+    def centre_for(self, sigma: int) -> Coordinates:
+        """Kisil's centre ``(l/k, -τ n/k)``, where τ is this `sigma` of the space of cycles."""
+        (algebra, k, l, n, _, _), tau = self._equation, self._signature(sigma)
+        if k == 0:
+            raise wrong_value("a cycle with k ≠ 0, for a centre or a focus", self)
+        return shown_real(algebra.backend, l / k), shown_real(algebra.backend, -tau * n / k)
+
+    def focus_for(self, sigma: int) -> Coordinates:
+        """Kisil's focus ``(l/k, (k m - l² + τ n²)/(2 n k))``; for 0, a parabola's vertex."""
+        (algebra, k, _, n, _, delta), (u, _) = self._equation, self.centre_for(sigma)
+        if n == 0:
+            raise wrong_value("a cycle with n ≠ 0, for a focus", self)
+        excess = self._signature(sigma) - self._equation.sigma
+        return u, shown_real(algebra.backend, (excess * n - delta / n) / k / 2)
+
+    def product(self, other: Cycle, sigma: int | None = None) -> Real:
+        """Return ``k m' + k' m - 2 l l' + 2 τ n n'``, where τ is `sigma`, or the plane's σ."""
+        return shown_real(
+            self._equation.algebra.backend, self._products(other, sigma)[0], "a product"
+        )
+
+    def is_orthogonal(self, other: Cycle, sigma: int | None = None) -> bool:
+        """Tell whether the `product` vanishes."""
+        return bool(self._products(other, sigma)[0] == 0)
+
+    def is_focal_orthogonal(self, other: Cycle, sigma: int | None = None) -> bool:
+        """Tell whether the other's reflection in this one is orthogonal to the real axis."""
+        return bool(self._products(other, sigma)[1] == 0)
+
+    def pencil(self, other: Cycle, t: Real | Sequence[Real] | Array) -> Cycle | list[Any]:
+        """Return the cycle whose `coefficients` are ``(1 - t) self + t other``; or one for each t."""
+        if is_sequence(t):
+            return [self.pencil(other, x) for x in cast(Any, t)]
+        x, y = self._equation, equation_of(other, self._plane)
+        return make_cycle(self._plane, checked(incidence.pencil(x, y, x.algebra.backend.real(t))))
+
+    def _signature(self, sigma: Any) -> Any:
+        if sigma is not None and not getattr(sigma, "is_Symbol", False) and sigma not in (-1, 0, 1):
+            raise wrong_value("sigma = -1, 0 or 1", sigma)
+        return self._equation.sigma if sigma is None else self._equation.algebra.backend.real(sigma)
+
+    def _products(self, other: Cycle, sigma: Any) -> Sequence[Any]:
+        excess = self._signature(sigma) - self._equation.sigma
+        return incidence.products(self._equation, equation_of(other, self._plane), excess)
 
     def is_tangent(self, other: Cycle) -> bool:
         """Tell whether the drawn curves touch, perhaps at infinity as parallel lines do."""
@@ -190,8 +231,11 @@ class Cycle:
         place = self._plane.geometry or f"σ = {self._plane.sigma}"
         return f"<Cycle: {notation.write_cycle(self, self._equation)}, in the {place} plane>"
 
+    def _latex(self, printer: object) -> str:
+        return notation.write_equation(self._equation, "notebook")
+
     def _repr_latex_(self) -> str:
-        return f"${notation.write_equation(self._equation, 'notebook')}$"
+        return f"${self._latex(None)}$"
 
     def __getstate__(self) -> dict[str, Any]:
         values = list(map(dump_scalar, exported(self._equation)))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, Multivector, read_integer, wrap
+from cayleyviz.algebra import Element, Matrix, Multivector, wrap
 from cayleyviz.algebra.numpy_protocols import array_function, array_ufunc
 from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
@@ -18,25 +18,29 @@ from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.maps import dynamics, entries, group, second_forms, subgroups
 from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
 from cayleyviz.geometry.notation import write_map
+from cayleyviz.geometry.path import Path, image_of
 from cayleyviz.geometry.points import (
     PointLike,
     are_complex,
     at_points,
+    has_complex,
     is_infinity,
     needs_a_list,
+    read_complex,
     shown_points,
 )
 from cayleyviz.kernels import shape_of_values, with_each
+from cayleyviz.kernels.formulas import is_zero
 from cayleyviz.scalars import common_shape, in_proportion, narrow, numeric_array, to_wide
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape, is_integer
 from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
 
 
-#: Format 2 allows None for the determinant, as an exact map has if that is not real.
-_VERSION = 2
+#: Format 2 allows None for a determinant that is not real. Format 3 adds what `sl2` was given.
+_VERSION = 3
 
 
 class Moebius:
@@ -50,8 +54,8 @@ class Moebius:
     ([2.0, 1.0], [0.0, 0.0], (6+4j))
 
     `Plane.subgroup`, `Plane.sl2` and `Plane.cayley` make the usual ones. ``g @ h`` applies ``h``
-    first, and ``g ** n`` is an integer power. ``g == h`` holds if they are one map;
-    on the numeric backend, to about 1e-12.
+    first, and ``g ** t`` is the flow through g, for a real t or an array. ``g == h`` holds if
+    they are one map; on the numeric backend, to about 1e-12.
 
     Parameters
     ----------
@@ -73,6 +77,8 @@ class Moebius:
         self._parameter: Scalar | None = None
         # On the symbolic backend, the arrays that symbols in the matrix stand for.
         self._arrays: Bindings = {}
+        # What `Plane.sl2` was given. The matrix may be a multiple, whose determinant is real.
+        self._given: Sequence[Any] = ()
 
     @property
     def plane(self) -> Plane:
@@ -83,6 +89,17 @@ class Moebius:
     def matrix(self) -> list[list[Multivector]]:
         """The Clifford matrix ``[[a, b], [c, d]]``, which the map fixes only up to a factor."""
         a, b, c, d = map(wrap, self._shown().entries)
+        return [[a, b], [c, d]]
+
+    @property
+    def coefficients(self) -> list[list[Scalar]]:
+        """``[[a, b], [c, d]]`` as `Plane.sl2` takes them, and for its maps as it was given them."""
+        if group.is_odd(self._map):
+            raise wrong_value("a map that keeps orientation", self, "see .matrix")
+        g = self.to("numeric") if self._arrays else self
+        backend = numbers.algebra_of_plane(g.plane).backend
+        export, unit = backend.export, backend.export(backend.coerce(1j))
+        a, b, c, d = (export(u) + (0 if is_zero(v) else unit * export(v)) for u, v in _numbers(g))
         return [[a, b], [c, d]]
 
     @property
@@ -115,6 +132,10 @@ class Moebius:
     @overload
     def __call__(self, points: Cycle) -> Cycle: ...
     @overload
+    def __call__(self, points: Path) -> Path: ...
+    @overload
+    def __call__(self, points: Sequence[Path]) -> list[Path]: ...
+    @overload
     def __call__(self, points: Array) -> Array: ...
     @overload
     def __call__(self, points: Sequence[Cycle]) -> list[Cycle]: ...
@@ -131,7 +152,7 @@ class Moebius:
     @overload
     def __call__(self, points: Sequence[Expr] | Expr) -> list[Expr] | Expr: ...
     def __call__(self, points: Any) -> Any:
-        """Map a point, an array of points, a `Cycle` or a list of cycles.
+        """Map a point, an array of points, a `Cycle`, a `Path`, or a list of cycles and paths.
 
         A point is ``[u, v]`` or ``u + vj``, and its image has the same form. One point raises
         ``ZeroDivisionError`` at a pole. An ``(..., 2)`` or complex array gives an array with NaN
@@ -141,8 +162,12 @@ class Moebius:
         if isinstance(points, Cycle):
             self._check_plane(points.plane)
             return moved(points, self._single("a cycle"))
+        if isinstance(points, Path):
+            self._check_plane(points.plane)
+            self._single("a path")
+            return image_of(points, self)
         if isinstance(points, list | tuple):
-            if not points or isinstance(points[0], Cycle):
+            if not points or isinstance(points[0], Cycle | Path):
                 return [self(x) for x in points]
             if not self._shape and are_complex(points):
                 return [self._at_infinity(0j) if is_infinity(x) else self(x) for x in points]
@@ -188,12 +213,13 @@ class Moebius:
         plane = type(self._plane)(self._plane.sigma, backend)
         algebra = numbers.algebra_of_plane(plane)
         if algebra.scalars.exact:
-            return make_moebius(plane, *conversions.to_exact(self._map, algebra))
+            return make_moebius(plane, *conversions.to_exact(self._map, algebra), given=self._given)
         from cayleyviz.kernels.evaluation import Evaluator
 
         formulas = conversions.formulas_of(self._map)
         values = Evaluator(formulas)(self._arrays) if self._arrays else [*map(to_wide, formulas)]
-        return make_moebius(plane, rescaled(conversions.to_numeric(self._map, algebra, values)))
+        g = rescaled(conversions.to_numeric(self._map, algebra, values))
+        return make_moebius(plane, g, given=self._given)
 
     def subs(self, *substitutions: Any) -> Moebius:
         """Substitute for symbols, σ among them, as `Multivector.subs` does."""
@@ -228,8 +254,12 @@ class Moebius:
         product = second_forms.compose(self._map, other._map)
         return make_moebius(self._plane, product, self._arrays | other._arrays, shape=shape)
 
-    def __pow__(self, exponent: int) -> Moebius:
-        if not (exponent := read_integer(exponent, "exponent")) and self._shape:
+    def __pow__(self, exponent: Any) -> Moebius:
+        if not (is_integer(exponent) or (isinstance(exponent, float) and exponent % 1 == 0)):
+            if not self._shape and are_same_maps(self._map, group.identity(self._map.algebra)):
+                return self._plane.subgroup("N", np.zeros(np.shape(exponent)))
+            return self._plane.subgroup(self, exponent)
+        if not (exponent := int(exponent)) and self._shape:
             return self @ self.inverse()
         return make_moebius(self._plane, second_forms.power(self._map, exponent), self._arrays)
 
@@ -245,13 +275,18 @@ class Moebius:
         return bool(self._arrays or other._arrays) and self.to("numeric") == other.to("numeric")
 
     def __repr__(self) -> str:
+        if has_complex(self._given):
+            return f"{self._plane}.sl2({self.coefficients})"
         try:
             return f"Moebius({self._plane}, {self.matrix})"
         except InvalidValueError:
             return f"<Moebius of {self._plane}, with entries beyond the range of floats>"
 
+    def _latex(self, printer: object) -> str:
+        return write_map(self._single("a formula"), _numbers(self))
+
     def _repr_latex_(self) -> str | None:
-        return None if self._shape or repr(self)[0] == "<" else f"${write_map(self._shown())}$"
+        return None if self._shape or repr(self)[0] == "<" else f"${self._latex(None)}$"
 
     def __getstate__(self) -> dict[str, Any]:
         g = with_each(self._map, self._map.algebra.scalars.export)
@@ -262,6 +297,7 @@ class Moebius:
             "determinant": dump_scalar(g.det),
             "arrays": [tuple(map(dump_scalar, pair)) for pair in self._arrays.items()],
             "parameter": dump_scalar(self._parameter),
+            "given": [dump_scalar(x) for row in self._given and self.coefficients for x in row],
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -270,7 +306,8 @@ class Moebius:
         g = Matrix(*(Element(algebra, x) for x in state["entries"]), det=state["determinant"])
         g = with_each(g, partial(load_coefficient, algebra.scalars))
         arrays = {load_scalar(symbol): load_scalar(array) for symbol, array in state["arrays"]}
-        vars(self).update(vars(make_moebius(state["plane"], g, arrays, t)))
+        given = list(map(load_scalar, state.get("given", ())))
+        vars(self).update(vars(make_moebius(state["plane"], g, arrays, t, given=given)))
 
     def _shown(self) -> Matrix:
         g = self._map.carrying(None)
@@ -286,12 +323,18 @@ class Moebius:
             raise InvalidValueError(f"expected an object of {self._plane}, got one of {other}")
 
 
+def _numbers(g: Moebius) -> list[Any]:
+    """The two parts of each of a, b, c and d."""
+    given = [read_complex(g._map.algebra.backend, x) for x in g._given]  # noqa: SLF001
+    return given or [numbers.parts(z.tidied()) for z in group.numbers_of(g._shown())]  # noqa: SLF001
+
+
 def make_moebius(
-    plane: Plane, g: Matrix, arrays: Bindings | None = None, t: Any = None, shape: Any = None
+    plane: Plane, g: Matrix, arrays: Any = None, t: Any = None, shape: Any = None, given: Any = ()
 ) -> Moebius:
     """Wrap a matrix that is a Möbius matrix by construction."""
     h = object.__new__(Moebius)
-    h._plane, h._map, h._parameter, h._arrays = plane, g, t, arrays or {}
+    h._plane, h._map, h._parameter, h._arrays, h._given = plane, g, t, arrays or {}, given
     h._shape = shape_of_values([*g.values, *h._arrays.values()]) if shape is None else shape
     return h
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from cayleyviz.algebra import Element, Matrix
+from cayleyviz.algebra import Matrix
 from cayleyviz.algebra.notation import Style, write_scalar, write_sum
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles.equations import Equation, kind_of
-from cayleyviz.geometry.maps.group import is_odd, numbers_of
-from cayleyviz.geometry.numbers import parts, sigma_of
+from cayleyviz.geometry.maps.group import is_odd
+from cayleyviz.geometry.numbers import Point, sigma_of
 from cayleyviz.scalars import in_proportion
 from cayleyviz.scalars.protocol import Real
 
@@ -55,14 +55,10 @@ def write_cycle(cycle: Any, equation: Equation) -> str:
     return f"{kind} {write_equation(equation, 'text')}"
 
 
-def write_map(g: Matrix) -> str:
-    """Write a map in LaTeX, as a fraction over the plane's own numbers."""
+def write_map(g: Matrix, numbers: Sequence[Point]) -> str:
+    """Write a map in LaTeX, as a fraction of these four of the plane's own numbers."""
     variable, iota = r"\bar{z}" if is_odd(g) else "z", _UNITS.get(sigma_of(g.algebra), r"\iota")
-
-    def linear(slope: Element, constant: Element) -> str:
-        a, b, c, d = map(g.algebra.scalars.export, parts(slope.tidied()) + parts(constant.tidied()))
-        return _sum([(a, variable), (b, f"{iota} {variable}"), (c, ""), (d, iota)], "notebook")
-
-    a, b, c, d = numbers_of(g)
-    top, bottom = linear(a, b), linear(c, d)
+    names = variable, f"{iota} {variable}", "", iota
+    rows = (map(g.algebra.scalars.export, (*x, *y)) for x, y in (numbers[:2], numbers[2:]))
+    top, bottom = (_sum(list(zip(row, names, strict=True)), "notebook") for row in rows)
     return r"z \mapsto " + (top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}")

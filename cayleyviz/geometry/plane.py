@@ -2,35 +2,47 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-from cayleyviz.algebra import Matrix, Multivector
+from cayleyviz.algebra import Matrix, Multivector, read_2x2
 from cayleyviz.backends import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_type, wrong_value
-from cayleyviz.geometry import cycle, names
+from cayleyviz.geometry import cycle, distance, names
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
 from cayleyviz.geometry.cycles import conditions, equations, second_forms
-from cayleyviz.geometry.maps import entries, group, orbits, subgroups, views
+from cayleyviz.geometry.maps import entries, flows, group, orbits, subgroups, views
 from cayleyviz.geometry.maps.second_forms import rescaled
 from cayleyviz.geometry.maps.subgroups import Generator
-from cayleyviz.geometry.moebius import Moebius, make_moebius
+from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import Point, algebra_of_plane, known_sigma
-from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_point, read_reals
+from cayleyviz.geometry.path import Path
+from cayleyviz.geometry.points import (
+    PointLike,
+    as_rows,
+    at_points,
+    is_infinity,
+    is_single,
+    read_point,
+    read_reals,
+    shown_points,
+)
 from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import numeric_array
+from cayleyviz.scalars import Scalar, common_shape, numeric_array
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, is_expression, is_number
 from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 
 #: A 2×2 matrix of numbers or expressions.
-Rows: TypeAlias = Sequence[Sequence[Real]] | Array
-#: A subgroup's name, or its generator.
-Subgroup: TypeAlias = str | Rows
+Rows: TypeAlias = Sequence[Sequence[Real | complex]] | Array
+#: A subgroup's name, its generator, or a map for the flow through it.
+Subgroup: TypeAlias = str | Rows | Moebius
 Points = TypeVar("Points", Array, complex, Sequence[Real], Sequence[Sequence[Real]])
 #: The default scale of the parabolic Cayley transforms.
 HALF = Fraction(1, 2)
@@ -55,8 +67,8 @@ class Plane:
 
     Notes
     -----
-    A *subgroup* is ``"A"``, ``"N"``, ``"K"`` or a traceless real 2×2 generator. A *view* is
-    ``"direct"``, ``"cayley"`` or ``"cayley-alt"``, and `scale` is the s of the parabolic ones.
+    A *subgroup* is ``"A"``, ``"N"``, ``"K"``, a traceless 2×2 generator, or a map for its flow.
+    A *view* is ``"direct"``, ``"cayley"`` or ``"cayley-alt"``; `scale` is the parabolic ones' s.
     A *point* is ``[u, v]`` or ``u + vj``; *points* may also be an ``(..., 2)`` or a complex array.
     """
 
@@ -104,7 +116,7 @@ class Plane:
             raise InvalidValueError("expected real parameters t, got complex numbers")
         else:
             value, arrays = self._backend.bind(t)
-        g = Generator.read(self._algebra, subgroup).exponential(value, arrays)
+        g = generator_of(self, subgroup).exponential(value, arrays)
         return make_moebius(self, g, arrays, *arrays.values() or [self._backend.export(value)])
 
     def sl2(self, matrix: Rows) -> Moebius:
@@ -116,7 +128,8 @@ class Plane:
 
         An entry ``p + qj`` is a complex, dual or double number, as the plane has them.
         """
-        return make_moebius(self, entries.read_numbers(self._algebra, matrix))
+        given = read_2x2(matrix, "a matrix")
+        return make_moebius(self, entries.read_numbers(self._algebra, given, matrix), given=given)
 
     def moebius_through(
         self, sources: Iterable[PointLike], targets: Iterable[PointLike]
@@ -185,7 +198,7 @@ class Plane:
         `start` lies in the direct plane: the curve is ``V g(t) start``, with V the view's map.
         """
         starts = np.array([read_point(get_backend("numeric"), start)])
-        generator, to_view = Generator.read(self._algebra, subgroup), self._view(view, scale)
+        generator, to_view = generator_of(self, subgroup), self._view(view, scale)
         return orbits.trace_orbits(generator, to_view, starts, Window.read(window), tol)[0]
 
     def cycle(self, k: Real, l: Real, n: Real, m: Real) -> Cycle:
@@ -246,11 +259,61 @@ class Plane:
         >>> circle.kind, circle.centre, circle.radius
         ('circle', (0.0, 1.25), 0.75)
         """
-        generator = Generator.read(self._algebra, subgroup).matrix
+        if not group.has_real_entries(generator := generator_of(self, subgroup).matrix):
+            raise wrong_value("a real generator, whose orbits are cycles", subgroup)
         direct = equations.of_orbit(generator, read_point(self._backend, start))
         if all(x == 0 for x in direct.values):
             raise wrong_value("a start that singles out a cycle, not a fixed point", start)
         return cycle.moved(make_cycle(self, direct), self._view(view, scale))
+
+    def distance(self, p: PointLike, q: PointLike, boundary: Cycle | None = None) -> Scalar:
+        """Return the invariant distance on one side of a boundary, by default the real axis.
+
+        >>> import cayleyviz as cv
+        >>> cv.Plane("elliptic", "symbolic").distance(1j, 4j)
+        2*asinh(3/4)
+
+        In the elliptic plane it is Lobachevsky's. Points on opposite sides raise ``ValueError``, as
+        do hyperbolic ones that no geodesic joins. Arrays of points broadcast, and have NaN there.
+        """
+        edge = equation_of(self.cycle(0, 0, 1, 0) if boundary is None else boundary, self)
+        if is_single(p) and is_single(q):
+            return cast(Scalar, distance.distance(edge, *self._read_points([p, q])))
+        rows = [as_rows(complex(x) if is_number(x) else x) * 1.0 for x in (p, q)]
+        common_shape(*(x.shape for x in rows))
+        edge = equation_of(make_cycle(self, edge).to("numeric"))
+        return cast(Scalar, distance.distance(edge, *((x[..., 0], x[..., 1]) for x in rows)))
+
+    def arc(self, start: PointLike, via: PointLike, end: PointLike) -> Path:
+        """Return the part of the cycle through three points that runs from `start` through `via`."""
+        points = self._read_points([start, via, end])
+        if self.cycle_through(start, via, end).kind == "pair of lines":
+            raise wrong_value(
+                "three points on one curve, not on a pair of lines", (start, via, end)
+            )
+        return Path(self, tuple(map(self._shown, points)))
+
+    def polygon(
+        self, vertices: Iterable[PointLike], boundary: Cycle | None = None, *, closed: bool = True
+    ) -> Path:
+        """Join vertices by the geodesics of the elliptic plane, which are orthogonal to a boundary.
+
+        That is the real axis by default. Vertices may lie on it, or be ``math.inf``. If they all do,
+        the polygon lies inside a circle, or above a line.
+        """
+        edge = equation_of(self.cycle(0, 0, 1, 0) if boundary is None else boundary, self)
+        if self._sigma != -1 or len(corners := self._read_points(vertices)) < 2 + bool(closed):
+            raise wrong_value(
+                "the elliptic plane, and three vertices or two if not closed", vertices
+            )
+        side, points = distance.side_of(edge, corners), corners[:1]
+        for p, q in pairwise(corners + points * bool(closed)):
+            points = [*points, distance.on_geodesic(edge, p, q, side), q]
+        outside = self._shown(distance.on_geodesic(edge, corners[0], corners[1], -side))
+        return Path(self, tuple(map(self._shown, points)), outside if closed else None)
+
+    def _shown(self, point: Point | None) -> Any:
+        return shown_points(self._backend, [point])[0] if point else math.inf
 
     def _view(self, view: str, scale: Real) -> Matrix:
         (value,) = read_reals(self._backend, [scale])
@@ -259,7 +322,7 @@ class Plane:
         return views.cayley(self._algebra, names.read_view(view), value)
 
     def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Real) -> Matrix:
-        generator = Generator.read(self._algebra, subgroup).matrix
+        generator = generator_of(self, subgroup).matrix
         return views.generator_in_view(self._view(view, scale), generator)
 
     def _read_points(self, points: Iterable[PointLike]) -> list[Point | None]:
@@ -282,6 +345,15 @@ class Plane:
 
     def __repr__(self) -> str:
         return f"Plane({self.geometry or self._sigma!r}, backend={self.backend!r})"
+
+
+def generator_of(plane: Plane, subgroup: Subgroup) -> Generator:
+    """Read a subgroup."""
+    if not isinstance(subgroup, Moebius):
+        return Generator.read(algebra_of_plane(plane), subgroup)
+    if subgroup.plane.sigma != plane.sigma or subgroup.shape:
+        raise wrong_value(f"one map of {plane} for a flow", subgroup)
+    return Generator.of(flows.logarithm(matrix_and_arrays(subgroup.to(plane.backend))[0]))
 
 
 def _listed(things: Any, what: str) -> list[Any]:

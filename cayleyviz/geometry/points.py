@@ -24,6 +24,8 @@ Coordinates: TypeAlias = tuple[Real, Real]
 #: One point as users give it: its two coordinates, or the complex number u + vj.
 PointLike: TypeAlias = Sequence[Real] | complex | Array | Expr
 
+_ON_THE_AXIS = "for numbers that are points of the real axis, add 0j"
+
 
 def at_points(
     formula: Formula[..., Any], g: Matrix, points: Any, arrays: Any = None, shape: Shape = ()
@@ -33,7 +35,7 @@ def at_points(
     One point gives a list, and raises at a pole. Many, or matrices of some `shape`, give an array.
     A formula with two results answers u + vj with u + vj.
     """
-    if shape or not _is_single(points):
+    if shape or not is_single(points):
         array = floats.numeric_array(complex(points) if is_expression(points) else points)
         array = array + 0j if not array.ndim and is_number(points) else array
         rows = formula.over(as_rows(array), g, arrays=arrays)
@@ -58,7 +60,7 @@ def as_rows(points: object) -> Array:
     array = floats.numeric_array(points)
     if array.dtype.kind == "c":
         return np.asarray(array, complex, order="C")[..., None].view(float)
-    return floats.numeric_rows(array, 2)
+    return floats.numeric_rows(array, 2, advice=_ON_THE_AXIS)
 
 
 def read_point(backend: Backend, point: Any) -> Point:
@@ -68,7 +70,7 @@ def read_point(backend: Backend, point: Any) -> Point:
             return read_complex(backend, point)
         point = read_coordinates(point)
     if len(point) != 2:
-        raise wrong_value("a point (u, v)", point)
+        raise wrong_value("a point (u, v)", point, _ON_THE_AXIS)
     return read_reals(backend, point)
 
 
@@ -133,18 +135,19 @@ def is_infinity(point: Any) -> bool:
     return is_expression(point) and bool(point.is_infinite)
 
 
-def _is_single(points: Any) -> bool:
+def is_single(points: Any) -> bool:
+    """Tell one point from many."""
     if not isinstance(points, list | tuple):
         return type(points) is not np.ndarray and (is_number(points) or is_sympy_matrix(points))
     if PLAIN.issuperset(map(type, points)):
         return True
     is_nested = any(isinstance(x, list | tuple | np.ndarray) for x in points)
-    is_single = not is_nested and not are_complex(points)
-    if is_single and any(map(np.iscomplexobj, points)):
+    is_one = not is_nested and not are_complex(points)
+    if is_one and any(map(np.iscomplexobj, points)):
         u, v = (x.real if np.iscomplexobj(x) else x for x in points)
         advice = f"write [{u}, {v}] for that, and numpy.array({list(points)}) for two points"
         warnings.warn(f"{list(points)} is read as one point; {advice}", stacklevel=4)
-    return is_single
+    return is_one
 
 
 def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:

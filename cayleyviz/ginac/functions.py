@@ -128,14 +128,14 @@ def latex(x: Any) -> str:
     >>> print(cv.latex(cv.clifford_unit(cv.varidx("nu", 2), cv.minkmetric(), 1)))
     \clifford[1]{e}^{{\nu} }
 
-    The document defines the macro, for example as ``\newcommand{\clifford}[2][]{#2}``.
+    Maps, cycles and abstract words need no macro. Else define it, as in ``\newcommand{\clifford}[2][]{#2}``.
     """
     if isinstance(x, Multivector):
         return write_element(element(x), "ginac")
     if isinstance(x, Family):
         return write_family(x, "ginac")
-    if hasattr(x, "is_abstract"):
-        return str(x.written("notebook"))
+    if hasattr(x, "_repr_latex_") and hasattr(x, "_latex") and not is_scalar(x):
+        return str(x._latex(None))  # noqa: SLF001
     if isinstance(x, np.ndarray) or is_sympy_matrix(x):
         return latex(x.tolist())
     if not isinstance(x, list | tuple):

@@ -19,7 +19,7 @@ from cayleyviz.scalars import Array
 from cayleyviz.scenes.scene import Backdrop, Scene
 
 _SHORT_FORMS = {"c": "color", "lw": "linewidth", "ls": "linestyle"}
-_FOR_EACH_CURVE = ("color", "linewidth", "alpha")
+_FOR_EACH_CURVE = ("color", "facecolor", "linewidth", "alpha")
 _LINE_WIDTH, _HAIRLINE = 1.3, 0.25
 # Where along a piece its arrowhead may stand, best first.
 _HEAD_PLACES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])
@@ -40,11 +40,12 @@ def read_style(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]
         if value is None:
             continue
         is_one = isinstance(value, str) or not np.iterable(value)
-        is_one |= name not in _FOR_EACH_CURVE or (name == "color" and is_color_like(value))
+        is_one |= name not in _FOR_EACH_CURVE or ("color" in name and is_color_like(value))
         values = [value] if is_one else list(value)
         try:
             for entry in values or [value]:
-                getattr(probe, f"set_{name}")(float(entry) if name == "zorder" else entry)
+                setter = getattr(probe, f"set_{name.removeprefix('face')}")
+                setter(float(entry) if name == "zorder" else entry)
         except (TypeError, ValueError):
             raise wrong_value(f"a {name} that matplotlib knows", entry) from None
         style[name] = values if name in _FOR_EACH_CURVE else value
@@ -74,7 +75,12 @@ def draw_scene(scene: Scene, ax: Axes, style: Mapping[str, Any], head: float = 0
     if scene.arrows is not None:
         _draw_field(scene.arrows, scene.subgroup, style, theme, ax)
     elif count:
-        style = {"color": graded(scene.subgroup, count, theme), **style}
+        own = [theme.ink] if scene.fills else graded(scene.subgroup, count, theme)
+        style = {"color": own, **style}
+        if scene.fills:
+            faces = _colours({**style, "color": style["facecolor"]}, count)[list(scene.fills)]
+            look = {"facecolors": faces, "linewidths": 0, "zorder": style.get("zorder", 1)}
+            ax.add_collection(PolyCollection(list(scene.fills.values()), **look), autolim=False)
         colours = _colours(style, count)
         if scene.bulk:
             _draw_in_bulk(scene, colours, style, ax)

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, Unpack
 
 from cayleyviz.errors import wrong_type
-from cayleyviz.geometry import HALF, Cycle, Moebius, Plane
+from cayleyviz.geometry import HALF, Cycle, Moebius, Path, Plane
 from cayleyviz.sampling.curves import Curve
 from cayleyviz.scenes import custom, orbits
 from cayleyviz.scenes.scene import Scene
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
     from cayleyviz.scalars.protocol import Array
 
+Figures = Cycle | Path | Iterable[Cycle | Path]
 #: Makes a scene in a window, or given None in one of its own choice.
 Framing = Callable[[Any], Scene]
 
@@ -42,9 +43,15 @@ class Style(Paint, total=False):
     ls: LineStyleType | None
 
 
+class Filled(Style, total=False):
+    """The keywords of matplotlib that apply to closed curves."""
+
+    facecolor: ColorType | Sequence[ColorType] | Array | None
+
+
 def plot(
     geometry: Plane | str | int,
-    subgroup: str | ArrayLike,
+    subgroup: str | ArrayLike | Moebius,
     view: str = "direct",
     ax: Axes | None = None,
     *,
@@ -64,7 +71,7 @@ def plot(
     geometry
         A `Plane`, or what `Plane` takes.
     subgroup
-        ``"A"``, ``"N"``, ``"K"``, or a traceless real 2×2 generator.
+        ``"A"``, ``"N"``, ``"K"``, a traceless 2×2 generator, or a map for its flow.
     view
         ``"direct"``, ``"cayley"`` or ``"cayley-alt"``.
     ax
@@ -90,7 +97,7 @@ def plot(
 
 def plot_field(
     geometry: Plane | str | int,
-    subgroup: str | ArrayLike,
+    subgroup: str | ArrayLike | Moebius,
     view: str = "direct",
     ax: Axes | None = None,
     *,
@@ -112,14 +119,14 @@ def plot_field(
 
 def plot_image(
     g: Moebius,
-    curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Cycle | Sequence[Cycle] | None = None,
+    curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Figures | None = None,
     interval: ArrayLike | None = None,
     ax: Axes | None = None,
     *,
     grid: Sequence[ArrayLike] | Array | None = None,
     window: ArrayLike | None = None,
     tol: float | None = None,
-    **style: Unpack[Style],
+    **style: Unpack[Filled],
 ) -> Axes:
     """Draw the image of a curve, or of a coordinate grid, under a map, and return the axes.
 
@@ -135,7 +142,7 @@ def plot_image(
         The map.
     curve
         A function as `trace` takes it, the corners of a polyline as pairs or complex numbers, a
-        `Curve`, a `Cycle` or a list of cycles. Without one, a grid is drawn.
+        `Curve`, or what `plot_cycle` takes. Without one, a grid is drawn.
     interval
         The range ``(t0, t1)`` of a function's parameter.
     grid
@@ -147,18 +154,20 @@ def plot_image(
     """
     if not isinstance(g, Moebius):
         raise wrong_type("a Moebius", g)
-    return _show(partial(custom.image_scene, g, curve, interval, grid, tol=tol), window, ax, style)
+    fill = style.get("facecolor") is not None
+    scene = partial(custom.image_scene, g, curve, interval, grid, tol=tol, fill=fill)
+    return _show(scene, window, ax, style, Filled)
 
 
 def plot_cycle(
-    cycle: Cycle | Iterable[Cycle],
+    cycle: Figures,
     ax: Axes | None = None,
     *,
     window: ArrayLike | None = None,
     tol: float | None = None,
-    **style: Unpack[Style],
+    **style: Unpack[Filled],
 ) -> Axes:
-    """Draw a cycle or a list of cycles, and return the axes.
+    """Draw a cycle or a path, or a list of them, and return the axes.
 
     >>> import cayleyviz as cv
     >>> len(cv.plot_cycle(cv.Plane("hyperbolic").cycle(1, 0, 0, -1)).lines)
@@ -167,10 +176,11 @@ def plot_cycle(
     >>> ax = cv.plot_cycle(circles, color=["red", "green", "blue"])
 
     The other arguments are those of `plot`. A list becomes one ``LineCollection``, in which small
-    circles get thinner lines unless a width is given.
+    circles get thinner lines unless a width is given. ``facecolor`` fills circles and closed paths.
     """
     cycles = list(cycle) if isinstance(cycle, Iterable) else cycle
-    return _show(partial(custom.cycle_scene, cycles, tol=tol), window, ax, style)
+    scene = partial(custom.cycle_scene, cycles, tol=tol, fill=style.get("facecolor") is not None)
+    return _show(scene, window, ax, style, Filled)
 
 
 def _framed(make: Framing, ax: Axes) -> Scene:

@@ -18,6 +18,8 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "cos": lambda x: periodic(np.cos(x), x),
     "sin": lambda x: periodic(np.sin(x), x),
     "atan2": np.arctan2,
+    "acos": np.arccos,
+    "acosh": np.arccosh,
     "Abs": np.abs,
 }
 
@@ -83,12 +85,13 @@ def _unmasked(value: Any) -> Any:
     return value
 
 
-def numeric_rows(points: object, *widths: int) -> Array:
+def numeric_rows(points: object, *widths: int, advice: str = "") -> Array:
     """View as an array whose last axis has one of these lengths."""
     array = numeric_array(points)
     if not array.ndim or array.shape[-1] not in widths:
         shapes = " or ".join(f"(..., {width})" for width in widths)
-        raise InvalidValueError(f"expected points of shape {shapes}, got shape {array.shape}")
+        problem = f"expected points of shape {shapes}, got shape {array.shape}"
+        raise InvalidValueError(f"{problem}; {advice}" if advice else problem)
     return array
 
 

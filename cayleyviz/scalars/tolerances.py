@@ -28,6 +28,8 @@ MAX_CONDITION = 1e8
 DOUBT = 1e-11
 #: Decimals read from floats keep their own determinant or Δ if it is this near the carried one.
 CONSISTENT = 1e-13
+#: Where a flow's angle squared is below this, a derivative by it comes from a series.
+NEARLY_PARABOLIC = 1e-5
 #: However large an angle is, a sine or cosine above this is not taken for zero.
 SMALL_SINE = 1e-9
 #: Beyond this angle, neighbouring floats are a good part of a turn apart.

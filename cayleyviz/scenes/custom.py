@@ -1,7 +1,8 @@
 """Scenes of the user's own cycles, curves and grids."""
 
+import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,8 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
-from cayleyviz.geometry import Cycle, Moebius, as_rows, conic_rows
+from cayleyviz.geometry import Cycle, Moebius, Path, as_rows, conic_rows
+from cayleyviz.geometry.path import chain_of
 from cayleyviz.sampling import tracing
+from cayleyviz.sampling.arcs import filled, trace_chains
 from cayleyviz.sampling.conics import sample_conics
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.parametric import Parametric, as_points
@@ -22,21 +25,50 @@ _REACH = 3  # of the default window, around a cycle that has no size
 _ENDLESS = 20  # e to this power is as good as infinity, in units of a grid's half width
 
 
-def cycle_scene(
-    cycles: Cycle | Iterable[Cycle], window: ArrayLike | None, tol: float | None
-) -> Scene:
-    """A cycle, or a list of them. See `plot_cycle`."""
-    listed = list(cycles) if isinstance(cycles, Iterable) else [cycles]
-    for cycle in listed:
-        if not isinstance(cycle, Cycle):
-            raise wrong_type("a Cycle or a list of them", cycle)
-    window = _window_around(conic_rows(listed)) if window is None else Window.read(window)
+def cycle_scene(given: Any, window: ArrayLike | None, tol: float | None, fill: bool) -> Scene:
+    """A cycle or a path, or a list of them. See `plot_cycle`."""
+    listed = given if isinstance(given, list) else [given]
+    for x in listed:
+        if not isinstance(x, Cycle | Path):
+            raise wrong_type("a Cycle, a Path or a list of them", x)
+    listed = list(map(_with_inside, listed)) if fill else listed
+    cycles = [x for x in listed if isinstance(x, Cycle)]
+    chains = {k: chain_of(x) for k, x in enumerate(listed) if isinstance(x, Path)}
+    sigmas = [listed[k].plane.sigma for k in chains]
+    trace = partial(trace_chains, sigmas, [chain for chain, _ in chains.values()])
+    if window is None and chains:  # arcs may bulge beyond their points, or run off to infinity
+        points = np.vstack([chain[chain[:, 2] > 0, :2] for chain, _ in chains.values()])
+        near, own = _window_over(points, 1), _window_around(conic_rows(cycles))
+        pieces = (piece for curve in trace(near, near.size / 200) for piece in curve.pieces)
+        bounded = [x for x in pieces if ((near.low < x) & (x < near.high)).all()]
+        window = _window_over(
+            np.vstack([points, *bounded, *[own.low, own.high] * bool(cycles)]), 0.05
+        )
+    window = _window_around(conic_rows(cycles)) if window is None else Window.read(window)
     tol = picture_tolerance(window) if tol is None else tracing.read_tolerance(tol)
-    planes = [cycle.plane for cycle in listed]
-    if isinstance(cycles, Cycle):
-        return plane_scene(f"A cycle ({cycles.kind})", planes, window, [cycles.trace(window, tol)])
-    curves = sample_conics(conic_rows(listed, window.centre), window, tol)
-    return plane_scene("Cycles", planes, window, curves, bulk=True)
+    if is_bulk := isinstance(given, list):
+        what, whole = "Cycles", iter(sample_conics(conic_rows(cycles, window.centre), window, tol))
+    else:
+        what, whole = (
+            f"A cycle ({given.kind})" if cycles else "",
+            (x.trace(window, tol) for x in cycles),
+        )
+    paths = iter(trace(window, tol))
+    curves = [next(paths if k in chains else whole) for k in range(len(listed))]
+    closed = {k: x for k, x in chains.items() if fill and x[1] is not None}
+    fills = {k: filled(*x, curves[k], window, tol) for k, x in closed.items()}
+    what = ("A path", "Paths")[is_bulk] if chains else what
+    return replace(
+        plane_scene(what, [x.plane for x in listed], window, curves, is_bulk), fills=fills
+    )
+
+
+def _with_inside(x: Cycle | Path) -> Cycle | Path:
+    """Make a circle a closed path, which knows its inside."""
+    if isinstance(x, Path) or x.kind != "circle":
+        return x
+    (u, v), r = x.centre, x.radius
+    return Path(x.plane, ((u + r, v), (u, v + r), (u - r, v), (u, v - r), (u + r, v)), math.inf)
 
 
 @np.errstate(all="ignore")
@@ -74,16 +106,17 @@ def _window_over(points: Array, margin: float, least: float = 0) -> Window:
 
 
 def image_scene(
-    g: Moebius, curve: Any, interval: Any, grid: Any, window: Any, tol: float | None
+    g: Moebius, curve: Any, interval: Any, grid: Any, window: Any, tol: float | None, fill: bool
 ) -> Scene:
     """The image of a curve or a grid. See `plot_image`."""
     if g.shape:
         raise InvalidValueError("expected one map to draw, got an array of them")
     if curve is not None and grid is not None:
         raise InvalidValueError("expected a curve or a grid, got both")
-    is_list = isinstance(curve, list | tuple) and curve and isinstance(curve[0], Cycle)
-    if is_list or isinstance(curve, Cycle):
-        scene = cycle_scene(g(curve), window, tol)
+    is_list = isinstance(curve, list | tuple) and curve and isinstance(curve[0], Cycle | Path)
+    if is_list or isinstance(curve, Cycle | Path):
+        moved = [g(_with_inside(x) if fill else x) for x in (curve if is_list else [curve])]
+        scene = cycle_scene(moved if is_list else moved[0], window, tol, fill)
         what = scene.title.lower() if is_list else re.sub(r" \(.*\)", "", scene.title.lower())
         return replace(scene, title=f"{'Images' if is_list else 'Image'} of {what}")
     images = partial(_images, g, curve, interval, grid)

@@ -1,5 +1,6 @@
 """Scenes of a subgroup: its orbits and its vector field; and the future-to-past frames."""
 
+import cmath
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from cayleyviz.atlas import grids, tables
 from cayleyviz.errors import wrong_value
-from cayleyviz.geometry import HALF, Moebius, Plane, algebra_of_plane, as_rows, matrix_and_arrays
+from cayleyviz.geometry import HALF, Moebius, Plane, as_rows, generator_of, matrix_and_arrays
 from cayleyviz.geometry.maps import second_forms
 from cayleyviz.geometry.maps.orbits import trace_orbits
 from cayleyviz.geometry.maps.subgroups import Generator
@@ -39,12 +40,12 @@ def orbit_scene(
 ) -> Scene:
     """The orbits of the given starts, or else the paper's, with a transversal at each time."""
     view, (plane, geometry) = read_view(view), drawn_plane(plane)
-    generator = Generator.read(algebra_of_plane(plane), subgroup)
+    generator = generator_of(plane, subgroup)
     name = read_subgroup(subgroup) if isinstance(subgroup, str) else None
-    window = scene.default_window(geometry, view) if window is None else Window.read(window)
+    window = _window(generator, geometry, view) if window is None else Window.read(window)
     tol = scene.picture_tolerance(window) if tol is None else tol
     to_view = plane.cayley(view, scale)
-    keeps = partial(grids.is_shown, geometry, view)
+    keeps = partial(grids.is_shown, geometry if generator.is_real else None, view)
 
     marks, transversals = None, []
     if starts is not None:
@@ -67,14 +68,13 @@ def orbit_scene(
     if marks is None:  # spend all the shades on orbits that can be seen
         orbits = [curve for curve in orbits if curve.pieces]
 
-    p, q, r = generator.in_floats()
-    what = f"{name}-orbits" if name else f"Orbits of [[{p:.3g}, {q:.3g}], [{r:.3g}, {0 - p:.3g}]]"
+    what = f"{name}-orbits" if name else f"Orbits of {_written(generator)}"
     space = " " if name or view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
         f"{what}{space}in the {geometry} {PLACES[view]}",
         window,
         name,
-        backdrop_of(plane, view, float(scale), window, tol),
+        backdrop_of(plane, view, float(scale), window, tol) if generator.is_real else Backdrop(),
         orbits,
         directed=True,
         transversals=[masked(curve, keeps) for curve in transversals],
@@ -82,9 +82,36 @@ def orbit_scene(
     )
 
 
+def _written(generator: Generator) -> str:
+    p, q, r = generator.entries()
+    texts = (f"{z + 0:.3g}" if z.imag else f"{z.real + 0:.3g}" for z in (p, q, r, -p))
+    return "[[{}, {}], [{}, {}]]".format(*texts)
+
+
+def _poles(generator: Generator) -> tuple[complex, complex]:
+    """Give the middle of the finite fixed points, and the step from there to one of two."""
+    p, q, r = generator.entries()
+    return (p / r, cmath.sqrt(p * p + q * r) / r) if r else (-q / (2 * p) if p else 0j, 0j)
+
+
+def _window(generator: Generator, geometry: str, view: str) -> Window:
+    """A generator that is not real keeps no half-plane or disk, so look at its fixed points."""
+    if generator.is_real:
+        return scene.default_window(geometry, view)
+    middle, step = _poles(generator) if view == "direct" else (0j, 0j)
+    half = 2.5 * (abs(step) or 1)
+    return Window(*(x + side * half for x in (middle.real, middle.imag) for side in (-1, 1)))
+
+
 def _starts_across(generator: Generator) -> Array:
     """Choose starts on a curve that the orbits of any generator cross."""
-    p, q, r = generator.in_floats()
+    if not generator.is_real:
+        (_, q, r), (middle, step), k = generator.entries(), _poles(generator), np.arange(-3.5, 4)
+        if generator.sign == 0:
+            return as_rows(middle + 1j * (1 / (r * k) * 2 if r else q / abs(q) * k / 2))
+        w = np.exp(k / 2 if generator.sign == -1 else 1j * np.pi * k / 4)
+        return as_rows(middle + (step * (w - 1) / (w + 1) if step else w))
+    p, q, r = (z.real for z in generator.entries())
     heights = np.array([1 / 8, 1 / 4, 1 / 2, 0.75, 1.5, 2, 3, 5])
     if r:  # the vertical line midway between the fixed points
         return np.column_stack([np.full_like(heights, p / r), heights])
@@ -154,26 +181,24 @@ def field_scene(
     An arrow's length goes with the cube root of the speed, so that each stays in its own cell.
     """
     view, (plane, geometry) = read_view(view), drawn_plane(plane)
-    if window is None and view == "direct":
+    generator = generator_of(plane, subgroup)
+    if window is None and view == "direct" and generator.is_real:
         window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
     else:
-        window = scene.default_window(geometry, view) if window is None else Window.read(window)
+        window = _window(generator, geometry, view) if window is None else Window.read(window)
         points, spacing = _lattice(window)
     velocity = plane.vector_field(subgroup, points, view, scale=scale)
     speed = np.hypot(*velocity.T)
     length = _LONGEST_ARROW * spacing * np.cbrt(speed / speed.max())
     steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
-    if isinstance(subgroup, str):
-        what = name = read_subgroup(subgroup)
-    else:
-        entries = np.array(subgroup, dtype=float).ravel() + 0.0
-        what, name = "[[{:.3g}, {:.3g}], [{:.3g}, {:.3g}]]".format(*entries), None
+    name = read_subgroup(subgroup) if isinstance(subgroup, str) else None
+    backdrop = backdrop_of(plane, view, float(scale), window, scene.picture_tolerance(window))
     space = " " if name and view == "direct" else "\n"  # on one line it would outgrow the axes
     return Scene(
-        f"Vector field of {what}{space}in the {geometry} {PLACES[view]}",
+        f"Vector field of {name or _written(generator)}{space}in the {geometry} {PLACES[view]}",
         window,
         name,
-        backdrop_of(plane, view, float(scale), window, scene.picture_tolerance(window)),
+        backdrop if generator.is_real else Backdrop(),
         arrows=np.hstack([points, steps]),
     )
 

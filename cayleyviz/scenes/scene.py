@@ -80,6 +80,8 @@ class Scene:
     directed: bool = False
     #: Whether there may be so many curves that they should be drawn as one object.
     bulk: bool = False
+    #: The outlines of what closed curves fill, by the curves' places.
+    fills: dict[int, Array] = field(default_factory=dict)
     transversals: Sequence[Curve] = ()
     #: Points to mark.
     starts: Array | None = None

@@ -9,7 +9,7 @@ from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.cycles.second_forms import anchor, contact, extent, product, seen_from
 from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
-from cayleyviz.kernels.formulas import figure_formula, formula
+from cayleyviz.kernels.formulas import equality_formula, figure_formula, formula
 from cayleyviz.scalars import fitting_floats
 from cayleyviz.scalars.protocol import Coefficient, Real
 
@@ -18,6 +18,21 @@ from cayleyviz.scalars.protocol import Coefficient, Real
 def value_at(cycle: Equation, point: Point) -> Any:
     """Zero if the point is on the cycle."""
     return seen_from(second_forms.with_errors(cycle), point).m
+
+
+@equality_formula
+def products(x: Equation, y: Equation, excess: Coefficient) -> Row:
+    """⟨x, y⟩ and n ⟨x, y⟩ + Δ n', in the space of cycles whose signature is σ + excess."""
+    plain = product.function(x, y) + 2 * excess * x.n * y.n
+    return plain, x.n * plain + (x.delta - excess * x.n * x.n) * y.n
+
+
+@formula
+def pencil(x: Equation, y: Equation, t: Coefficient) -> Equation:
+    """(1 - t) x + t y."""
+    k, l, n, m, _ = ((1 - t) * a + t * b for a, b in zip(x.values, y.values, strict=True))
+    delta = (1 - t) * ((1 - t) * x.delta - t * product.function(x, y)) + t * t * y.delta
+    return Equation(x.algebra, k, l, n, m, delta)
 
 
 @figure_formula

@@ -16,9 +16,9 @@ from cayleyviz.kernels.formulas import formula, is_zero, with_each
 from cayleyviz.scalars.wide import where, without_rounding
 
 
-def read_numbers(algebra: Algebra, rows: Any) -> Matrix:
-    """Read the map z ↦ (a z + b)/(c z + d)."""
-    given, backend = read_2x2(rows, "a matrix"), algebra.backend
+def read_numbers(algebra: Algebra, given: list[Any], rows: Any) -> Matrix:
+    """Read the map z ↦ (a z + b)/(c z + d) from the entries of a user's rows."""
+    backend = algebra.backend
     if has_complex(given):
         entries = [read_complex(backend, x) for x in given]
         if not all(imaginary == 0 for _, imaginary in entries):

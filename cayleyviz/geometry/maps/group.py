@@ -54,9 +54,8 @@ def identity(algebra: Algebra) -> Matrix:
 
 def is_odd(g: Matrix) -> bool:
     """Tell whether the vectors are on the main diagonal, so that the map reverses orientation."""
-    a, b, _, d = g.entries
-    diagonal = [*a.terms, *d.terms]
-    return diagonal[0] in (E0, E1) if diagonal else next(iter(b.terms)) in (ONE, E01)
+    places = zip(g.entries, (0, 1, 1, 0), strict=True)
+    return next((blade.bit_count() + off) % 2 == 1 for x, off in places for blade in x.terms)
 
 
 def has_real_entries(g: Matrix) -> bool:

@@ -1,5 +1,6 @@
-"""One-parameter subgroups of SL(2, R): their maps, their vector fields, and Iwasawa's factors."""
+"""One-parameter subgroups: their maps, their vector fields, and Iwasawa's factors."""
 
+import cmath
 import math
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -9,11 +10,11 @@ import numpy as np
 from cayleyviz.algebra import Algebra, Element, Matrix, read_2x2
 from cayleyviz.errors import InvalidValueError, describe, wrong_value
 from cayleyviz.geometry import names, points
-from cayleyviz.geometry.maps import group, second_forms
-from cayleyviz.geometry.maps.entries import with_real_determinant
-from cayleyviz.geometry.numbers import Point, coordinates, vector
-from cayleyviz.kernels.formulas import formula, is_zero, point_formula
-from cayleyviz.scalars import Bindings, Coefficient, Scalar, fitting_floats, sqrt
+from cayleyviz.geometry.maps import flows, group, second_forms
+from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
+from cayleyviz.geometry.numbers import E01, ONE, Point, coordinates, number, parts, vector
+from cayleyviz.kernels.formulas import equality_formula, formula, is_zero, point_formula
+from cayleyviz.scalars import Bindings, Coefficient, Scalar, fitting_floats, sqrt, to_float
 from cayleyviz.scalars.tolerances import MAX_ANGLE, RESIDUE
 
 _GENERATORS = {"A": [[1, 0], [0, -1]], "N": [[0, 1], [0, 0]], "K": [[0, 1], [-1, 0]]}
@@ -21,15 +22,15 @@ _MAX_EXPONENT = 512  # exp of this fits a float; a longer flow is a power of a s
 
 
 class Generator(NamedTuple):
-    """The traceless real matrix X = [[p, q], [r, -p]], for which X² = sign · rate²."""
+    """The traceless matrix X = [[p, q], [r, -p]], whose square is a number."""
 
-    p: Coefficient
-    q: Coefficient
-    r: Coefficient
     matrix: Matrix
-    #: 1, 0 or -1 for a conjugate of A, N or K; None if that depends on symbols.
+    square: Element
+    #: 1, 0 or -1 for a conjugate of A, N or K; None if the square is not real, or holds symbols.
     sign: int | None
+    #: The square is sign · rate², if it is real.
     rate: Coefficient
+    is_real: bool
 
     @classmethod
     def read(cls, algebra: Algebra, subgroup: Any) -> "Generator":
@@ -37,20 +38,30 @@ class Generator(NamedTuple):
         if isinstance(subgroup, str):
             return _named(algebra, subgroup)
         backend, entries = algebra.backend, read_2x2(subgroup, "a generator")
-        p, q, r, d = points.read_reals(backend, entries)
-        in_floats = isinstance(entries[0], float) and isinstance(entries[3], float)
-        is_near = in_floats and math.isclose(entries[0], -entries[3], rel_tol=RESIDUE)
-        if not (is_near or backend.is_zero(p + d)):
+        p, q, r, d = (number(algebra, *points.read_complex(backend, x)) for x in entries)
+        in_floats = all(isinstance(x, float | complex) for x in entries[::3])
+        is_near = in_floats and cmath.isclose(entries[0], -entries[3], rel_tol=RESIDUE)
+        if (p + d).pruned().terms and not is_near:
             raise wrong_value("a generator of trace 0", subgroup)
-        matrix = group.pruned(group.with_determinant(group.real_matrix(algebra, p, q, r, -p)))
-        if len(matrix.values) == 1:
-            raise InvalidValueError("expected a generator, got the zero matrix")
-        sign = backend.sign(square := -matrix.det)
-        return cls(p, q, r, matrix, sign, backend.call("sqrt", -square if sign == -1 else square))
+        return cls.of(group.matrix_of_numbers(p, q, r, -p))
 
-    def in_floats(self) -> list[float]:
-        """p, q and r."""
-        return [float(self.matrix.algebra.scalars.export(x)) for x in (self.p, self.q, self.r)]
+    @classmethod
+    def of(cls, matrix: Matrix) -> "Generator":
+        """Take a traceless Clifford matrix."""
+        backend, matrix = matrix.algebra.backend, group.pruned(matrix)
+        if not matrix.values:
+            raise InvalidValueError("expected a generator, got the zero matrix or the identity map")
+        real, other = -determinant_of_entries(matrix)[ONE], -_other_part(matrix)
+        sign = backend.sign(real) if other == 0 else None
+        size = abs(complex(real, other)) if other != 0 and not backend.exact else real
+        rate = backend.call("sqrt", -size if sign == -1 else size)
+        square = number(matrix.algebra, real, other)
+        return cls(matrix.carrying(-real), square, sign, rate, group.has_real_entries(matrix))
+
+    def entries(self) -> list[complex]:
+        """p, q and r, in floats."""
+        export, numbers = self.matrix.algebra.scalars.export, group.numbers_of(self.matrix)[:3]
+        return [complex(*(to_float(export(x)) for x in parts(z))) for z in numbers]
 
     def exponential(self, t: Coefficient, arrays: Bindings | None = None) -> Matrix:
         """The map exp(t X). The `arrays` are those that a symbolic t may stand for."""
@@ -59,19 +70,27 @@ class Generator(NamedTuple):
             return group.flow(self.matrix, self.matrix.algebra.one, t)
         if not backend.exact or (arrays and not backend.export(self.rate).free_symbols):
             times = arrays.get(backend.export(t), 0.0) if arrays else t
-            reach = _largest_angle(times, float(backend.export(self.rate)))
-            if self.sign == 1 and reach > _MAX_EXPONENT and not backend.exact:
+            reach = _largest_angle(times, abs(complex(backend.export(self.rate))))
+            if self.sign != -1 and reach > _MAX_EXPONENT and not backend.exact:
                 return second_forms.power(self.exponential(t / 2), 2)
+        if not self.is_real:
+            return flows.exponential(self.matrix, self.square, t)
         angle = t if self.rate == 1 else self.rate * t
         even, odd = ("cos", "sin") if self.sign == -1 else ("cosh", "sinh")
         y = backend.call(odd, angle)
         y = y if self.rate == 1 else y / self.rate
         if self.sign == -1:
             return group.flow(self.matrix, backend.call(even, angle), y)
-        if self.q == 0 or self.r == 0:
-            a, d = (backend.call("exp", entry * t) for entry in (self.p, -self.p))
+        p, q, r, _ = group.real_entries(self.matrix)
+        if q == 0 or r == 0:
+            a, d = (backend.call("exp", entry * t) for entry in (p, -p))
             return _triangular_flow(self.matrix, a, d, y)
         return second_forms.hyperbolic_flow(self.matrix, backend.call(even, angle), y)
+
+
+@equality_formula
+def _other_part(generator: Matrix) -> Any:
+    return generator.determinant()[E01]
 
 
 @lru_cache(maxsize=64)
@@ -128,8 +147,8 @@ def iwasawa_factors(g: Matrix) -> list[tuple[Matrix, Scalar]] | None:
     """Find each factor in g = A N K, with its t; None if g is not the map of a real matrix."""
     algebra, backend, g = g.algebra, g.algebra.backend, with_real_determinant(g)
     multiples = ((x.det, group.real_entries(x)) for x in group.real_multiples(g))
-    parts = (group.real_matrix(algebra, *entries).carrying(det) for det, entries in multiples)
-    nonzero = (x for x in parts if not all(map(is_zero, x.values[:-1])))
+    reals = (group.real_matrix(algebra, *entries).carrying(det) for det, entries in multiples)
+    nonzero = (x for x in reals if not all(map(is_zero, x.values[:-1])))
     if (real := next((x for x in nonzero if second_forms.are_same_maps(g, x)), None)) is None:
         return None
     if backend.sign(real.det) == -1 or (not backend.exact and np.any(real.det < 0)):
