@@ -56,7 +56,7 @@ from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image
 from cayleyviz.sampling.curves import Curve
 from cayleyviz.sampling.tracing import trace
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "CayleyvizError",

@@ -47,7 +47,7 @@ def test_distances_are_kept_by_maps(plane):
     p, q, axis = [0.25, 1], [1, 1.5], plane.cycle(0, 0, 1, 0)
     root = math.sqrt((0.75**2 - plane.sigma * 0.25) / 6)
     expected = 2 * [math.asinh(root), root, math.asin(root)][plane.sigma + 1]
-    for g in (plane.subgroup("N", 1), plane.cayley("cayley-alt") @ plane.sl2([[2, 1], [0.3, 1]])):
+    for g in (plane.subgroup("N", 1), plane.cayley("cayley-alt") @ plane.sl2([[2, 3], [0.3, 1]])):
         assert float(plane.distance(g(p), g(q), g(axis))) == pytest.approx(expected)
 
 

@@ -23,20 +23,10 @@ TOLERANCE = 1e-10
 class Comparison(PlainFields):
     """What `compare_backends` found. It is true if the backends agree.
 
-    Attributes
-    ----------
-    ok
-        Whether `deviation` is within the tolerance.
-    compared
-        How many values, or points of a map, were compared.
-    poles
-        How many of them have no finite value on either backend.
-    deviation
-        The largest relative difference; infinite if only one backend has a finite value.
-    where
-        The indices and keys that lead to that value.
-    numeric, symbolic
-        What each backend has there.
+    `ok` tells whether `deviation`, the largest relative difference, is within the tolerance. It is
+    infinite if only one backend has a finite value. `where` holds the indices and keys that lead to
+    it, and `numeric` and `symbolic` are the values there. `compared` counts the values, or the
+    points of a map, and `poles` those of them that are finite on neither backend.
     """
 
     ok: bool
@@ -90,21 +80,14 @@ def compare_backends(
     >>> result.ok, result.compared, result.poles
     (True, 2, 1)
 
-    Parameters
-    ----------
-    subject
-        A function of a backend's name. It returns numbers, arrays, words, multivectors, families,
-        maps, cycles or curves, alone or in lists and dictionaries. If it ends on this library's
-        own ``ZeroDivisionError``, that counts as one pole. With `points`, it returns a map, or is
-        itself a `Moebius`.
-    points
-        An ``(..., 2)`` array to apply the map to.
-    rtol
-        The largest relative deviation that counts as agreement.
-    scale
-        Smaller values are measured against this size instead of their own. By default it is 1,
-        or the largest symbolic value or point if that is less. So pass ``scale=1`` for a result
-        that should be zero throughout.
+    `subject` is a function of a backend's name. It returns numbers, arrays, strings or this
+    library's objects, alone or in lists and dictionaries. If it ends on this library's own
+    ``ZeroDivisionError``, that counts as one pole. With `points`, an ``(..., 2)`` array, it returns
+    a map to apply to them, or is itself a `Moebius`.
+
+    `rtol` is the largest relative deviation that counts as agreement. Values below `scale` are
+    measured against it instead. By default it is 1, or the largest symbolic value or point if that
+    is less. So pass ``scale=1`` for a result that should be zero throughout.
     """
     rtol = read_tolerance(rtol)
     scale = None if scale is None else read_tolerance(scale)

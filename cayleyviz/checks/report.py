@@ -14,16 +14,8 @@ FORMAT = 1
 class Check(PlainFields):
     """One entry of a `Report`.
 
-    Attributes
-    ----------
-    name
-        Unique in the report. A picture's check has the name of its file.
-    kind
-        ``"cross-check"``, ``"claim"`` or ``"printed value"``.
-    ok
-        Whether it passed.
-    details
-        What was measured, under the keys of the JSON report.
+    Its `name` is unique; a picture's check has that of its file. Its `kind` is ``"cross-check"``,
+    ``"claim"`` or ``"printed value"``. `details` has what was measured, as in the JSON report.
     """
 
     name: str

@@ -57,13 +57,8 @@ class Moebius:
     first, and ``g ** t`` is the flow through g, for a real t or an array. ``g == h`` holds if
     they are one map; on the numeric backend, to about 1e-12.
 
-    Parameters
-    ----------
-    plane
-        The plane that is mapped.
-    matrix
-        ``[[a, b], [c, d]]`` over ``plane.units``: even on one diagonal, vectors on the other,
-        and with ``a d* - b c*`` invertible.
+    `matrix` is ``[[a, b], [c, d]]`` over ``plane.units``: even on one diagonal, vectors on the
+    other, and with ``a d* - b c*`` invertible.
     """
 
     __array_function__, __array_ufunc__ = array_function, array_ufunc

@@ -56,17 +56,10 @@ class Plane:
     >>> cv.Plane(sigma, backend="symbolic").vector_field("K", [u, v])
     [sigma*v**2 + u**2 + 1, 2*u*v]
 
-    Parameters
-    ----------
-    geometry
-        ``"elliptic"``, ``"parabolic"`` or ``"hyperbolic"``; or σ itself: -1, 0, 1, or on the
-        symbolic backend a symbol that stands for any of the three.
-    backend
-        ``"numeric"`` or ``"symbolic"``. A symbolic plane gives formulas for a single point, and
-        evaluates those formulas for an array.
+    `geometry` is ``"elliptic"``, ``"parabolic"`` or ``"hyperbolic"``; or σ itself: -1, 0, 1, or on
+    the ``"symbolic"`` `backend` a symbol that stands for any of the three. A symbolic plane gives
+    formulas for a single point, and evaluates those formulas for an array.
 
-    Notes
-    -----
     A *subgroup* is ``"A"``, ``"N"``, ``"K"``, a traceless 2×2 generator, or a map for its flow.
     A *view* is ``"direct"``, ``"cayley"`` or ``"cayley-alt"``; `scale` is the parabolic ones' s.
     A *point* is ``[u, v]`` or ``u + vj``; *points* may also be an ``(..., 2)`` or a complex array.

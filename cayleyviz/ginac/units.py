@@ -48,19 +48,11 @@ def clifford_unit(
     >>> e0 * e1 + e1 * e0
     2
 
-    Parameters
-    ----------
-    mu
-        A free index, which gives a `Family` of all the units, or an integer, which gives one.
-    metr
-        The metric B: nested lists, an array, a SymPy matrix, `diag_matrix`, `minkmetric`, or a
-        family with two indices. Only `minkmetric` and multiples of `lorentz_g` lower indices.
-    rl
-        The representation label, 0 to 255. Units of different labels commute.
-    anticommuting
-        Accepted for the paper's programs. It has no effect: the matrix decides.
-    backend
-        ``"symbolic"`` or ``"numeric"``.
+    A free index `mu` gives a `Family` of all the units, and an integer gives one. The metric B is
+    nested lists, an array, a SymPy matrix, `diag_matrix`, `minkmetric`, or a family with two
+    indices; only `minkmetric` and multiples of `lorentz_g` lower indices. Units of different labels
+    `rl`, from 0 to 255, commute. `anticommuting` is for the paper's programs, and has no effect.
+    `backend` is ``"symbolic"`` or ``"numeric"``.
     """
     scalars = get_backend(backend)
     rows, time = _read_tensor(metr)

@@ -26,14 +26,8 @@ else:
 class Index(PlainFields, Generic[Value]):
     """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
 
-    Attributes
-    ----------
-    value
-        A name if the index is free, an integer if it picks one unit.
-    dimension
-        How many values it runs over: an integer, or a SymPy expression.
-    covariant
-        None for a plain `idx`. Variance changes values with `minkmetric`, but not with a matrix.
+    Its `value` is a name if it is free, and an integer if it picks one unit. Its `dimension` is an
+    integer or a SymPy expression. `covariant` is None for a plain `idx`.
     """
 
     value: Value

@@ -28,17 +28,8 @@ def write_atlas(
 ) -> Report:
     """Write the files of ``cayleyviz atlas``, and return the `Report` of its checks.
 
-    Parameters
-    ----------
-    folder
-        It is made if need be. Files of the same names are replaced, and others left alone.
-    formats
-        Any of ``"png"``, ``"svg"``, ``"pdf"``, ``"mp"`` and ``"csv"``.
-    backend
-        Whose values are written: ``"numeric"`` or ``"symbolic"``.
-
-    Notes
-    -----
+    The folder is made if need be. Files of the same names are replaced, and others left alone.
+    `formats` are any of png, svg, pdf, mp and csv. `backend` says whose values are written.
     A failed check is no error: see ``report.ok``. A failure to write raises ``OSError``.
     """
     if not isinstance(folder, str | os.PathLike):
@@ -73,13 +64,13 @@ def build_atlas(
 
     if pictures:
         # The claims are for the pages, which come only with pictures.
-        with start(lambda: (run_checks(lambda _: None, nullcontext, True), live_html())) as derived:
+        with start(lambda: (run_checks(lambda _: None, nullcontext, True), live_html(True))) as got:
             show("Drawing")
             from cayleyviz.render.pictures import picture_files
 
             write(picture_files(backend, pictures))
             show("Cross-checking the backends and proving the claims")
-            (report, tables), live = derived()
+            (report, tables), live = got()
         write([(page.LIVE_PAGE, live), ("index.html", page.index_page(report, pictures, backend))])
     else:
         report, tables = run_checks(show, start, claims=False)

@@ -167,8 +167,10 @@ def _draw_backdrop(backdrop: Backdrop, theme: Theme, ax: Axes) -> None:
         ax.add_artist(Polygon(backdrop.region, facecolor=tint, linewidth=0, zorder=0.4))
     dashed = {"linewidths": 0.7, "linestyles": (0, (5, 4))}
     _draw_lines(backdrop.light_cone, ax, colors=theme.ink, zorder=1.4, **dashed)
-    # Over the orbit that runs along it, so that the boundary looks the same in every picture.
-    _draw_lines(backdrop.boundary, ax, colors=theme.ink, linewidths=1.4, zorder=2.2)
+    # Wider than an orbit that runs along it, so that both show.
+    _draw_lines(backdrop.boundary, ax, colors=theme.ink, linewidths=2.6, zorder=1.6)
+    for word, u in backdrop.words.items():
+        ax.text(u, 0, word, color=theme.ink, ha="center", va="center", style="italic")
 
 
 def _draw_arrowheads(scene: Scene, colours: Array, length: float, zorder: float, ax: Axes) -> None:

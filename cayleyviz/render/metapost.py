@@ -1,6 +1,7 @@
 """The paper's 71 MetaPost fragments, as splines with exact tangents, and a driver for them."""
 
 from collections.abc import Iterator, Sequence
+from importlib.resources import files
 from typing import TypeAlias
 
 import numpy as np
@@ -21,25 +22,6 @@ _STEMS = {"direct": "orbit", "cayley": "cayley", "cayley-alt": "cayl-a"}
 _COLOURS = {"A": "hyp", "N": "par", "K": "ell"}
 _SIDE_CM = 6
 
-_PREAMBLE = """\
-% The cayleyviz atlas. Compile it in this folder with: mpost atlas.mp
-% A fragment expects the origin (a, b), the unit u, the colours hyp, par and ell,
-% and for a vector field the macro myarrow.
-prologues := 3;
-outputformat := "svg";
-numeric a, b, u; a := 0; b := 0;
-color hyp, par, ell;
-{colours}
-def myarrow = drawarrow enddef;
-ahlength := 2.2pt;
-def frame(expr umin, umax, vmin, vmax) =
-  begingroup save box; path box;
-  box := ((umin, vmin)--(umax, vmin)--(umax, vmax)--(umin, vmax)--cycle) scaled u shifted (a, b);
-  clip currentpicture to box;
-  draw box withpen pencircle scaled 0.4pt;
-  endgroup
-enddef;
-"""
 _TOLERANCE = 2e-3
 # A spline needs few of the traced points: one for each such turn, in radians, or such length.
 _TURN, _LENGTH = 0.15, 1.0
@@ -97,7 +79,7 @@ def _arrows(arrows: Array, colour: str) -> str:
 def _driver(figures: Sequence[tuple[str, Window, list[str]]]) -> str:
     hues = {name: hue(subgroup) for subgroup, name in _COLOURS.items()}
     colours = "\n".join("{} := ({:.3f}, {:.3f}, {:.3f});".format(x, *hues[x]) for x in hues)
-    lines = [_PREAMBLE.format(colours=colours)]
+    lines = [files(__package__).joinpath("preamble.mp").read_text("utf-8").format(colours=colours)]
     for number, (name, window, fragments) in enumerate(figures, start=1):
         lines += [f'outputtemplate := "mp-{name}.svg";', f"beginfig({number});"]
         lines.append(f"  u := {_SIDE_CM / window.size:.4f}cm;")

@@ -66,30 +66,16 @@ def plot(
     >>> plot("hyperbolic", "K", view="cayley").get_title()
     'K-orbits in the hyperbolic disk (Cayley)'
 
-    Parameters
-    ----------
-    geometry
-        A `Plane`, or what `Plane` takes.
-    subgroup
-        ``"A"``, ``"N"``, ``"K"``, a traceless 2×2 generator, or a map for its flow.
-    view
-        ``"direct"``, ``"cayley"`` or ``"cayley-alt"``.
-    ax
-        The axes to draw on. By default a new pyplot figure is made.
-    starts
-        Starting points in the direct plane. By default: the paper's, with their transversals.
-        Hyperbolic pictures keep to the half-plane or disk unless a start lies outside it.
-    window
-        ``(umin, umax, vmin, vmax)``. By default, axes keep the limits that were set, or that frame
-        a picture on them. Other limits are fitted to what is drawn.
-    tol
-        The tracing tolerance. By default, 1/4800 of the window's longer side.
-    scale
-        The s of the parabolic Cayley transforms.
-    **style
-        ``color``, ``linewidth``, ``linestyle``, ``alpha``, ``label`` and ``zorder``, or ``c``,
-        ``lw`` and ``ls``, as in matplotlib. The colour, width and alpha may be lists, with an
-        entry for each curve. The label makes one entry in a legend.
+    `geometry` is a `Plane`, or what `Plane` takes. `subgroup`, `view` and `scale` are as there.
+    `starts` are points of the direct plane; by default the paper's, with their transversals.
+    Hyperbolic pictures keep to the half-plane or disk unless a start lies outside it.
+
+    Without `ax`, a new pyplot figure is made. Without a `window`, ``(umin, umax, vmin, vmax)``,
+    axes keep the limits that were set or that frame a picture; others are fitted to the drawing.
+    The tracing tolerance `tol` is by default 1/4800 of the window's longer side.
+
+    The style is matplotlib's ``color``, ``linewidth``, ``linestyle``, ``alpha``, ``label`` and
+    ``zorder``. Colours, widths and alphas may be lists, with an entry for each curve.
     """
     scene = partial(orbits.orbit_scene, geometry, subgroup, view, starts, tol=tol, scale=scale)
     return _show(scene, window, ax, style)
@@ -136,21 +122,10 @@ def plot_image(
     >>> len(cv.plot_image(cayley, triangle, window=(-1, 1, -1, 1)).lines)
     1
 
-    Parameters
-    ----------
-    g
-        The map.
-    curve
-        A function as `trace` takes it, the corners of a polyline as pairs or complex numbers, a
-        `Curve`, or what `plot_cycle` takes. Without one, a grid is drawn.
-    interval
-        The range ``(t0, t1)`` of a function's parameter.
-    grid
-        ``(us, vs)``: the grid of the rectangle that these coordinates span, which ``math.inf`` or
-        ``-math.inf`` among them makes endless. By default, whole coordinate lines, chosen so that
-        their images cross the window.
-    ax, window, tol, **style
-        As in `plot`.
+    `curve` is a function as `trace` takes it, with the `interval` of its parameter; the corners of
+    a polyline; a `Curve`; or what `plot_cycle` takes. Without one, a grid is drawn. ``(us, vs)``
+    for `grid` gives its coordinates, and ``±math.inf`` among them makes it endless. By default its
+    lines are chosen to cross the window. The other arguments are those of `plot_cycle`.
     """
     if not isinstance(g, Moebius):
         raise wrong_type("a Moebius", g)

@@ -53,11 +53,8 @@ class Window(NamedTuple):
 class Curve(PlainFields):
     """The part of a curve inside a window, as `trace`, `Plane.orbit` and `Cycle.trace` give it.
 
-    Attributes
-    ----------
-    pieces
-        ``(n, 2)`` arrays of points to join by straight lines, each in the order of the parameter.
-        No piece crosses a pole, a jump or a gap. A piece of one point is a point.
+    Its `pieces` are ``(n, 2)`` arrays of points to join by straight lines, in the order of the
+    parameter. No piece crosses a pole, a jump or a gap. A piece of one point is a point.
     """
 
     pieces: list[Array]

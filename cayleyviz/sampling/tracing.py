@@ -49,26 +49,14 @@ def trace(
     >>> [piece[[0, -1]].round(3).tolist() for piece in curve.pieces]
     [[[-2.0, -0.5], [-0.333, -3.0]], [[0.333, 3.0], [3.0, 0.333]]]
 
-    Parameters
-    ----------
-    f
-        Gives a pair ``(u, v)`` or a complex number for `t`; for an array of n parameters it may
-        also give an ``(n, 2)`` array. If it refuses arrays it is called with one number at a time.
-        It is undefined where it gives NaN, or raises as ``math.sqrt(-1)`` does.
-    interval
-        The finite range ``(t0, t1)`` of the parameter.
-    window
-        ``(umin, umax, vmin, vmax)``.
-    tol
-        A distance in the plane.
-    budget
-        The most points at which `f` is evaluated, after a first look at 384. If it runs out,
-        the result is the best so far and a `ToleranceWarning` is issued.
+    `f` gives a pair ``(u, v)`` or a complex number for `t`; for n parameters it may also give an
+    ``(n, 2)`` array. If it refuses arrays it is called with one number at a time. It is undefined
+    where it gives NaN, or raises as ``math.sqrt(-1)`` does. `interval` is the finite range
+    ``(t0, t1)``, and `window` is ``(umin, umax, vmin, vmax)``.
 
-    Notes
-    -----
-    No sampler can see a feature that leaves no mark on any sample, such as a spike far narrower
-    than 1/256 of the interval.
+    After a first look at 384 points, `f` is evaluated at `budget` more at most. If they run out,
+    the result is the best so far, with a `ToleranceWarning`. No sampler can see a feature that
+    leaves no mark on any sample, such as a spike far narrower than 1/256 of the interval.
     """
     source = Parametric(f)
     ends = numeric_array(() if interval is None else interval)

@@ -61,6 +61,8 @@ def orbit_scene(
         panel, starts = grids.Panel(geometry, name, view), grids.grid_of(geometry, name).starts
         if (geometry, name) == ("hyperbolic", "A"):
             starts = starts[:-1]  # the angle 2π repeats 0
+        if (geometry, name) == ("elliptic", "K") and times is None:  # h and 1/h share a circle
+            starts = as_rows(1j * np.unique([1 / h if h > 1 else h for _, h in starts]))
         times = _spread_times(panel) if times is None else times
         transversals = _transversals(to_view @ plane.subgroup(name, times), panel, window, tol)
     orbits = trace_orbits(generator, matrix_and_arrays(to_view)[0], starts, window, tol)
@@ -169,7 +171,7 @@ def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]
     grid, parameters = first_grid(-12, 12, 16), np.repeat(taus, len(radii))
     curves = _images(tables.future_to_past(plane, parameters), source, grid, FRAME_WINDOW, tol)
     titles = (f"From future to past in the hyperbolic plane, τ = {tau:.3f}" for tau in taus)
-    cone, n = Backdrop(light_cone=light_cone(FRAME_WINDOW)), len(radii)
+    cone, n = Backdrop(None, [], light_cone(FRAME_WINDOW), {"past": -7, "future": 7}), len(radii)
     return [Scene(x, FRAME_WINDOW, None, cone, curves[k * n :][:n]) for k, x in enumerate(titles)]
 
 

@@ -17,11 +17,12 @@ PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alt
 
 @dataclass(frozen=True)
 class Backdrop:
-    """A polygon to shade, and polylines to draw."""
+    """A polygon to shade, polylines to draw, and words with their places on the real axis."""
 
     region: Array | None = None
     boundary: list[Array] = field(default_factory=list)
     light_cone: list[Array] = field(default_factory=list)
+    words: dict[str, float] = field(default_factory=dict)
 
 
 def default_window(geometry: str, view: str) -> Window:

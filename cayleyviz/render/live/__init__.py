@@ -7,6 +7,7 @@ from html import escape
 from importlib.resources import files
 from pathlib import Path
 from string import Template
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from cayleyviz.scalars import Array
 from cayleyviz.scenes.scene import backdrop_of, default_window, picture_tolerance
 
 _SCRIPTS = ("geometry.js", "drawing.js", "controls.js")
-_NUMBERS = {"elliptic": "complex", "parabolic": "dual", "hyperbolic": "double"}
+_NUMBERS = ("complex", "dual", "double")
 _SKY_BLUE, _AMBER = "#56b4e9", "#e69f00"  # for the cycle, from the same set as the atlas's hues
 # Lower than the atlas's half-plane, since a hyperbolic point flows across the real axis.
 _DIRECT_WINDOW = Window(-3.5, 3.5, -2.5, 4.5)
@@ -37,10 +38,8 @@ class LivePage:
 
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles and names apart from the notebook's.
-        return (
-            f'<iframe srcdoc="{escape(self._html)}" title="One motion, three planes" '
-            'style="width: 100%; height: 820px; border: 0"></iframe>'
-        )
+        look = 'title="One motion, three planes" style="width: 100%; height: 820px; border: 0"'
+        return f'<iframe srcdoc="{escape(self._html)}" {look}></iframe>'
 
     def __repr__(self) -> str:
         return "<LivePage: show it in a notebook, or call .save(path)>"
@@ -59,51 +58,36 @@ def explore() -> LivePage:
     return LivePage(live_html())
 
 
-def live_html() -> str:
+def live_html(in_atlas: bool = False) -> str:
     """Derive the page's formulas, and put them in it with the atlas's backdrops and colours."""
     from cayleyviz.scenes.formulas import formulas_script
 
-    planes = [Plane(geometry, "symbolic") for geometry in GEOMETRIES]
     inks = {"ink": WHITE.ink, "faint": WHITE.faint, "tint": _hex(WHITE.tint)}
-    hues = {
-        name or "own": {"hue": _hex(hue(name)), "contrast": _SKY_BLUE if name == "A" else _AMBER}
-        for name in (*SUBGROUPS, None)
-    }
-    atlas = {
-        "inks": inks,
-        "hues": hues,
-        "planes": [
-            {"name": p.geometry, "sigma": p.sigma, "views": {v: _backdrop(p, v) for v in VIEWS}}
-            for p in planes
-        ],
-    }
-    sections = (
-        Template(_read("plane.html")).substitute(
-            name=name, title=name.capitalize(), sigma=sigma, numbers=_NUMBERS[name]
-        )
-        for name, sigma in zip(GEOMETRIES, ("−1", "0", "1"), strict=True)
-    )
-    data = f"const ATLAS = {json.dumps(atlas, separators=(',', ':'))};"
-    return Template(_read("page.html")).substitute(
-        inks,
-        style=_read("page.css"),
-        planes="".join(sections),
-        script="\n\n".join([formulas_script(), data, *map(_read, _SCRIPTS)]),
-    )
+    hues, planes, sections = {}, [], ""
+    for name in (*SUBGROUPS, None):
+        contrast = _SKY_BLUE if name == "A" else _AMBER
+        hues[name or "own"] = {"hue": _hex(hue(name)), "contrast": contrast}
+    for name, sigma, numbers in zip(GEOMETRIES, ("−1", "0", "1"), _NUMBERS, strict=True):
+        plane = Plane(name, "symbolic")
+        views = {view: _backdrop(plane, view) for view in VIEWS}
+        planes.append({"name": name, "sigma": plane.sigma, "views": views})
+        words = {"name": name, "title": name.capitalize(), "sigma": sigma, "numbers": numbers}
+        sections += Template(_read("plane.html")).substitute(words)
+    atlas = json.dumps({"inks": inks, "hues": hues, "planes": planes}, separators=(",", ":"))
+    script = "\n\n".join([formulas_script(), f"const ATLAS = {atlas};", *map(_read, _SCRIPTS)])
+    parts = {"style": _read("page.css"), "planes": sections, "script": script}
+    back = ' Or go <a href="index.html">back to the atlas</a>.' if in_atlas else ""
+    return Template(_read("page.html")).substitute(inks | parts, back=back)
 
 
 def _backdrop(plane: Plane, view: str) -> dict[str, object]:
     window = _DIRECT_WINDOW if view == "direct" else default_window(str(plane.geometry), view)
-    tol = picture_tolerance(window)
-    backdrop = backdrop_of(plane, view, float(HALF), window, tol)
+    backdrop = backdrop_of(plane, view, float(HALF), window, tol := picture_tolerance(window))
     rays = np.reshape(backdrop.light_cone, (-1, 2, 2))
-    cone = join_chords(rays, np.zeros(len(rays), bool), window, tol)  # the page clips nothing
-    return {
-        "window": window,
-        "region": np.round(np.asarray(backdrop.region), 4).tolist(),
-        "boundary": [piece.round(4).tolist() for piece in backdrop.boundary],
-        "cone": [line.tolist() for line in cone.pieces],
-    }
+    cone = join_chords(rays, np.zeros(len(rays), bool), window, tol).pieces  # the page can't clip
+    shapes: list[Any] = [[backdrop.region], backdrop.boundary, cone]
+    (region,), boundary, cone = ([x.round(4).tolist() for x in pieces] for pieces in shapes)
+    return {"window": window, "region": region, "boundary": boundary, "cone": cone}
 
 
 def _hex(colour: Array) -> str:

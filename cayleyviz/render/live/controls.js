@@ -4,7 +4,7 @@ const DEFAULTS = { subgroup: "K", view: "direct", start: [1, 1.5], t: 0 };
 const FARTHEST_START = 1000, SECONDS_A_SWEEP = 9;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 const MOTIONS = {
-  A: "A dilates: it stretches away from one fixed point.",
+  A: "A dilates: along the real axis it moves points away from 0 and towards ∞.",
   N: "N shifts: points slide along the real axis.",
   K: "K rotates: every point comes back after t = π.",
   hyperbolic: "This generator dilates, like A: it fixes two points of the real axis, counting ∞.",
@@ -26,14 +26,22 @@ function expect(condition, what) {
   if (!condition) throw new RangeError(what);
 }
 
+/** A number, or a multiple of π such as "pi", "-2π" or "3*pi". */
+function readNumber(text) {
+  const [, sign, factor] = text.trim().match(/^([-+]?)\s*(?:([\d.]+)\s*\*?\s*)?(?:pi|π)$/i) ?? [];
+  if (sign !== undefined) return Number(sign + (factor ?? 1)) * Math.PI;
+  return text.trim() ? Number(text) : NaN;
+}
+
 function readNumbers(text, pattern) {
   const cleaned = text.replace(/[−–]/g, "-").replace(/[()[\]]/g, " ").trim();
-  const numbers = cleaned.split(/[,;]/.test(cleaned) ? /[,;]/ : /\s+/).map((part) => {
-    const [top, bottom = 1, extra] = part.split("/").map((x) => (x.trim() ? Number(x) : NaN));
+  const between = /[,;]/.test(cleaned) || !pattern.includes(",") ? /[,;]/ : /\s+/;
+  const numbers = cleaned.split(between).map((part) => {
+    const [top, bottom = 1, extra] = part.split("/").map(readNumber);
     return extra === undefined ? top / bottom : NaN;
   });
   const fits = numbers.length === pattern.split(",").length && numbers.every(Number.isFinite);
-  expect(fits, pattern.includes(",") ? `${pattern} as numbers or fractions` : "a number");
+  expect(fits, pattern.includes(",") ? `${pattern} as numbers or fractions` : "a number, such as 0.5 or pi/4");
   return numbers;
 }
 
