@@ -6,7 +6,6 @@ import reprlib
 class CayleyvizError(Exception):
     """Base of every error that cayleyviz raises.
 
-    >>> import cayleyviz as cv
     >>> try:
     ...     cv.Plane("round")
     ... except cv.CayleyvizError as error:

@@ -56,12 +56,8 @@ class _Word(tuple[Any, ...]):
 
 UPGRADES.update({(Family, 1): _family, (Cycle, 0): _cycle})
 vars(moebius)["_restore"], vars(compare)["_Word"] = _map, _Word
-_MOVED: dict[str, type] = {
-    "algebra.family": Family,
-    "algebra.index": Index,
-    "backends.rounding": Rounded,
-    "geometry.curves": Curve,
-}
+_MOVED: dict[str, type] = {"algebra.family": Family, "algebra.index": Index}
+_MOVED |= {"backends.rounding": Rounded, "geometry.curves": Curve}
 for _path, _class in _MOVED.items():
     _module = sys.modules[f"cayleyviz.{_path}"] = ModuleType(f"cayleyviz.{_path}")
     setattr(_module, _class.__name__, _class)

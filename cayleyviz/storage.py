@@ -7,8 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cayleyviz.errors import wrong_value
-from cayleyviz.scalars import Wide
-from cayleyviz.scalars.protocol import Field, is_expression
+from cayleyviz.scalars import Field, Wide, is_expression
 
 VERSION = 1
 State: TypeAlias = dict[str, Any]
@@ -70,9 +69,8 @@ def _dump_expression(value: Any) -> Any:
         return ("dummy", value.name, value.dummy_index, value.assumptions0)
     if value.is_Atom and getattr(sympy.S, name, None) is value:
         return ("constant", name)
-    if (value.is_Add or value.is_Mul or value.is_Pow or value.is_Function) and (
-        getattr(sympy, name, None) is type(value) and all(map(is_expression, value.args))
-    ):
+    is_call = value.is_Add or value.is_Mul or value.is_Pow or value.is_Function
+    if is_call and vars(sympy).get(name) is type(value) and all(map(is_expression, value.args)):
         return ("call", name, [_dump_expression(argument) for argument in value.args])
     return ("sympy", value)  # something rarer, which SymPy knows how to pickle
 

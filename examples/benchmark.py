@@ -310,7 +310,7 @@ def race_processes(work, ours, peer, theirs, rtol=1e-10):
 
 
 def formulas():
-    for work, function, peer in EXACT_WORK[: 3 if QUICK else None]:
+    for work, function, peer in EXACT_WORK[:3:2] if QUICK else EXACT_WORK:
         rtol = 1e-6 if "circles" in function else 1e-10
         race_processes(work, exact_work(function), peer, exact_work(function, "peer"), rtol)
 

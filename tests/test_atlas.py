@@ -161,3 +161,7 @@ def test_metapost_compiles(atlas, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-2000:]
     assert [path.read_text().count("<path") > 10 for path in tmp_path.glob("*.svg")] == [True] * 44
+
+
+def test_the_live_page_leads_back(atlas):
+    assert '<a href="index.html">' in (atlas / "explore.html").read_text(encoding="utf-8")

@@ -37,7 +37,7 @@ ALGEBRA = [
     (lambda e: cv.clifford_unit("mu", np.eye(2)), TypeError, "an index or an integer"),
     (lambda e: cv.clifford_unit(0, np.eye(2), rl=-1), ValueError, "label"),
     (lambda e: cv.clifford_unit(0, np.eye(2), backend="fast"), ValueError, "numeric, symbolic"),
-    (lambda e: cv.varidx("mu", s), TypeError, "cannot be symbolic"),
+    (lambda e: cv.idx("mu", s), TypeError, "can be symbolic"),
     (lambda e: cv.idx("i", 2).toggle_variance(), TypeError, "varidx"),
     (lambda e: e[2], IndexError, "from 0 to 1"),
     (lambda e: e.subs(mu, cv.idx("nu", 3)), ValueError, "dimension 2"),

@@ -6,6 +6,7 @@ import re
 import runpy
 import shlex
 import sys
+from pathlib import Path
 
 import nbclient
 import nbformat
@@ -16,6 +17,7 @@ from tests.support import ROOT, run_python
 
 EXAMPLES = ROOT / "examples"
 BENCHMARK = "benchmark.py", "exact_work.py"
+DRAWN = re.findall(r'example\("(.*?)"\)', (ROOT / "docs" / "make_images.py").read_text("utf-8"))
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 PAGES = {
     path.name: BLOCK.findall(path.read_text(encoding="utf-8"))
@@ -65,17 +67,11 @@ def test_blocks(page, capsys):
 
 
 @pytest.mark.parametrize(
-    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {*BENCHMARK, "gasket.py"})
+    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {*BENCHMARK, *DRAWN})
 )
 def test_script(script, capsys):
     runpy.run_path(str(EXAMPLES / script), run_name="__main__")
     assert OUTPUTS[script] in capsys.readouterr().out
-
-
-def test_the_gasket():
-    names = runpy.run_path(str(EXAMPLES / "gasket.py"))
-    assert len({circle.centre for circle in names["circles"]}) == len(names["circles"]) > 10_000
-    assert names["worst"] < 1e-6
 
 
 @pytest.mark.skipif(not importlib.util.find_spec("kingdon"), reason="needs the benchmark extra")
@@ -90,8 +86,16 @@ def test_notebook_shows_formulas_a_picture_and_the_live_page():
     assert shown == ["text/latex"] * 3 + ["image/png"] + ["text/latex"] * 3 + ["text/html"]
 
 
-def test_one_script_draws_all_the_docs_pictures(tmp_path, monkeypatch):
+def test_one_script_runs_the_gallery_and_draws_the_docs_pictures(tmp_path, monkeypatch, capsys):
+    run, names = runpy.run_path, {}
     monkeypatch.setattr(sys, "argv", ["make_images.py", str(tmp_path)])
-    runpy.run_path(str(ROOT / "docs" / "make_images.py"))
+    monkeypatch.setattr(
+        runpy, "run_path", lambda x, **k: names.setdefault(Path(x).name, run(x, **k))
+    )
+    run(str(ROOT / "docs" / "make_images.py"))
     drawn = {p.name for p in tmp_path.iterdir()} | {"explore.png"}  # see test_live_page.py
     assert drawn == {p.name for p in ROOT.glob("docs/images/*")}
+    printed, circles = capsys.readouterr().out, names["gasket.py"]["circles"]
+    assert all(OUTPUTS[script] in printed for script in DRAWN if script != "gasket.py")
+    assert len({circle.centre for circle in circles}) == len(circles) > 10_000
+    assert names["gasket.py"]["worst"] < 1e-6

@@ -332,3 +332,12 @@ def test_the_page_in_a_notebook(page, file, tmp_path):
     frame = page.frame_locator("iframe")
     frame.locator("[name=view]").select_option("cayley")
     assert frame.locator("#fixed-elliptic").inner_text().split() == ["(0,", "0),", "∞"]
+
+
+@pytest.mark.parametrize(("text", "value"), [("pi/4", 0.25), ("-2π / 3", -2 / 3), ("3 * PI", 3)])
+def test_a_time_in_multiples_of_pi(page, text, value):
+    page.fill("[name=t]", text)
+    page.press("[name=t]", "Enter")
+    assert page.text_content("#message") == ""
+    assert float(page.input_value("[name=t]")) == pytest.approx(value * np.pi)
+    assert not page.query_selector("a")  # alone, it has no atlas to lead back to

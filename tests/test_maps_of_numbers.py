@@ -98,8 +98,8 @@ def test_powers(plane):
     assert g**3 == g**0 == g**-3000 == plane.cayley("direct") != g**4 == g
     assert plane.subgroup("N", np.arange(3)) ** -2 == plane.subgroup("N", -2 * np.arange(3))
     assert (plane.subgroup("N", np.arange(3)) ** 0).shape == (3,)
-    with refused(TypeError, "integer exponent"):
-        g**0.5
+    with refused(TypeError, "number"):
+        g ** "2"
 
 
 KINDS = [

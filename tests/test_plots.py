@@ -82,3 +82,9 @@ def test_a_cycle_joins_a_picture_without_disturbing_it(ax):
 def test_the_default_grid_follows_the_map(ax):
     cv.plot_image(cv.Plane("elliptic").subgroup("N", 100), ax=ax)
     assert sum(np.ptp(line.get_xdata()) == 0 for line in ax.lines) >= 10
+
+
+def test_the_shades_of_elliptic_k_orbits_follow_their_size(ax):
+    lines = cv.plot("elliptic", "K", ax=ax, window=(-20, 20, -1, 20)).lines[1:]
+    assert [round(line.get_ydata().max()) for line in lines] == [16, 8, 5, 4, 3, 2, 1]
+    assert all(ax.collections[0].zorder < line.zorder for line in lines)  # above the boundary

@@ -8,12 +8,10 @@ import numpy as np
 
 from cayleyviz.algebra.blockwise import ask_by_blocks
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.metric import read_metric
 from cayleyviz.algebra.structure import algebra_of, labelled_units
-from cayleyviz.backends import Blade, Metric
+from cayleyviz.backends import Blade
 from cayleyviz.errors import InvalidIndexError, describe, wrong_type
-from cayleyviz.scalars import common_shape, to_float
-from cayleyviz.scalars.protocol import Field, Scalar, is_expression
+from cayleyviz.scalars import Field, Scalar, common_shape, is_expression, to_float
 
 
 def stray_blades(x: Element, expected: Collection[Blade]) -> set[Blade]:
@@ -35,10 +33,8 @@ def by_units(x: Element) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
     """See `Multivector.coefficients`."""
     terms = {labelled_units(blade): value for blade, value in x.tidied().pruned().terms.items()}
     mixed = len({label for word in terms for label, _ in word}) > 1
-    return {
-        word if mixed else tuple(index for _, index in word): x.algebra.scalars.export(terms[word])
-        for word in sorted(terms, key=lambda word: (len(word), word))
-    }
+    words, export = sorted(terms, key=lambda word: (len(word), word)), x.algebra.scalars.export
+    return {word if mixed else tuple(i for _, i in word): export(terms[word]) for word in words}
 
 
 def mapped(x: Element, function: Callable[[Scalar], Scalar]) -> Element:
@@ -54,11 +50,9 @@ def mapped(x: Element, function: Callable[[Scalar], Scalar]) -> Element:
 def converted(x: Element, scalars: Field, convert: Callable[[Scalar], Scalar]) -> Element:
     """Apply a function to the coefficients and to the metric."""
 
-    def convert_metric(metric: Metric) -> Metric:
-        return read_metric([[convert(entry) for entry in row] for row in metric], scalars)
-
     terms = x.map(lambda value: scalars.coerce(convert(x.algebra.scalars.export(value)))).terms
-    return Element(x.algebra.with_metrics(convert_metric, scalars), terms)
+    own = x.algebra.with_metrics(lambda rows: [list(map(convert, row)) for row in rows], scalars)
+    return Element(own, terms)
 
 
 def are_close(x: Element, y: Element, rtol: float, atol: float) -> bool:
@@ -76,16 +70,13 @@ def at_index(x: Element, index: Any) -> Element:
     """Index every coefficient, as if each had the whole shape."""
     shape = common_shape(*x.shapes)
     if not shape:
-        raise InvalidIndexError(
-            "expected array coefficients to index, got a single element; "
-            "its parts are in .grade(k) and .coefficients()"
-        )
+        advice = "its parts are in .grade(k) and .coefficients()"
+        raise InvalidIndexError(f"expected array coefficients to index, got one element; {advice}")
     try:
         return x.map(lambda value: np.broadcast_to(value, shape)[index])
     except (IndexError, TypeError, ValueError) as error:
-        raise InvalidIndexError(
-            f"expected an index into the shape {shape}, got {describe(index)}: {error}"
-        ) from None
+        problem = f"expected an index into the shape {shape}, got {describe(index)}: {error}"
+        raise InvalidIndexError(problem) from None
 
 
 def with_shape_of(result: Element, *operands: Element) -> Element:

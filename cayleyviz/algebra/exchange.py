@@ -57,11 +57,8 @@ def read_native(native: Any, label: int | None) -> Element:
 
 def dump_element(x: Element) -> State:
     """Describe an element in plain data."""
-    scalars = x.algebra.scalars
-    factors = [
-        (f.label, [[dump_scalar(entry) for entry in row] for row in f.metric], f.raised)
-        for f in x.algebra.factors
-    ]
+    scalars, own = x.algebra.scalars, x.algebra.factors
+    factors = [(f.label, [[*map(dump_scalar, row)] for row in f.metric], f.raised) for f in own]
     terms = [(labelled_units(b), dump_scalar(scalars.export(y))) for b, y in x.terms.items()]
     return {"version": VERSION, "backend": scalars.name, "factors": factors, "terms": terms}
 
@@ -71,10 +68,8 @@ def load_element(state: State) -> Element:
     up_to_date(Element, state)
     name = state["backend"]
     scalars: Field = UNDECIDED if name == UNDECIDED.name else get_backend(name)
-    factors = tuple(
-        Factor(label, tuple(tuple(map(load_scalar, row)) for row in rows), raised)
-        for label, rows, raised in state["factors"]
-    )
+    rows = ((rl, (tuple(map(load_scalar, x)) for x in b), up) for rl, b, up in state["factors"])
+    factors = tuple(Factor(label, tuple(metric), raised) for label, metric, raised in rows)
     blades = [blade_of([rl * MAX_DIMENSION + i for rl, i in units]) for units, _ in state["terms"]]
     values = (load_coefficient(scalars, value) for _, value in state["terms"])
     return layout_of(algebra_of(scalars, factors), tuple(blades))(values)

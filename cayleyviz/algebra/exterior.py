@@ -4,13 +4,12 @@ In an oblique metric, wedge blades are not ascending products.
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends import Blade, Metric, Terms
+from cayleyviz.backends import Blade, Terms
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.protocol import normal_form
 
 
 def from_wedges(wedges: Element) -> Element:
@@ -20,12 +19,10 @@ def from_wedges(wedges: Element) -> Element:
 
 
 def to_wedges(x: Element) -> Element:
-    """Undo `from_wedges`."""
+    """Undo `from_wedges`. By Wick's theorem they differ by a sign for each contracted pair."""
 
-    def expansion(blade: Blade) -> Terms:
-        # By Wick's theorem the two expansions differ by one sign for each contracted pair.
-        parts = x.algebra.wedges(blade)
-        return {b: value * (-1) ** ((blade ^ b).bit_count() // 2) for b, value in parts.items()}
+    def expansion(a: Blade) -> Terms:
+        return {b: y * (-1) ** ((a ^ b).bit_count() // 2) for b, y in x.algebra.wedges(a).items()}
 
     return x if x.algebra.is_orthogonal else x.expand(expansion)
 
@@ -106,8 +103,6 @@ def _all_units(algebra: Algebra) -> Blade:
     return sum(unit for factor in algebra.factors for unit in factor.units)
 
 
+@lru_cache(maxsize=256)
 def _grassmann(algebra: Algebra) -> Algebra:
-    def zero(metric: Metric) -> Metric:
-        return tuple((normal_form(algebra.scalars, 0),) * len(metric) for _ in metric)
-
-    return algebra.with_metrics(zero, algebra.scalars)
+    return algebra.with_metrics(lambda rows: [[0] * len(rows)] * len(rows), algebra.scalars)

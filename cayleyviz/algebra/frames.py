@@ -19,7 +19,6 @@ from cayleyviz.scalars import Array, Coefficient, Scalar, where
 def reciprocal_frame(vectors: Iterable[Multivector]) -> list[Multivector]:
     """List the vectors f in the span of these, with ``f[i] | vectors[j]`` 1 for i = j and else 0.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
     >>> cv.reciprocal_frame([e0, e0 + 2 * e1])
     [e0 - 1/2*e1, 1/2*e1]
@@ -51,7 +50,6 @@ def _reciprocal(k: int, *frame: Element) -> Element:
 def outermorphism(matrix: Sequence[Sequence[Scalar]] | Array, x: Multivector) -> Multivector:
     """Apply the linear map whose column j is the image of unit j, extended over ``^``.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 0]))
     >>> cv.outermorphism([[1, 2], [3, 4]], 1 + e0 + (e0 ^ e1))
     1 + e0 + 3*e1 - 2*e0*e1

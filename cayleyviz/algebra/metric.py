@@ -32,7 +32,6 @@ class MinkowskiMetric(PlainFields):
 def minkmetric(pos_sig: bool = False) -> MinkowskiMetric:
     """The metric ``diag(1, -1, -1, …)``, or ``diag(-1, 1, 1, …)`` with `pos_sig`.
 
-    >>> import cayleyviz as cv
     >>> [unit * unit for unit in cv.clifford_unit(cv.varidx("mu", 4), cv.minkmetric())]
     [1, -1, -1, -1]
 

@@ -24,15 +24,8 @@ from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
-from cayleyviz.scalars import common_shape, to_float, undecided
-from cayleyviz.scalars.protocol import (
-    Scalar,
-    by_squaring,
-    is_expression,
-    is_integer,
-    is_rational,
-    is_scalar,
-)
+from cayleyviz.scalars import Scalar, common_shape, is_expression, to_float, undecided
+from cayleyviz.scalars.protocol import by_squaring, is_integer, is_rational, is_scalar
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -40,9 +33,7 @@ Operation: TypeAlias = Callable[[Element, Element], Element]
 Operator: TypeAlias = Callable[["Multivector", Operand], "Multivector"]
 
 
-def _operators(
-    symbol: Callable[[Any, Any], Any], operation: Operation, at_once: bool = False
-) -> tuple[Operator, Operator]:
+def _operators(symbol: Any, operation: Operation, at_once: bool = False) -> tuple[Operator, ...]:
     """Make the method for an operator and the one for its reflection."""
 
     def method(order: int) -> Operator:
@@ -63,7 +54,6 @@ def _operators(
 class Multivector:
     """An immutable element of a Clifford algebra. Build one from `clifford_unit`.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), [[-1, 0], [0, 0]])
     >>> x = 2 + e0 * e1 / 3
     >>> x, x**-1
@@ -119,7 +109,6 @@ class Multivector:
 
         A unit is its index, or a (label, index) pair if units of several labels occur.
 
-        >>> import cayleyviz as cv
         >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), [[1, 1], [0, 1]])
         >>> (e1 * e0).coefficients()
         {(): 1, (0, 1): -1}
@@ -169,7 +158,6 @@ class Multivector:
     def exp(self) -> Multivector:
         """Return the exponential. A symbolic one is a closed form, or raises ``ValueError``.
 
-        >>> import cayleyviz as cv
         >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
         >>> (2 * e0 * e1).exp()
         cos(2) + sin(2)*e0*e1
@@ -305,9 +293,7 @@ class Multivector:
         if not is_scalar(base):
             return NotImplemented
         backend = (x := element(decided(self))).algebra.backend
-        if (
-            type(base) is float and base == math.e
-        ):  # which an exact backend would take for a decimal
+        if type(base) is float and base == math.e:  # an exact backend would see a decimal
             return self.exp()
         value = backend.coerce(base) if np.ndim(base) else backend.real(base)
         if backend.sign(value) in (-1, 0) or (np.ndim(base) and np.any(value <= 0)):

@@ -9,6 +9,7 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.errors import InvalidTypeError
 from cayleyviz.scalars import common_shape
 
+Meeting = Callable[..., list[Element]]
 # The method that answers `np.exp(x)` or `array + x`, by the name of NumPy's ufunc.
 _METHODS = {"exp": "exp", "log": "log", "sqrt": "sqrt", "absolute": "__abs__", "power": "__rpow__"}
 _METHODS |= {"add": "__radd__", "subtract": "__rsub__", "equal": "__eq__", "not_equal": "__ne__"}
@@ -71,9 +72,7 @@ def _holds_array(kind: type, value: Any) -> bool:
     return isinstance(value, kind) and bool(getattr(value, "shape", ()))
 
 
-def on_coefficients(
-    function: Any, args: Any, kwargs: Any, meet: Callable[..., list[Element]]
-) -> Element | None:
+def on_coefficients(function: Any, args: Any, kwargs: Any, meet: Meeting) -> Element | None:
     """Apply a function to each coefficient at its full shape, if that is what it means."""
     name = function.__name__
     if not 0 < len(args) <= _ALIKE.get(name, 0) or kwargs.keys() - {"axis", "keepdims", "shift"}:

@@ -12,10 +12,8 @@ from cayleyviz.scalars.protocol import is_integer, is_scalar, is_sympy_matrix
 def read_operand(other: Any) -> Any:
     """Read the other side of an operator; NotImplemented gives an unknown object its turn."""
     if is_sympy_matrix(other):
-        raise InvalidTypeError(
-            "expected a multivector or a scalar, got a SymPy matrix, which cannot hold "
-            "multivectors; numpy.array(matrix, dtype=object) works entry by entry"
-        )
+        advice = "numpy.array(matrix, dtype=object) can hold multivectors, and works entry by entry"
+        raise InvalidTypeError(f"expected a multivector or a scalar, got a SymPy matrix; {advice}")
     other = without_pandas(other)
     is_mistake = isinstance(other, str | list | tuple | None)  # left for `coerce` to explain
     return other if is_scalar(other) or is_mistake else NotImplemented
@@ -59,9 +57,6 @@ def read_substitutions(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
         items = arguments[0].items() if isinstance(arguments[0], dict) else arguments[0]
     pairs = [(item.lhs, item.rhs) if hasattr(item, "lhs") else item for item in items]
     if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
-        raise wrong_type(
-            "subs(old, new), a dictionary, a list of pairs or index == value",
-            arguments,
-            "for a SymPy symbol write subs(s, 0), not subs(s == 0)",
-        )
+        wanted = "subs(old, new), a dictionary, a list of pairs or index == value"
+        raise wrong_type(wanted, arguments, "for a SymPy symbol write subs(s, 0), not subs(s == 0)")
     return [(old, new) for old, new in pairs]

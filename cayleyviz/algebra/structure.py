@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial, reduce
 from itertools import chain
-from typing import cast
+from typing import Any, cast
 
-from cayleyviz.algebra.metric import MAX_DIMENSION, symmetric_part
+from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric, symmetric_part
 from cayleyviz.algebra.operands import read_integer
 from cayleyviz.backends import Backend, Blade, Metric, Terms, is_diagonal, unit_lengths, units_of
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
@@ -139,10 +139,10 @@ class Algebra:
         tidied = {blade: self.scalars.tidy(value) for blade, value in terms.items()}
         return {blade: value for blade, value in tidied.items() if value != 0}
 
-    def with_metrics(self, change: Callable[[Metric], Metric], scalars: Field) -> Algebra:
-        """Return the algebra of the same labels whose metrics are changed."""
-        factors = (replace(f, metric=change(f.metric)) if f.metric else f for f in self.factors)
-        return algebra_of(scalars, tuple(factors))
+    def with_metrics(self, change: Callable[[Metric], Any], scalars: Field) -> Algebra:
+        """Return the algebra of the same labels, with the rows that a function gives as metrics."""
+        metrics = ((f, f.metric and read_metric(change(f.metric), scalars)) for f in self.factors)
+        return algebra_of(scalars, tuple(replace(f, metric=metric) for f, metric in metrics))
 
 
 def combined(weights: Terms, images: Callable[[Blade], Terms]) -> Terms:
@@ -165,10 +165,8 @@ def join(first: Algebra, second: Algebra) -> Algebra:
     """Return the smallest algebra that holds both."""
     scalars = second.scalars if first.scalars is UNDECIDED else first.scalars
     if second.scalars not in (scalars, UNDECIDED):
-        raise InvalidTypeError(
-            f"expected operands of one backend, got {first.scalars.name} and "
-            f'{second.scalars.name}; convert one with .to("{first.scalars.name}")'
-        )
+        problem = f"expected operands of one backend, got {scalars.name} and {second.scalars.name}"
+        raise InvalidTypeError(f'{problem}; convert one with .to("{scalars.name}")')
     factors = {factor.label: factor for factor in first.factors}
     for factor in second.factors:
         known = factors.get(factor.label)
@@ -178,9 +176,7 @@ def join(first: Algebra, second: Algebra) -> Algebra:
             shown = [describe([list(row) for row in f.metric]) for f in (known, factor)]
             advice = "give one of the algebras another label with rl="
             if len(sizes := {len(known.metric), len(factor.metric)}) == 2 and 4 in sizes:
-                advice = (
-                    f"γ5 and the chiral projectors exist only in four dimensions; else {advice}"
-                )
+                advice = f"γ5 and the projectors exist only in four dimensions; else {advice}"
             problem = f"expected one metric under the label {factor.label}, got"
             raise InvalidValueError(f"{problem} {' and '.join(shown)}; {advice}")
     return algebra_of(scalars, tuple(factors[label] for label in sorted(factors)))

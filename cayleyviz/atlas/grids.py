@@ -1,7 +1,6 @@
 """The paper's fixed grids, and its rules for what a picture shows."""
 
 import math
-from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
@@ -18,6 +17,9 @@ _A_ORBITS = (10, 20, 30)
 _STEPS = {"A": (15, 15, 20), "N": (15, 10, 20), "K": (12, 15, 15)}
 _REACH = {"A": (2, 2, 4), "N": (10, 4, 4), "K": (math.pi / 2,) * 3}
 _HEIGHTS = [(0, 1 / 8, 1 / 4, 1 / 2, 1, 2, 3, *x) for x in ((5, 8, 16), (6, 10, 20), (5, 10, 100))]
+#: How much of the unit circle the A-orbits start from, and where a vector field's arrows stand.
+STARTING_ARCS = {"elliptic": math.pi, "parabolic": math.pi, "hyperbolic": 2 * math.pi}
+ARROW_POINTS = np.array(list(product(range(-10, 10), range(11)))) / 3
 
 FRAME_TAUS = (0.0, *(math.exp(j / 1.3 - 3) for j in range(1, 8)))
 FRAME_RADII = (*(1 / r for r in (5, 4, 3.5, 3, 2.5, 2, 1.5)), 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5)
@@ -49,8 +51,7 @@ def frame_name(frame: int) -> str:
     return f"future-past-{frame:02}"
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     """The nodes of a subgroup in a geometry: every start, moved by every time."""
 
     starts: Array
@@ -64,7 +65,7 @@ def grid_of(geometry: str, subgroup: str) -> Grid:
     count = _STEPS[subgroup][column]
     steps = np.arange(-count, count + 1)
     if subgroup == "A":
-        angles = np.linspace(0, starting_arc(geometry), _A_ORBITS[column])
+        angles = np.linspace(0, STARTING_ARCS[geometry], _A_ORBITS[column])
         # sin(2π) must be 0: its rounding error would put a whole orbit below the axis.
         starts = np.column_stack([FLOATS.call(name, angles) for name in ("cos", "sin")])
     else:
@@ -73,16 +74,6 @@ def grid_of(geometry: str, subgroup: str) -> Grid:
             heights = [-h for h in heights[:0:-1]] + heights
         starts = np.array([(0, h) for h in heights], dtype=float)
     return Grid(starts, steps, _REACH[subgroup][column] * steps / count)
-
-
-def starting_arc(geometry: str) -> float:
-    """How much of the unit circle the A-orbits start from."""
-    return 2 * math.pi if geometry == "hyperbolic" else math.pi
-
-
-def arrow_points() -> Array:
-    """Where the arrows of a vector field stand."""
-    return np.array([(k / 3, j / 3) for k, j in product(range(-10, 10), range(11))])
 
 
 def is_shown(geometry: str | None, view: str, points: Array) -> Array:

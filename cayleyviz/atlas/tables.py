@@ -9,7 +9,8 @@ import numpy as np
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
 from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, Moebius, Plane, algebra_of_plane, make_moebius
-from cayleyviz.geometry.maps import views
+from cayleyviz.geometry.maps import group, views
+from cayleyviz.geometry.numbers import E1
 from cayleyviz.scalars import Array
 
 
@@ -57,7 +58,8 @@ def future_to_past(plane: Plane, tau: float | Array) -> Moebius:
     """The map that turns the future light cone into the past one as τ grows."""
     algebra = algebra_of_plane(plane)
     value, bindings = algebra.backend.bind(tau)
-    return make_moebius(plane, views.future_to_past(algebra, value), bindings)
+    matrix = group.with_determinant(views.unit_diagonal(algebra, E1, -value, value))
+    return make_moebius(plane, matrix, bindings)
 
 
 def _orbit_table(plane: Plane, panel: Panel) -> Table:
@@ -66,12 +68,9 @@ def _orbit_table(plane: Plane, panel: Panel) -> Table:
     starts, times = grid.starts[orbit], grid.times[column]
     g = plane.cayley(panel.view) @ plane.subgroup(panel.subgroup, times)
     nodes = g(starts)
-    across = transversal_directions(panel.subgroup, starts)
-    values = {
-        "node": nodes,
-        "orbit tangent": plane.vector_field(panel.subgroup, nodes, panel.view),
-        "transversal tangent": pushed(g, starts, across),
-    }
+    along = plane.vector_field(panel.subgroup, nodes, panel.view)
+    across = pushed(g, starts, transversal_directions(panel.subgroup, starts))
+    values = {"node": nodes, "orbit tangent": along, "transversal tangent": across}
     keys = {"orbit": orbit, "step": grid.steps[column], "t": times}
     visible = abs(nodes).max(axis=1) <= grids.NODE_LIMIT
     visible &= grids.is_shown(panel.geometry, panel.view, nodes)
@@ -79,7 +78,7 @@ def _orbit_table(plane: Plane, panel: Panel) -> Table:
 
 
 def _field_table(plane: Plane, geometry: str, subgroup: str) -> Table:
-    u, v = (points := grids.arrow_points()).T
+    u, v = (points := grids.ARROW_POINTS).T
     labels, keys = {"geometry": geometry, "subgroup": subgroup}, {"u": u, "v": v}
     name, values = grids.field_name(**labels), {"arrow": plane.vector_field(subgroup, points)}
     return Table(name, "field", labels, keys, values, np.ones(len(points), bool))

@@ -69,9 +69,7 @@ def make_algebra(metric: Metric, origin: dict[str, Any]) -> Any:
 def to_native(ga: Any, wedges: Terms) -> Any:
     """Build an ``Mv`` from coefficients of wedge blades."""
     symbols = ga.indexes_to_blades_dict
-    return ga.mv(
-        sympy.Add(*(write(value) * symbols[units_of(blade)] for blade, value in wedges.items()))
-    )
+    return ga.mv(sympy.Add(*(write(x) * symbols[units_of(blade)] for blade, x in wedges.items())))
 
 
 def origin_of(native: Any) -> dict[str, Any]:

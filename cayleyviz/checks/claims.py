@@ -23,12 +23,9 @@ _PRINTED_TO = 0.0005 * (1 + 1e-9)
 
 def claims() -> Iterator[Claim]:
     """Yield every claim."""
+    statement = "The K-orbit through (0, h) is u² - σv² - (1/h - σh) v + 1 = 0"
     in_every_geometry = [
-        (
-            "K-orbit",
-            "The K-orbit through (0, h) is u² - σv² - (1/h - σh) v + 1 = 0",
-            _on_k_cycle(0),
-        ),
+        ("K-orbit", statement, _on_k_cycle(0)),
         ("K-curvature", "Its curvature at (0, h) is 2h / (1 + σh²), up to sign", _curvature),
         ("K-transversal", "K-transversals are u² - σv² + 2u cot 2t - 1 = 0", _on_k_cycle(1)),
         ("cycle-image", "A real matrix moves (k, l, n, m) by one law for every σ", _cycle_image),
@@ -41,9 +38,8 @@ def claims() -> Iterator[Claim]:
     yield Claim("K-circle", statement, "elliptic", "K", _circle, _distances)
     statement = "On a K-orbit, the distance to (0, h + 1/(4h)), less v, is 1/(4h) - h"
     yield Claim("K-parabola", statement, "parabolic", "K", _parabola, _distances)
-    statement = (
-        "On a K-orbit, the distances to (0, (h - 1/h)/2 ± (h + 1/h)/√2) differ by ±(h + 1/h)"
-    )
+    foci = "(0, (h - 1/h)/2 ± (h + 1/h)/√2)"
+    statement = f"On a K-orbit, the distances to {foci} differ by ±(h + 1/h)"
     yield Claim("K-hyperbola", statement, "hyperbolic", "K", _hyperbola, _distances)
 
     for scale, (view, sign) in product((Fraction(1, 2), 1), (("cayley", 1), ("cayley-alt", -1))):
@@ -102,10 +98,8 @@ def _parabola(orbit: Orbit, u: Term, v: Term) -> Sums:
     h = orbit.h
     distance = v + 1 / (4 * h) - h
     tangent = orbit.call("sin", orbit.t) / orbit.call("cos", orbit.t)
-    return [
-        [u**2, (v - h - 1 / (4 * h)) ** 2, -(distance**2)],
-        [distance, -1 / (4 * h), -h * tangent**2],
-    ]
+    squared = [u**2, (v - h - 1 / (4 * h)) ** 2, -(distance**2)]
+    return [squared, [distance, -1 / (4 * h), -h * tangent**2]]
 
 
 def _hyperbola(orbit: Orbit, u: Term, v: Term) -> Sums:
@@ -147,12 +141,8 @@ def _moved(orbit: Orbit, cycle: Sequence[Term]) -> tuple[list[list[Term]], list[
     a, b, c = _general(orbit, "a b c", (2, 3, 5))
     d = (1 + b * c) / a
     k, l, n, m = cycle
-    return [[a, b], [c, d]], [
-        k * d**2 + 2 * l * c * d + m * c**2,
-        k * b * d + l * (a * d + b * c) + m * a * c,
-        n,
-        k * b**2 + 2 * l * a * b + m * a**2,
-    ]
+    first, last = k * d**2 + 2 * l * c * d + m * c**2, k * b**2 + 2 * l * a * b + m * a**2
+    return [[a, b], [c, d]], [first, k * b * d + l * (a * d + b * c) + m * a * c, n, last]
 
 
 def _cycle_image(orbit: Orbit, u: Term, v: Term) -> Sums:

@@ -17,6 +17,7 @@ from cayleyviz.scalars import Array, numeric_array
 from cayleyviz.storage import PlainFields
 
 TOLERANCE = 1e-10
+Subject = Callable[[str], Any] | Moebius
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,13 @@ class Comparison(PlainFields):
         return self.ok
 
     def __str__(self) -> str:
-        return (
-            f"the backends {'agree' if self.ok else 'DISAGREE'}: {self.compared} compared, "
-            f"{self.poles} on poles, largest deviation {self.deviation:.1e} at {list(self.where)} "
-            f"(numeric {self.numeric}, symbolic {self.symbolic})"
-            + ("; nothing else was compared" if self.compared == self.poles else "")
-            + ("" if self.ok else self._likely_cause())
-        )
+        counts = f"{self.compared} compared, {self.poles} on poles"
+        worst = f"{list(self.where)} (numeric {self.numeric}, symbolic {self.symbolic})"
+        text = f"{counts}, largest deviation {self.deviation:.1e} at {worst}"
+        text += "; nothing else was compared" if self.compared == self.poles else ""
+        return f"the backends {f'agree: {text}' if self.ok else f'DISAGREE: {text}{self._cause()}'}"
 
-    def _likely_cause(self) -> str:
+    def _cause(self) -> str:
         """The numeric backend takes ``math.pi`` for π, and the symbolic one for a decimal."""
         cause = "; if that comes of rounding, as math.pi is not exactly π,"
         if "a pole" in (self.numeric, self.symbolic):
@@ -61,15 +60,10 @@ class Comparison(PlainFields):
 
 
 def compare_backends(
-    subject: Callable[[str], Any] | Moebius,
-    points: Any = None,
-    *,
-    rtol: float = TOLERANCE,
-    scale: float | None = None,
+    subject: Subject, points: Any = None, *, rtol: float = TOLERANCE, scale: float | None = None
 ) -> Comparison:
     """Run a computation on both backends, and say where they differ most.
 
-    >>> import cayleyviz as cv
     >>> def inverse(backend):
     ...     e0, e1 = cv.clifford_unit(cv.idx("i", 2), [[1, 2], [0, 3]], backend=backend)
     ...     return (2 + e0 + e0 * e1) ** -1

@@ -16,9 +16,7 @@ from cayleyviz.geometry.moebius import matrix_and_arrays
 from cayleyviz.geometry.numbers import number
 from cayleyviz.indices.family import Family
 from cayleyviz.sampling.curves import Curve, arc_lengths
-from cayleyviz.scalars import numeric_array, to_float
-from cayleyviz.scalars.protocol import Array, is_sympy_matrix
-from cayleyviz.scalars.wide import in_proportion
+from cayleyviz.scalars import Array, in_proportion, is_sympy_matrix, numeric_array, to_float
 
 Path: TypeAlias = tuple[Any, ...]
 

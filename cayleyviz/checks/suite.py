@@ -53,17 +53,9 @@ def cross_check(numeric: Table, symbolic: Table) -> Check:
     ours, theirs = numeric.values, symbolic.values
     results = {key: compare_rows(ours[key], theirs[key], TOLERANCE, scale=1.0) for key in ours}
     quantity, worst = max(results.items(), key=lambda item: item[1].deviation)
-    details = {
-        **numeric.labels,
-        "nodes": worst.compared,
-        "poles": next(iter(results.values())).poles,
-        "deviation": worst.deviation,
-        "tolerance": TOLERANCE,
-        "worst": {
-            "quantity": quantity,
-            "at": {key: column[worst.where].item() for key, column in numeric.keys.items()},
-            "numeric": worst.numeric,
-            "symbolic": worst.symbolic,
-        },
-    }
+    at = {key: column[worst.where].item() for key, column in numeric.keys.items()}
+    place = {"quantity": quantity, "at": at, "numeric": worst.numeric, "symbolic": worst.symbolic}
+    counts = {"nodes": worst.compared, "poles": next(iter(results.values())).poles}
+    verdict = {"deviation": worst.deviation, "tolerance": TOLERANCE, "worst": place}
+    details = numeric.labels | counts | verdict
     return Check(numeric.name, "cross-check", worst.ok, details)

@@ -40,7 +40,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         return partial(_add, commands.add_parser(name, help=summary, description=summary))
 
     add = command("atlas", "draw every figure, write index.html and cross-check the backends")
-    add("--out", _path, "DIR", "folder (default: atlas)", default="atlas")
+    text = "folder (default: atlas)"
+    add("--out", lambda x: Path(os.path.expanduser(x)), "DIR", text, default="atlas")
     text = f"any of {', '.join(atlas.FORMATS)}, with commas between (default: png)"
     add("--format", atlas.read_formats, "LIST", text, action="extend")
     add("--backend", read_backend, "NAME", whose, default="numeric")
@@ -53,12 +54,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     add = command("plot", "draw the orbits of one subgroup")
     add("geometry", read_geometry, None, "elliptic, parabolic or hyperbolic; or e, p, h")
-    add(
-        "subgroup",
-        _subgroup,
-        None,
-        "A, N or K; or a traceless generator a,b,c,d, such as 1+2i,0,1,-1-2i",
-    )
+    add("subgroup", _subgroup, None, "A, N or K; or a traceless generator, such as 1+i,0,1,-1-i")
     add("--view", read_view, None, "direct (default), cayley or cayley-alt", default="direct")
     text = "a starting point in the direct plane; may be repeated"
     add("--start", lambda x: _numbers(x, "U,V"), "U,V", text, action="append")
@@ -127,12 +123,7 @@ def _subgroup(text: str) -> Any:
     return [[a, b], [c, d]]
 
 
-def _path(text: str) -> Path:
-    return Path(os.path.expanduser(text))
-
-
 def _picture(text: str) -> Path:
-    path = _path(text)
     if os.path.splitext(text)[1][1:].lower() not in atlas.PICTURE_FORMATS:
         raise wrong_value("a file name that ends in .png, .svg or .pdf", text)
-    return path
+    return Path(os.path.expanduser(text))

@@ -20,7 +20,9 @@ def in_background(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
     Where there is no safe fork, or the child fails, that function does the work itself. So an
     error is always raised here, with its traceback.
     """
-    if not _can_fork():
+    is_alone = multiprocessing.parent_process() is None and threading.active_count() == 1
+    is_safe = is_alone and "numba" not in sys.modules  # its thread pool does not survive a fork
+    if not (sys.platform == "linux" and is_safe and len(os.sched_getaffinity(0)) > 1):
         yield work
         return
     context = multiprocessing.get_context("fork")
@@ -43,16 +45,6 @@ def in_background(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
             child.kill()
             child.join()
         receiver.close()
-
-
-def _can_fork() -> bool:
-    return (
-        sys.platform == "linux"
-        and len(os.sched_getaffinity(0)) > 1
-        and multiprocessing.parent_process() is None
-        and threading.active_count() == 1
-        and "numba" not in sys.modules  # its thread pool does not survive a fork
-    )
 
 
 def _run(work: Callable[[], object], receiver: Connection, sender: Connection) -> None:

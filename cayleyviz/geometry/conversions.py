@@ -8,8 +8,7 @@ from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, vers
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
 from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts, squared_modulus
-from cayleyviz.scalars import Wide, fitting_floats
-from cayleyviz.scalars.protocol import Bindings, Expr
+from cayleyviz.scalars import Bindings, Expr, Wide, fitting_floats
 from cayleyviz.scalars.tolerances import CONSISTENT
 
 Figure = TypeVar("Figure", Matrix, Equation)

@@ -17,19 +17,19 @@ from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.points import Coordinates, PointLike, shown_points, shown_real
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import to_wide
-from cayleyviz.scalars.protocol import Array, Real, is_sequence
+from cayleyviz.scalars import Array, Real, is_sequence, to_wide
 from cayleyviz.scalars.wide import Wide, fitting_floats, in_proportion, narrow, without_rounding
 from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
 
+_NO_CYCLE = "expected a cycle, got k = l = n = m = 0"
+
 
 class Cycle:
     """The curve ``k (u² - σ v²) - 2 l u - 2 n v + m = 0``, with (k, l, n, m) up to a factor.
 
-    >>> import cayleyviz as cv
     >>> parabola = cv.Plane("parabolic").cycle_through((-1, 1), (0, 0), (1, 1))
     >>> parabola
     <Cycle: parabola with vertex (0, 0) and focal length 0.25, in the parabolic plane>
@@ -142,9 +142,7 @@ class Cycle:
 
     def product(self, other: Cycle, sigma: int | None = None) -> Real:
         """Return ``k m' + k' m - 2 l l' + 2 τ n n'``, where τ is `sigma`, or the plane's σ."""
-        return shown_real(
-            self._equation.algebra.backend, self._products(other, sigma)[0], "a product"
-        )
+        return shown_real(self._equation.algebra.backend, self._products(other, sigma)[0])
 
     def is_orthogonal(self, other: Cycle, sigma: int | None = None) -> bool:
         """Tell whether the `product` vanishes."""
@@ -155,7 +153,7 @@ class Cycle:
         return bool(self._products(other, sigma)[1] == 0)
 
     def pencil(self, other: Cycle, t: Real | Sequence[Real] | Array) -> Cycle | list[Any]:
-        """Return the cycle whose `coefficients` are ``(1 - t) self + t other``; or one for each t."""
+        """Return the cycle of the `coefficients` ``(1 - t) self + t other``, or one for each t."""
         if is_sequence(t):
             return [self.pencil(other, x) for x in cast(Any, t)]
         x, y = self._equation, equation_of(other, self._plane)
@@ -181,7 +179,6 @@ class Cycle:
     def intersection(self, other: Cycle) -> list[Coordinates]:
         """List the finite points that both pass through, ascending; a touching point comes once.
 
-        >>> import cayleyviz as cv
         >>> plane = cv.Plane("elliptic", backend="symbolic")
         >>> plane.cycle_about((0, 0), 1).intersection(plane.cycle_about((1, 0), 1))
         [(1/2, -sqrt(3)/2), (1/2, sqrt(3)/2)]
@@ -294,9 +291,7 @@ def conic_rows(cycles: Sequence[Cycle], origin: Any = (0, 0)) -> Array:
     return np.reshape(rows, (-1, 6))
 
 
-def checked(
-    equation: Equation, problem: str = "expected a cycle, got k = l = n = m = 0"
-) -> Equation:
+def checked(equation: Equation, problem: str = _NO_CYCLE) -> Equation:
     """Refuse what is no cycle: NaN, all zeros, or a Δ that nothing else accounts for."""
     _, k, l, n, m, delta = equation
     if k != k or (k == 0 and l == 0 and n == 0 and (m == 0 or delta != 0)):

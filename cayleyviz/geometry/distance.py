@@ -52,16 +52,15 @@ def distance(boundary: Equation, p: Point | None, q: Point | None) -> Any:
     elif backend.sign(sides) not in (-1, 0):
         root = backend.call("sqrt", ratio := gap * size / sides)
         if sigma < 1 or backend.sign(ratio - 1) != 1:
-            return 2 * backend.export(
-                backend.call(("asin", "asinh")[sigma < 0], root) if sigma else root
-            )
+            length = backend.call("asin" if sigma > 0 else "asinh", root) if sigma else root
+            return 2 * backend.export(length)
     is_apart = backend.sign(sides) == -1
     raise InvalidValueError(_ONE_SIDE if is_apart else "expected points that a geodesic joins")
 
 
 def side_of(boundary: Equation, points: list[Point | None]) -> int:
     """Give the sign of the boundary's equation at these. If none tells: inside it, or above."""
-    backend, _ = boundary.algebra.backend, _size(boundary)
+    backend, _ = boundary.algebra.backend, _size(boundary)  # which refuses a point for a boundary
     signs = {backend.sign(value_at(boundary, x) if x else boundary.k) for x in points} - {0, None}
     if len(signs) > 1:
         raise InvalidValueError(_ONE_SIDE)

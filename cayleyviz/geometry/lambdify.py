@@ -5,9 +5,8 @@ from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Multivector, element, read_metric, wrap
-from cayleyviz.algebra.elements import layout_of
-from cayleyviz.backends import Metric, get_backend
+from cayleyviz.algebra import Multivector, element, layout_of, wrap
+from cayleyviz.backends import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry.conversions import formulas_of, to_numeric
 from cayleyviz.geometry.cycle import Cycle, checked, equation_of, make_cycle
@@ -17,15 +16,8 @@ from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.kernels import as_images, with_each
-from cayleyviz.scalars import common_shape, numeric_array, to_float
-from cayleyviz.scalars.protocol import (
-    Bindings,
-    Expr,
-    Shape,
-    is_expression,
-    is_number,
-    is_sympy_matrix,
-)
+from cayleyviz.scalars import Bindings, Shape, common_shape, is_expression, numeric_array, to_float
+from cayleyviz.scalars.protocol import Expr, is_number, is_sympy_matrix
 from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)
@@ -40,7 +32,6 @@ def lambdify(symbols: Expr | Sequence[Expr], x: Sequence[Expr] | Expr) -> Callab
 def lambdify(symbols: Any, x: Any) -> Callable[..., Any]:
     """Make a function that gives what ``subs`` and then ``.to("numeric")`` would, to 12 digits.
 
-    >>> import sympy, cayleyviz as cv
     >>> t = sympy.Symbol("t", real=True)
     >>> shift = cv.lambdify(t, cv.Plane("elliptic", "symbolic").subgroup("N", t**2))
     >>> shift(3)([0, 1])
@@ -100,12 +91,9 @@ def _of_multivector(x: Multivector) -> tuple[list[Expr], list[Expr], _Builder]:
 
     def build(metrics: list[Any], values: list[Any], shape: Shape) -> Multivector:
         supply = iter(metrics)
-
-        def numbers(metric: Metric) -> Metric:
-            return read_metric([[next(supply) for _ in row] for row in metric], numeric)
-
+        own = whole.algebra.with_metrics(lambda b: [[next(supply) for _ in y] for y in b], numeric)
         floats = (narrow(y) if shape else fitting_floats(y, "a coefficient") for y in values)
-        return wrap(layout_of(whole.algebra.with_metrics(numbers, numeric), tuple(terms))(floats))
+        return wrap(layout_of(own, tuple(terms))(floats))
 
     metrics = [y for factor in whole.algebra.factors for row in factor.metric for y in row]
     return metrics, list(terms.values()), build

@@ -5,32 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, Multivector, wrap
-from cayleyviz.algebra.numpy_protocols import array_function, array_ufunc
+from cayleyviz.algebra import Element, Matrix, Multivector, array_function, array_ufunc, wrap
 from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
+from cayleyviz.geometry import points as reading
 from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.maps import dynamics, entries, group, second_forms, subgroups
 from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
 from cayleyviz.geometry.notation import write_map
 from cayleyviz.geometry.path import Path, image_of
-from cayleyviz.geometry.points import (
-    PointLike,
-    are_complex,
-    at_points,
-    has_complex,
-    is_infinity,
-    needs_a_list,
-    read_complex,
-    shown_points,
-)
-from cayleyviz.kernels import shape_of_values, with_each
-from cayleyviz.kernels.formulas import is_zero
+from cayleyviz.geometry.points import PointLike, are_complex, at_points, is_infinity, needs_a_list
+from cayleyviz.kernels import is_zero, shape_of_values, with_each
 from cayleyviz.scalars import common_shape, in_proportion, narrow, numeric_array, to_wide
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape, is_integer
 from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
@@ -41,12 +31,13 @@ if TYPE_CHECKING:
 
 #: Format 2 allows None for a determinant that is not real. Format 3 adds what `sl2` was given.
 _VERSION = 3
+Whole = TypeVar("Whole", Cycle, Path, Array)
+Item = TypeVar("Item", Cycle, Path, float, complex)
 
 
 class Moebius:
     """The map ``x ↦ (a x + b)(c x + d)⁻¹`` of a plane.
 
-    >>> import cayleyviz as cv
     >>> plane = cv.Plane("hyperbolic")
     >>> e0, e1 = plane.units
     >>> g = cv.Moebius(plane, [[1, e1], [0, 1]]) @ plane.subgroup("N", 2)
@@ -116,30 +107,19 @@ class Moebius:
     def fixed_points(self) -> list[tuple[Real, Real] | float]:
         """The isolated fixed points in ascending order, and then ``math.inf`` if that is fixed.
 
-        >>> import cayleyviz as cv
         >>> cv.Plane("elliptic").sl2([[2, 1], [0, 1]]).fixed_points
         [(-1.0, 0.0), inf]
         """
         g = self._single("fixed points")
-        finite = shown_points(g.algebra.backend, dynamics.fixed_points(g))
+        finite = reading.shown_points(g.algebra.backend, dynamics.fixed_points(g))
         return [*finite, *[math.inf] * group.fixes_infinity(g)]
 
     @overload
-    def __call__(self, points: Cycle) -> Cycle: ...
+    def __call__(self, points: Whole) -> Whole: ...
     @overload
-    def __call__(self, points: Path) -> Path: ...
-    @overload
-    def __call__(self, points: Sequence[Path]) -> list[Path]: ...
-    @overload
-    def __call__(self, points: Array) -> Array: ...
-    @overload
-    def __call__(self, points: Sequence[Cycle]) -> list[Cycle]: ...
-    @overload
-    def __call__(self, points: Sequence[float]) -> list[float]: ...
+    def __call__(self, points: Sequence[Item]) -> list[Item]: ...
     @overload
     def __call__(self, points: Sequence[Sequence[float]]) -> Array: ...
-    @overload
-    def __call__(self, points: Sequence[complex]) -> list[complex]: ...
     @overload
     def __call__(self, points: float) -> complex | list[float]: ...
     @overload
@@ -230,7 +210,6 @@ class Moebius:
     def iwasawa(self) -> tuple[Moebius, Moebius, Moebius]:
         """Split a real matrix of positive determinant into its factors from A, N and K.
 
-        >>> import cayleyviz as cv
         >>> h = cv.Plane("elliptic", backend="symbolic").sl2([[2, 3], [5, 8]])
         >>> a, n, k = h.iwasawa()
         >>> a @ n @ k == h, a.parameter, n.parameter, k.parameter
@@ -270,7 +249,7 @@ class Moebius:
         return bool(self._arrays or other._arrays) and self.to("numeric") == other.to("numeric")
 
     def __repr__(self) -> str:
-        if has_complex(self._given):
+        if reading.has_complex(self._given):
             return f"{self._plane}.sl2({self.coefficients})"
         try:
             return f"Moebius({self._plane}, {self.matrix})"
@@ -285,15 +264,11 @@ class Moebius:
 
     def __getstate__(self) -> dict[str, Any]:
         g = with_each(self._map, self._map.algebra.scalars.export)
-        return {
-            "version": _VERSION,
-            "plane": self._plane,
-            "entries": [entry.map(dump_scalar).terms for entry in g.entries],
-            "determinant": dump_scalar(g.det),
-            "arrays": [tuple(map(dump_scalar, pair)) for pair in self._arrays.items()],
-            "parameter": dump_scalar(self._parameter),
-            "given": [dump_scalar(x) for row in self._given and self.coefficients for x in row],
-        }
+        state = {"version": _VERSION, "plane": self._plane, "determinant": dump_scalar(g.det)}
+        state["entries"] = [entry.map(dump_scalar).terms for entry in g.entries]
+        state["arrays"] = [tuple(map(dump_scalar, pair)) for pair in self._arrays.items()]
+        state["given"] = [dump_scalar(x) for row in self._given and self.coefficients for x in row]
+        return state | {"parameter": dump_scalar(self._parameter)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = up_to_date(Moebius, state, _VERSION)
@@ -320,7 +295,7 @@ class Moebius:
 
 def _numbers(g: Moebius) -> list[Any]:
     """The two parts of each of a, b, c and d."""
-    given = [read_complex(g._map.algebra.backend, x) for x in g._given]  # noqa: SLF001
+    given = [reading.read_complex(g._map.algebra.backend, x) for x in g._given]  # noqa: SLF001
     return given or [numbers.parts(z.tidied()) for z in group.numbers_of(g._shown())]  # noqa: SLF001
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, NoInverseError, pole
+from cayleyviz.errors import NoInverseError, pole
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.points import Coordinates, is_infinity
 from cayleyviz.sampling.arcs import point_on, trace_chains
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 class Path:
     """A chain of arcs of cycles, from `Plane.arc` or `Plane.polygon`. ``g(path)`` is its image.
 
-    >>> import cayleyviz as cv
     >>> plane = cv.Plane("elliptic")
     >>> plane.cayley()(plane.polygon([0, 1j, math.inf], closed=False))
     <Path through [(0.0, -1.0), (0.0, 0.0), (0.0, 1.0)], in the elliptic plane>
@@ -45,7 +44,7 @@ class Path:
 
     @property
     def vertices(self) -> list[Coordinates | float]:
-        """The ends of the arcs in order, ``math.inf`` among them. A closed path's first is not repeated."""
+        """The ends of the arcs in order, each once; ``math.inf`` may be among them."""
         return list(self._points[: None if self._outside is None else -1 : 2])
 
     @property
@@ -62,32 +61,25 @@ class Path:
         return f"<Path through {self.vertices}, in the {self._plane.geometry} plane>"
 
     def __getstate__(self) -> State:
-        points = [
-            x if x is None or is_infinity(x) else [*map(dump_scalar, x)]
-            for x in (*self._points, self._outside)
-        ]
-        return {"version": VERSION, "plane": self._plane, "points": points}
+        rows = [[*map(dump_scalar, _homogeneous(x))] for x in (*self._points, self._outside) if x]
+        return {"version": VERSION, "plane": self._plane, "points": rows}
 
     def __setstate__(self, state: State) -> None:
-        stored = up_to_date(Path, state)["points"]
-        *points, outside = (
-            tuple(map(load_scalar, x)) if isinstance(x, list) else x for x in stored
-        )
-        vars(self).update(vars(Path(state["plane"], tuple(points), outside)))
+        rows = up_to_date(Path, state)["points"]
+        points = tuple((load_scalar(u), load_scalar(v)) if w else math.inf for u, v, w in rows)
+        count = len(points) - 1 | 1  # a chain has an odd number, and then may come the outside
+        vars(self).update(vars(Path(state["plane"], points[:count], *points[count:])))
 
 
 def _homogeneous(point: Any) -> tuple[Any, ...]:
     return (0, 0, 0) if point is None or is_infinity(point) else (*point, 1)
 
 
-def chain_of(path: Path) -> tuple[Array, Array | None]:
+def chain_of(path: Path) -> tuple[Array, Any]:
     """Give a path's points as `sampling.arcs` takes them, and the one outside if it is closed."""
     _, points, outside = vars(path).values()
-    try:
-        rows = np.array([[*map(to_float, _homogeneous(x))] for x in (*points, outside)])
-    except InvalidTypeError:
-        raise InvalidValueError("expected a path to draw, got one with symbols") from None
-    return rows[:-1], None if outside is None else rows[-1]
+    rows = np.array([[*map(to_float, _homogeneous(x))] for x in (*points, outside)])
+    return rows[:-1], outside and rows[-1]
 
 
 def image_of(path: Path, g: Callable[[Any], Any]) -> Path:

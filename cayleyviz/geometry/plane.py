@@ -14,6 +14,7 @@ from cayleyviz.algebra import Matrix, Multivector, read_2x2
 from cayleyviz.backends import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_type, wrong_value
 from cayleyviz.geometry import cycle, distance, names
+from cayleyviz.geometry import points as reading
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
 from cayleyviz.geometry.cycles import conditions, equations, second_forms
 from cayleyviz.geometry.maps import entries, flows, group, orbits, subgroups, views
@@ -22,16 +23,7 @@ from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import Point, algebra_of_plane, known_sigma
 from cayleyviz.geometry.path import Path
-from cayleyviz.geometry.points import (
-    PointLike,
-    as_rows,
-    at_points,
-    is_infinity,
-    is_single,
-    read_point,
-    read_reals,
-    shown_points,
-)
+from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_point, read_reals
 from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
@@ -43,6 +35,8 @@ from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 Rows: TypeAlias = Sequence[Sequence[Real | complex]] | Array
 #: A subgroup's name, its generator, or a map for the flow through it.
 Subgroup: TypeAlias = str | Rows | Moebius
+Triple: TypeAlias = Iterable[PointLike]
+Cycles: TypeAlias = Iterable[Cycle]
 Points = TypeVar("Points", Array, complex, Sequence[Real], Sequence[Sequence[Real]])
 #: The default scale of the parabolic Cayley transforms.
 HALF = Fraction(1, 2)
@@ -51,7 +45,6 @@ HALF = Fraction(1, 2)
 class Plane:
     """The plane with the metric ``diag(-1, σ)``, whose point (u, v) is ``u e0 + v e1``.
 
-    >>> import sympy, cayleyviz as cv
     >>> u, v, sigma = sympy.symbols("u v sigma", real=True)
     >>> cv.Plane(sigma, backend="symbolic").vector_field("K", [u, v])
     [sigma*v**2 + u**2 + 1, 2*u*v]
@@ -115,7 +108,6 @@ class Plane:
     def sl2(self, matrix: Rows) -> Moebius:
         """Return the map ``z ↦ (a z + b)/(c z + d)`` of an invertible matrix.
 
-        >>> import cayleyviz as cv
         >>> cv.Plane("elliptic").sl2([[1, -1j], [1, 1j]])(1j)
         0j
 
@@ -124,9 +116,7 @@ class Plane:
         given = read_2x2(matrix, "a matrix")
         return make_moebius(self, entries.read_numbers(self._algebra, given, matrix), given=given)
 
-    def moebius_through(
-        self, sources: Iterable[PointLike], targets: Iterable[PointLike]
-    ) -> Moebius:
+    def moebius_through(self, sources: Triple, targets: Triple) -> Moebius:
         """Return the map that takes three points to three points, ``math.inf`` among them."""
         triples = [self._read_points(points) for points in (sources, targets)]
         if any(len(triple) != 3 for triple in triples):
@@ -138,10 +128,8 @@ class Plane:
         """Return the reflection in a cycle: the inversion in a circle, or the mirror in a line."""
         mirror = equation_of(cycle, self)
         if known_sigma(self._algebra, "a reflection") == 0:
-            raise InvalidValueError(
-                "expected the elliptic or the hyperbolic plane for a reflection, got the parabolic "
-                "one, whose metric gives a cycle no normal direction"
-            )
+            advice = "the parabolic one's metric gives a cycle no normal direction"
+            raise wrong_value("the elliptic or the hyperbolic plane for a reflection", self, advice)
         if mirror.delta == 0:
             raise wrong_value("a mirror of non-zero radius", cycle)
         return make_moebius(self, rescaled(group.pruned(equations.reflection(mirror))))
@@ -173,18 +161,11 @@ class Plane:
         return values[0] if isinstance(values, list) else values[..., 0]
 
     def orbit(
-        self,
-        subgroup: Subgroup,
-        start: PointLike,
-        view: str = "direct",
-        window: Sequence[float] = (-3, 3, -3, 3),
-        tol: float = 1e-3,
-        *,
-        scale: Real = HALF,
-    ) -> Curve:
+        self, subgroup: Subgroup, start: PointLike, view: str = "direct",
+        window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3, *, scale: Real = HALF,
+    ) -> Curve:  # fmt: skip
         """Trace the whole orbit of a point, as `trace` would, in the direction of the flow.
 
-        >>> import cayleyviz as cv
         >>> len(cv.Plane("hyperbolic").orbit("K", (0, 2)).pieces)  # two branches
         2
 
@@ -212,21 +193,15 @@ class Plane:
         points = second_forms.from_nearest([read_point(self._backend, x) for x in (p, q, r)])
         _, k, l, n, _, delta = local = equations.through_points(self._algebra, *points)
         if k == l == n == 0 or (delta == 0 and self._sigma == -1):
-            raise InvalidValueError(
-                f"expected three points that fix one cycle, got {describe((p, q, r))}: "
-                "two coincide, or all lie on one line of length zero"
-            )
+            advice = "two coincide, or all lie on one line of length zero"
+            raise wrong_value("three points that fix one cycle", (p, q, r), advice)
         return make_cycle(self, second_forms.shifted(local, points[0]))
 
     def cycles(
-        self,
-        through: Iterable[PointLike] = (),
-        orthogonal_to: Iterable[Cycle] = (),
-        tangent_to: Iterable[Cycle] = (),
+        self, through: Iterable[PointLike] = (), orthogonal_to: Cycles = (), tangent_to: Cycles = ()
     ) -> list[Cycle]:
         """List every real cycle that meets three conditions, each once, and none of the given ones.
 
-        >>> import cayleyviz as cv
         >>> plane = cv.Plane("elliptic")
         >>> plane.cycles(through=[1j, 2 + 1j], orthogonal_to=[plane.cycle(0, 0, 1, 0)])
         [<Cycle: circle about (1, 0) of radius 1.41421356237, in the elliptic plane>]
@@ -247,7 +222,6 @@ class Plane:
     ) -> Cycle:
         """Return the cycle that carries `orbit` of the same arguments.
 
-        >>> import cayleyviz as cv
         >>> circle = cv.Plane("elliptic").orbit_cycle("K", (0, 2))
         >>> circle.kind, circle.centre, circle.radius
         ('circle', (0.0, 1.25), 0.75)
@@ -262,7 +236,6 @@ class Plane:
     def distance(self, p: PointLike, q: PointLike, boundary: Cycle | None = None) -> Scalar:
         """Return the invariant distance on one side of a boundary, by default the real axis.
 
-        >>> import cayleyviz as cv
         >>> cv.Plane("elliptic", "symbolic").distance(1j, 4j)
         2*asinh(3/4)
 
@@ -270,20 +243,18 @@ class Plane:
         do hyperbolic ones that no geodesic joins. Arrays of points broadcast, and have NaN there.
         """
         edge = equation_of(self.cycle(0, 0, 1, 0) if boundary is None else boundary, self)
-        if is_single(p) and is_single(q):
+        if reading.is_single(p) and reading.is_single(q):
             return cast(Scalar, distance.distance(edge, *self._read_points([p, q])))
-        rows = [as_rows(complex(x) if is_number(x) else x) * 1.0 for x in (p, q)]
+        rows = [reading.as_rows(complex(cast(Any, x)) if is_number(x) else x) * 1.0 for x in (p, q)]
         common_shape(*(x.shape for x in rows))
         edge = equation_of(make_cycle(self, edge).to("numeric"))
         return cast(Scalar, distance.distance(edge, *((x[..., 0], x[..., 1]) for x in rows)))
 
     def arc(self, start: PointLike, via: PointLike, end: PointLike) -> Path:
-        """Return the part of the cycle through three points that runs from `start` through `via`."""
+        """Return the part of the cycle through three points that holds `via`."""
         points = self._read_points([start, via, end])
         if self.cycle_through(start, via, end).kind == "pair of lines":
-            raise wrong_value(
-                "three points on one curve, not on a pair of lines", (start, via, end)
-            )
+            raise wrong_value("three points of one curve, not of two lines", (start, via, end))
         return Path(self, tuple(map(self._shown, points)))
 
     def polygon(
@@ -291,14 +262,12 @@ class Plane:
     ) -> Path:
         """Join vertices by the geodesics of the elliptic plane, which are orthogonal to a boundary.
 
-        That is the real axis by default. Vertices may lie on it, or be ``math.inf``. If they all do,
+        That is the real axis by default. Vertices may lie on it, or be ``math.inf``. If all do,
         the polygon lies inside a circle, or above a line.
         """
         edge = equation_of(self.cycle(0, 0, 1, 0) if boundary is None else boundary, self)
         if self._sigma != -1 or len(corners := self._read_points(vertices)) < 2 + bool(closed):
-            raise wrong_value(
-                "the elliptic plane, and three vertices or two if not closed", vertices
-            )
+            raise wrong_value("the elliptic plane, and three vertices (two if open)", vertices)
         side, points = distance.side_of(edge, corners), corners[:1]
         for p, q in pairwise(corners + points * bool(closed)):
             points = [*points, distance.on_geodesic(edge, p, q, side), q]
@@ -306,7 +275,7 @@ class Plane:
         return Path(self, tuple(map(self._shown, points)), outside if closed else None)
 
     def _shown(self, point: Point | None) -> Any:
-        return shown_points(self._backend, [point])[0] if point else math.inf
+        return reading.shown_points(self._backend, [point])[0] if point else math.inf
 
     def _view(self, view: str, scale: Real) -> Matrix:
         (value,) = read_reals(self._backend, [scale])

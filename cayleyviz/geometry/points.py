@@ -15,8 +15,7 @@ from cayleyviz.errors import InvalidValueError, pole, wrong_value
 from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
 from cayleyviz.kernels.formulas import Formula
-from cayleyviz.scalars import Array, Coefficient, fitting_floats, floats, narrow
-from cayleyviz.scalars.floats import PLAIN
+from cayleyviz.scalars import PLAIN, Array, Coefficient, fitting_floats, floats, narrow
 from cayleyviz.scalars.protocol import Expr, Real, Shape, is_expression, is_number, is_sympy_matrix
 
 #: One point as users get it.
@@ -123,9 +122,8 @@ def needs_a_list(points: Sequence[Any]) -> bool:
     if PLAIN.issuperset(map(type, points)):
         return all(map(is_infinity, points)) and len(points) != 2
     pairs = [x for x in points if not is_infinity(x)]
-    return all(isinstance(x, list | tuple) for x in pairs) and (
-        len(pairs) < len(points) or any(getattr(y, "free_symbols", 0) for x in pairs for y in x)
-    )
+    symbols = (getattr(y, "free_symbols", 0) for x in pairs for y in x)
+    return {list, tuple} >= set(map(type, pairs)) and (len(pairs) < len(points) or any(symbols))
 
 
 def is_infinity(point: Any) -> bool:
@@ -153,13 +151,9 @@ def is_single(points: Any) -> bool:
 def shown_points(backend: Backend, points: Iterable[Point]) -> list[Coordinates]:
     """Hand points to a user, in ascending order unless that depends on symbols."""
     shown = [(shown_real(backend, u), shown_real(backend, v)) for u, v in points]
-    has_symbols = any(getattr(x, "free_symbols", ()) for point in shown for x in point)
-    with suppress(TypeError, InvalidValueError):
-        return (
-            shown
-            if has_symbols
-            else sorted(shown, key=lambda point: tuple(map(floats.to_float, point)))
-        )
+    if not any(getattr(x, "free_symbols", ()) for point in shown for x in point):
+        with suppress(TypeError, InvalidValueError):
+            return sorted(shown, key=lambda point: tuple(map(floats.to_float, point)))
     return shown
 
 

@@ -40,12 +40,10 @@ def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> li
 
 def required_sign(backend: Backend, value: Coefficient) -> int:
     """Return the sign of a value on which an answer depends, or say that it has none."""
-    sign = backend.sign(value)
-    if sign is None:
-        raise InvalidValueError(
-            f"the answer depends on the sign of {describe(backend.export(value))}; give its "
-            "symbols assumptions such as positive=True, or numbers"
-        )
+    if (sign := backend.sign(value)) is None:
+        advice = "give its symbols assumptions such as positive=True, or numbers"
+        shown = describe(backend.export(value))
+        raise InvalidValueError(f"the answer depends on the sign of {shown}; {advice}")
     return sign
 
 

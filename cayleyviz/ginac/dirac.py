@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any, overload
 
-from cayleyviz.algebra import Element, metric, read_label, without_labels
-from cayleyviz.algebra.exterior import from_wedges, to_wedges
+from cayleyviz.algebra import Element, from_wedges, metric, read_label, to_wedges, without_labels
 from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.ginac import functions, units
@@ -14,6 +13,8 @@ from cayleyviz.ginac.tensors import abstract, is_momentum
 from cayleyviz.indices.family import Family, map_terms, members, noted
 from cayleyviz.indices.index import Index, check_indices, read_any_dimension, varidx
 from cayleyviz.scalars.protocol import Expr, Scalar, is_scalar
+
+Labels = int | Sequence[int]
 
 
 @overload
@@ -65,7 +66,6 @@ def dirac_slash(
 ) -> Multivector | Any:
     """``p~mu γ.mu``, for a momentum or for its upper components, in `dim` dimensions.
 
-    >>> import sympy
     >>> dirac_slash(sympy.Symbol("p"), 4) ** 2, dirac_slash([5, 0, 0, 3])
     (p.p, 5*e0 - 3*e3)
 
@@ -75,21 +75,17 @@ def dirac_slash(
     if is_momentum(p):
         return _slashed(p, dim, rl, backend)
     components = units.read_coordinates(p)
-    mu = varidx(
-        "mu", len(components) if dim is None else metric.read_dimension(dim), covariant=True
-    )
-    if len(components) != mu.dimension:
+    if dim is not None and len(components) != metric.read_dimension(dim):
         raise InvalidValueError(f"expected {dim} components, got {len(components)}")
+    mu = varidx("mu", len(components), covariant=True)
     return units.lst_to_clifford(components, dirac_gamma(mu, rl, backend=backend))
 
 
 @overload
-def dirac_trace(x: Family, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Family: ...
+def dirac_trace(x: Family, rl: Labels = 0, trONE: Scalar = 4) -> Family: ...
 @overload
-def dirac_trace(
-    x: Multivector | Scalar, rl: int | Sequence[int] = 0, trONE: Scalar = 4
-) -> Scalar: ...
-def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
+def dirac_trace(x: Multivector | Scalar, rl: Labels = 0, trONE: Scalar = 4) -> Scalar: ...
+def dirac_trace(x: Any, rl: Labels = 0, trONE: Scalar = 4) -> Any:
     """Return `trONE` times the part of grade 0 in the label `rl`, or in each of a list of labels.
 
     >>> dirac_trace(dirac_slash([5, 0, 0, 3]) * dirac_slash([1, 0, 0, 1]))
@@ -107,8 +103,7 @@ def dirac_trace(x: Any, rl: int | Sequence[int] = 0, trONE: Scalar = 4) -> Any:
     if not is_scalar(x) and (factors := element(sample).algebra.factors):
         labels &= {factor.label for factor in factors}
 
-    def grade_zero(x: Element) -> Element:
-        # Still in the algebra of x, which is where blocks of rows are put together.
+    def grade_zero(x: Element) -> Element:  # in x's algebra, where blocks of rows are put together
         return from_wedges(Element(x.algebra, without_labels(to_wedges(x), labels).terms))
 
     def trace(member: Multivector) -> Multivector:

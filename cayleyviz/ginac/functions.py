@@ -21,7 +21,6 @@ Invertible = TypeVar("Invertible", bound=Multivector | Scalar)
 def clifford_prime(x: Entries) -> Entries:
     """Change the sign of every unit. Lists and matrices are taken entry by entry.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
     >>> cv.clifford_prime(1 + e0 + e0 * e1)
     1 - e0 + e0*e1
@@ -32,7 +31,6 @@ def clifford_prime(x: Entries) -> Entries:
 def clifford_star(x: Entries) -> Entries:
     """Reverse every product of units, entry by entry. Coefficients are not conjugated.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
     >>> cv.clifford_star(1 + e0 + e0 * e1)
     1 + e0 - e0*e1
@@ -58,7 +56,6 @@ def canonicalize_clifford(x: Entries) -> Entries:
 def clifford_norm(x: Multivector | Scalar) -> Scalar:
     """Return the scalar ``sqrt(x * bar(x))``, which is imaginary where the square is negative.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 1]))
     >>> cv.clifford_norm(5 * e0 + 3 * e1), cv.clifford_norm(e1)
     (4, I)
@@ -71,7 +68,6 @@ def clifford_norm(x: Multivector | Scalar) -> Scalar:
 def clifford_inverse(x: Invertible) -> Invertible:
     """Return the inverse of any invertible element, or raise ``ZeroDivisionError``.
 
-    >>> import cayleyviz as cv
     >>> cv.clifford_inverse(2 + cv.clifford_unit(0, [[1]]))
     2/3 - 1/3*e0
 
@@ -122,13 +118,12 @@ def clifford_max_label(x: Any, ignore_ONE: bool = False) -> int:
 
 
 def latex(x: Any) -> str:
-    r"""Write a multivector, a family, a scalar, a list or a matrix in GiNaC's LaTeX.
+    r"""Write any of this library's formulas in LaTeX, or a list or a matrix of them.
 
-    >>> import cayleyviz as cv
     >>> print(cv.latex(cv.clifford_unit(cv.varidx("nu", 2), cv.minkmetric(), 1)))
     \clifford[1]{e}^{{\nu} }
 
-    Maps, cycles and abstract words need no macro. Else define it, as in ``\newcommand{\clifford}[2][]{#2}``.
+    Units need a macro, such as ``\newcommand{\clifford}[2][]{#2}``.
     """
     if isinstance(x, Multivector):
         return write_element(element(x), "ginac")
@@ -162,9 +157,7 @@ def _map_or_list(family: Family, function: Callable[[Multivector], Any]) -> Any:
     return _entrywise(list(family), function, _map_or_list)  # bare scalars carry no index
 
 
-def _entrywise(
-    x: Entries, function: Callable[[Multivector], Any], on_family: Callable[..., Any] = map_terms
-) -> Entries:
+def _entrywise(x: Entries, function: Callable[..., Any], on_family: Any = map_terms) -> Entries:
     """Apply a function to every multivector in `x`, keeping its containers and its scalars."""
 
     def visit(x: Any) -> Any:

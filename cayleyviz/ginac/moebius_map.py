@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from inspect import signature
 from typing import Any, overload
 
 import numpy as np
@@ -18,8 +19,7 @@ from cayleyviz.ginac.units import clifford_unit, coordinate_blades, read_coordin
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import idx
 from cayleyviz.kernels import as_images, equality_formula, point_formula
-from cayleyviz.scalars import floats, narrow
-from cayleyviz.scalars.protocol import Array, Coefficient, Scalar, is_sympy_matrix
+from cayleyviz.scalars import Array, Coefficient, Scalar, floats, is_sympy_matrix, narrow
 
 #: Recording takes a while, so it waits for this many points unless the matrix has few terms.
 _MANY_POINTS, _FEW_TERMS = 2_000, 48
@@ -36,7 +36,6 @@ def clifford_moebius_map(*arguments: object, **keywords: object) -> list[Scalar]
 def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     """Apply ``(a v + b)(c v + d)⁻¹``, given ``(M, v, G, rl=0)`` or ``(a, b, c, d, v, G, rl=0)``.
 
-    >>> import cayleyviz as cv
     >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 0]))
     >>> cv.clifford_moebius_map([[1, e[0]], [0, 1]], [3, 4], e)
     [4, 4]
@@ -85,17 +84,22 @@ def clifford_moebius_map(*arguments: Any, **keywords: Any) -> Any:
     return type(v)([image]) if v.rows == 1 < v.cols else type(v)(image)
 
 
+_USUAL = signature(lambda M, v, G, rl=0, anticommuting=False, *, backend=None: None)
+_BY_ENTRIES = signature(lambda a, b, c, d, v, G, rl=0, anticommuting=False, *, backend=None: None)
+vars(clifford_moebius_map)["__signature__"] = _USUAL  # for help()
+
+
 def _read_arguments(arguments: Sequence[Any], keywords: dict[str, Any]) -> tuple[Any, ...]:
-    backend = keywords.pop("backend", None)
-    by_entries = len(arguments) + len(keywords) > 5
-    names = [*("abcd" if by_entries else "M"), "v", "G", "rl", "anticommuting"]
-    given = {"rl": 0, "anticommuting": 0} | dict(zip(names, arguments, strict=False)) | keywords
-    repeated = keywords.keys() & names[: len(arguments)]
-    if len(arguments) > len(names) or given.keys() != set(names) or repeated:
+    by_entries = len(arguments) + len(keywords.keys() - {"backend"}) > 5
+    try:
+        given = (_BY_ENTRIES if by_entries else _USUAL).bind(*arguments, **keywords)
+    except TypeError as error:
         wanted = "the arguments (M, v, G, rl=0) or (a, b, c, d, v, G, rl=0)"
-        raise wrong_type(wanted, f"{len(arguments)} and the keywords {sorted(keywords)}")
-    entries = [given[name] for name in "abcd"] if by_entries else read_2x2(given["M"], "the matrix")
-    return entries, given["v"], given["G"], read_label(given["rl"]), backend
+        raise wrong_type(wanted, str(error)) from None
+    given.apply_defaults()
+    *entries, v, metric, label, _, backend = given.arguments.values()
+    entries = entries if by_entries else read_2x2(entries[0], "the matrix")
+    return entries, v, metric, read_label(label), backend
 
 
 @equality_formula
@@ -130,9 +134,7 @@ def _any_image(x: Element, *entries: Element) -> Element:
     image = top * inverted
     strays = image.strays(units)
     if any(strays):
-        raise InvalidValueError(
-            "expected a matrix that maps the point to a vector, got other grades"
-        )
+        raise wrong_value("a matrix that maps the point to a vector", "other grades")
     if not algebra.scalars.is_zero(x[0]):
         # A scalar that was asked for is measured against itself, not the largest coordinate.
         strays = Element(algebra, {0: image[0]}).tracked().strays([])

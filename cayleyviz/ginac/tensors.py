@@ -5,9 +5,8 @@ from typing import Any, TypeAlias
 
 from cayleyviz.algebra.metric import MinkowskiMetric, minkmetric
 from cayleyviz.errors import wrong_type, wrong_value
-from cayleyviz.indices.family import Family, noted, of_scalars
+from cayleyviz.indices.family import Family, invariant_tensor, noted, of_scalars
 from cayleyviz.indices.index import Index, check_indices
-from cayleyviz.indices.invariants import invariant_tensor
 from cayleyviz.scalars.protocol import Expr, Scalar, is_expression, is_scalar, is_sympy_matrix
 from cayleyviz.scalars.undecided import UNDECIDED
 
@@ -18,7 +17,6 @@ Slot: TypeAlias = Index | Expr
 def indexed(components: Any, *indices: Index) -> Family | Scalar:
     """Put indices on scalars: nested lists, an array or a SymPy matrix; or one on a momentum.
 
-    >>> import cayleyviz as cv
     >>> i, j = cv.idx("i", 2), cv.idx("j", 2)
     >>> list(cv.indexed([[1, 2], [3, 4]], i, j) * cv.indexed([1, 10], j))
     [21, 43]
@@ -48,7 +46,6 @@ def indexed(components: Any, *indices: Index) -> Family | Scalar:
 def delta_tensor(i: Index, j: Index) -> Family | Scalar:
     """Kronecker's δ: 1 where the indices agree and 0 elsewhere, whatever their variance.
 
-    >>> import cayleyviz as cv
     >>> cv.delta_tensor(cv.idx("i", 3), cv.idx("i", 3))
     3
     """
@@ -59,7 +56,6 @@ def delta_tensor(i: Index, j: Index) -> Family | Scalar:
 def lorentz_g(mu: Index, nu: Index, pos_sig: bool = False) -> Family | Scalar:
     """The tensor of `minkmetric`. With one upper and one lower index it is Kronecker's δ.
 
-    >>> import cayleyviz as cv
     >>> mu, nu = cv.varidx("mu", 4, covariant=True), cv.varidx("nu", 4, covariant=True)
     >>> list(cv.lorentz_g(mu, nu) * cv.indexed([5, 1, 2, 3], nu.toggle_variance()))
     [5, -1, -2, -3]
@@ -68,12 +64,9 @@ def lorentz_g(mu: Index, nu: Index, pos_sig: bool = False) -> Family | Scalar:
     return _tensor([mu, nu], minkmetric(pos_sig).time, not pos_sig)
 
 
-def lorentz_eps(
-    mu: Slot, nu: Slot, rho: Slot, sigma: Slot, pos_sig: bool = False
-) -> Family | Scalar:
+def lorentz_eps(mu: Slot, nu: Slot, rho: Slot, sigma: Slot, pos_sig: bool = False) -> Family | Expr:
     """The antisymmetric tensor in four dimensions: 1 at ``~0 ~1 ~2 ~3``, -1 at ``.0 .1 .2 .3``.
 
-    >>> import cayleyviz as cv
     >>> cv.lorentz_eps(*(cv.varidx(k, 4) for k in (1, 0, 2, 3)))
     -1
 
@@ -82,25 +75,22 @@ def lorentz_eps(
     slots = [mu, nu, rho, sigma]
     check_indices(indices := [x for x in slots if not is_momentum(x)], with_variance=True)
     if any(index.dimension != 4 for index in indices):
-        raise wrong_value(
-            "indices of dimension 4, the only one with ε", [x.dimension for x in indices]
-        )
+        raise wrong_value("the dimension 4, the only one with ε", [x.dimension for x in indices])
     return _tensor(slots, minkmetric(pos_sig).time, not pos_sig)
 
 
 def dot(p: Expr | Sequence[Scalar], q: Expr | Sequence[Scalar]) -> Expr:
     """The Minkowski product of two momenta, as a SymPy scalar. Use it as a key in ``subs``.
 
-    >>> import sympy
     >>> p, q = sympy.symbols("p q")
     >>> dot(p + q, p), dot(p, q).subs({p: (5, 0, 0, 3), q: (1, 0, 0, 1)})
     (p.p + p.q, 2)
 
     A momentum is a symbol, or a sum of them with numbers as factors.
     """
-    from cayleyviz.traces.momenta import MinkowskiDot, read_momentum_or_components
+    from cayleyviz.traces.momenta import MinkowskiDot, read_momentum
 
-    return MinkowskiDot(*map(read_momentum_or_components, (p, q)))
+    return MinkowskiDot(*(read_momentum(x, or_components=True) for x in (p, q)))
 
 
 def is_momentum(x: object) -> bool:
@@ -108,11 +98,11 @@ def is_momentum(x: object) -> bool:
     return is_expression(x) and bool(x.free_symbols or x == 0)
 
 
-def abstract(vectors: Sequence[Any], dimension: Any = None, label: int | None = None) -> Any:
-    """See `word_of`."""
+def abstract(vectors: Sequence[Any], dim: Any = None, label: int | None = None) -> Any:
+    """See `word_of`. It needs SymPy, and so is loaded only here."""
     from cayleyviz.traces.words import word_of
 
-    return word_of(vectors, dimension, label).shown()
+    return word_of(vectors, dim, label).shown()
 
 
 def _tensor(slots: Sequence[Any], time: int, is_usual: bool) -> Any:

@@ -34,16 +34,11 @@ def clifford_unit(
     mu: Fixed, metr: MetricLike, rl: int = 0, anticommuting: bool = ..., *, backend: str = ...
 ) -> Multivector: ...
 def clifford_unit(
-    mu: Index | int,
-    metr: MetricLike,
-    rl: int = 0,
-    anticommuting: bool = False,
-    *,
+    mu: Index | int, metr: MetricLike, rl: int = 0, anticommuting: bool = False, *,
     backend: str = "symbolic",
-) -> Any:
+) -> Any:  # fmt: skip
     """Make the units with ``e_i e_j + e_j e_i = B[i, j] + B[j, i]``.
 
-    >>> import cayleyviz as cv
     >>> e0, e1 = cv.clifford_unit(cv.varidx("mu", 2), [[0, 1], [1, 0]])
     >>> e0 * e1 + e1 * e0
     2
@@ -90,7 +85,6 @@ def dirac_ONE(rl: int = 0) -> Multivector:
 def from_native(x: Any, rl: int | None = None) -> Multivector:
     """Convert a ``clifford.MultiVector`` or a ``galgebra.mv.Mv``.
 
-    >>> import cayleyviz as cv
     >>> e0 = cv.clifford_unit(0, [[4]])
     >>> cv.from_native(e0.native * e0.native + e0.native)
     4 + e0
@@ -102,17 +96,11 @@ def from_native(x: Any, rl: int | None = None) -> Multivector:
 
 
 def lst_to_clifford(
-    v: Sequence[Scalar] | Array | Any,
-    mu: Units | Index | int,
-    metr: MetricLike | None = None,
-    rl: int = 0,
-    anticommuting: bool = False,
-    *,
-    backend: str | None = None,
-) -> Multivector:
+    v: Sequence[Scalar] | Array | Any, mu: Units | Index | int, metr: MetricLike | None = None,
+    rl: int = 0, anticommuting: bool = False, *, backend: str | None = None,
+) -> Multivector:  # fmt: skip
     """Make a vector from n coordinates, or a scalar plus a vector from n + 1.
 
-    >>> import cayleyviz as cv
     >>> cv.lst_to_clifford([1, 2, 3], cv.idx("i", 2), cv.diag_matrix([-1, 1]))
     1 + 2*e0 + 3*e1
 
@@ -134,7 +122,6 @@ def lst_to_clifford(
 def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -> list[Scalar]:
     """List the coordinates of a vector, after its scalar part if that is not zero.
 
-    >>> import cayleyviz as cv
     >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([-1, 0]))
     >>> cv.clifford_to_lst(3 * e[1], e), cv.clifford_to_lst(2 + 3 * e[1], e)
     ([0, 3], [2, 0, 3])
@@ -173,9 +160,8 @@ def read_frame(units: Any) -> tuple[Multivector, Callable[[Element], Element]]:
     if isinstance(units, Multivector) and (first in true_units or -first in true_units):
         listed = true_units
     flipped = [k for k, pair in enumerate(zip(listed, true_units, strict=False)) if ne(*pair)]
-    if len(listed) != len(true_units) or not all(
-        listed[k] == -true_units[k] and first.is_anticommuting() for k in flipped
-    ):
+    are_lowered = (listed[k] == -true_units[k] and first.is_anticommuting() for k in flipped)
+    if len(listed) != len(true_units) or not all(are_lowered):
         raise wrong_value("units from clifford_unit", units)
     mask = sum(factor.units[k] for k in flipped)
 

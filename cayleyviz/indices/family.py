@@ -7,20 +7,20 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, wraps
-from itertools import product
+from itertools import combinations, product, starmap
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 
-from cayleyviz.algebra import algebra_of, metric, read_position, read_substitutions
+from cayleyviz.algebra import algebra_of, array_function, metric, read_position, read_substitutions
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
-from cayleyviz.algebra.numpy_protocols import array_function
 from cayleyviz.errors import InvalidIndexError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices import tensor
 from cayleyviz.indices.index import Index, read_index
 from cayleyviz.indices.tensor import Slot, Tensor
 from cayleyviz.scalars.protocol import Field, Scalar, is_expression, is_integer, is_scalar
+from cayleyviz.scalars.undecided import UNDECIDED
 from cayleyviz.storage import up_to_date
 
 #: A multivector; or a family if indices are left, or a bare scalar in a family of scalars.
@@ -43,9 +43,8 @@ class Origin(NamedTuple):
 
 def noted(result: Any, method: str, *operands: Any) -> Any:
     """Give a new family its `Origin`, unless it has components that no formula stands for."""
-    if isinstance(result, Family) and all(
-        origin_of(x) if isinstance(x, Family) else not getattr(x, "shape", ()) for x in operands
-    ):
+    fit = (origin_of(x) if type(x) is Family else not getattr(x, "shape", ()) for x in operands)
+    if isinstance(result, Family) and all(fit):
         result._origin = Origin(method, tuple(getattr(x, "_origin", None) or x for x in operands))
     return result
 
@@ -62,16 +61,12 @@ def _noting(method: Method) -> Method:
 
 def _operators(operation: Callable[[Any, Any], Any]) -> tuple[Operator, Operator]:
     """Make the method for a product and the one for its reflection."""
-    return (
-        lambda self, other: self._product(operation, other),
-        lambda self, other: map_terms(self, lambda x: operation(other, x)),
-    )
+    return lambda x, y: x._product(operation, y), lambda x, y: map_terms(x, partial(operation, y))
 
 
 class Family:
     """Multivectors or scalars that depend on free indices, from `clifford_unit` or `indexed`.
 
-    >>> import cayleyviz as cv
     >>> mu, nu = cv.varidx("mu", 2), cv.varidx("nu", 2)
     >>> e = cv.clifford_unit(mu, [[2, 1], [0, 3]])
     >>> f = e.subs(mu, nu)
@@ -191,10 +186,8 @@ class Family:
         tensor.check_summable(slot for slot in slots if slot.name in summed)
         tensor.shape_of(tensor.distinct(slots))
         # After that check, a term that lacks a summed index is zero.
-        sides = (
-            [term for term in x._terms if summed <= set(term.names)] or [x._whole]
-            for x in (self, other)
-        )
+        kept = ((x, [term for term in x._terms if summed <= {*term.names}]) for x in (self, other))
+        sides = (terms or [x._whole] for x, terms in kept)
         terms = [tensor.contract(operation, *pair) for pair in product(*sides)]
         labels = self._labels + other._labels if operation is operator.mul and not summed else ()
         return _result([slot for slot in slots if slot.name not in summed], terms, labels)
@@ -280,10 +273,8 @@ class Family:
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = up_to_date(Family, state, VERSION)
         slots = [Slot(*fields) for fields in state["indices"]]
-        terms = [
-            Tensor(tuple(Slot(*fields) for fields in own), values, np.array(codes))
-            for own, values, codes in state["terms"]
-        ]
+        stored = state["terms"]
+        terms = [Tensor(tuple(starmap(Slot, s)), xs, np.array(codes)) for s, xs, codes in stored]
         Family.__init__(self, slots, terms, state["labels"])
 
 
@@ -296,9 +287,7 @@ def _result(slots: Sequence[Slot], terms: Sequence[Tensor], labels: Labels) -> A
     return family if slots else _unwrapped(members(family)[0])
 
 
-def of_members(
-    values: Sequence[Multivector], indices: Sequence[Index], time: int, labels: Labels = ()
-) -> Any:
+def of_members(values: Any, indices: Sequence[Index], time: int, labels: Labels = ()) -> Any:
     """Put any indices on the members for upper ones. For `time`, see `Slot`."""
     slots = [Slot(str(k), index.dimension, False, time) for k, index in enumerate(indices)]
     news = {slot.name: index for slot, index in zip(slots, indices, strict=True)}
@@ -306,12 +295,21 @@ def of_members(
     return _result(term.slots, [term], labels)
 
 
-def of_scalars(
-    entries: Iterable[Scalar], indices: Sequence[Index], time: int, scalars: Field
-) -> Any:
+def of_scalars(entries: Iterable[Any], indices: Sequence[Index], time: int, scalars: Field) -> Any:
     """Like `of_members`, for scalars, which live in the algebra that has no label."""
     zero = Multivector(algebra_of(scalars, ()), {})
     return of_members([zero + entry for entry in entries], indices, time)
+
+
+def invariant_tensor(indices: Sequence[Index], time: int = 1) -> Any:
+    """Give η for two indices and ε for four. If `time`, which is η₀₀, is 0, then η is δ."""
+    n = indices[0].dimension
+    if len(indices) == 2:
+        entries = list(np.diag(metric.minkowski_signs(time, n) if time else [1] * n).flat)
+    else:
+        pairs = (combinations(x, 2) for x in np.ndindex(4, 4, 4, 4))
+        entries = [np.prod([np.sign(b - a) for a, b in x]) for x in pairs]
+    return of_scalars(entries, [read_index(index, n) for index in indices], time, UNDECIDED)
 
 
 def origin_of(family: Family) -> Origin | Labels:
@@ -346,10 +344,8 @@ def write_family(family: Family, style: Style) -> str:
         return write_product((write_unit(rl, i.value, i.raised, style) for rl, i in pairs), style)
     names = [write_index(index.value, style) for index in family.indices]
     texts = [write_element(element(x), style) for x in members(family)]
-    rows = [
-        (", ".join(map("{}={}".format, names, at)), texts[code])
-        for at, code in np.ndenumerate(family._whole.codes)
-    ]
+    places = np.ndenumerate(family._whole.codes)
+    rows = [(", ".join(map("{}={}".format, names, at)), texts[code]) for at, code in places]
     if style == "text":
         return "{" + "; ".join(f"{where}: {value}" for where, value in rows) + "}"
     cases = r" \\ ".join(f"{value} & {where}" for where, value in rows)

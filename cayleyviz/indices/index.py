@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
 from cayleyviz.algebra import metric, read_position
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type
+from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.scalars.protocol import Expr, is_expression, is_integer
 from cayleyviz.storage import PlainFields, State, dump_scalar, load_scalar
 
@@ -96,9 +96,7 @@ def _index(value: Any, dim: Any) -> Index:
     if is_integer(value) and isinstance(dim, int):
         return Index(read_position(value, dim), dim)
     if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
-        raise wrong_type(
-            "a name or an integer for an index (in a symbolic dimension, a name)", value
-        )
+        raise wrong_type("a name or an integer for an index (a name, if dim is symbolic)", value)
     if not str(value):
         raise InvalidValueError("expected a name for the index, got an empty string")
     return Index(str(value), dim)
@@ -131,7 +129,5 @@ def read_index(value: object, dimension: Any) -> Index:
     if not isinstance(value, Index):
         return Index(read_position(value, dimension), dimension)
     if value.dimension != dimension:
-        raise InvalidValueError(
-            f"expected an index of dimension {dimension}, got {value.dimension}"
-        )
+        raise wrong_value(f"an index of dimension {dimension}", value.dimension)
     return value

@@ -71,19 +71,16 @@ def shape_of(slots: Iterable[Slot]) -> Shape:
     """List the dimensions, or refuse too many members."""
     shape = tuple(slot.dimension for slot in slots)
     if math.prod(shape) > MAX_MEMBERS:
-        raise InvalidValueError(
-            f"expected a family of at most {MAX_MEMBERS:,} members, got {math.prod(shape):,}; "
-            "fix or contract some indices earlier"
-        )
+        problem = f"expected a family of at most {MAX_MEMBERS:,} members, got {math.prod(shape):,}"
+        raise InvalidValueError(f"{problem}; fix or contract some indices earlier")
     return shape
 
 
 def check_same_dimension(slot: Slot, other: object) -> None:
     """Refuse to identify an index with one of another dimension."""
     if isinstance(other, Slot | Index) and other.dimension != slot.dimension:
-        raise wrong_value(
-            f"an index of dimension {slot.dimension} for {slot.name}", other.dimension
-        )
+        wanted = f"an index of dimension {slot.dimension} for {slot.name}"
+        raise wrong_value(wanted, other.dimension)
 
 
 def distinct(slots: Iterable[Slot]) -> tuple[Slot, ...]:
@@ -94,9 +91,7 @@ def distinct(slots: Iterable[Slot]) -> tuple[Slot, ...]:
     return tuple(first.values())
 
 
-def combine(
-    function: Callable[..., Multivector], slots: Sequence[Slot], *tensors: Tensor
-) -> Tensor:
+def combine(function: Callable[..., Any], slots: Sequence[Slot], *tensors: Tensor) -> Tensor:
     """Apply a function member by member, matching indices by name."""
     shape = shape_of(slots)
     grids = dict(zip((slot.name for slot in slots), np.indices(shape, sparse=True), strict=True))
@@ -139,10 +134,8 @@ def check_summable(slots: Iterable[Slot]) -> None:
     """Refuse a sum that would count a term once for each value of an index that it lacks."""
     for slot in slots:
         if slot.partial:
-            raise InvalidValueError(
-                f"expected every term to carry the summed index {slot.name}, "
-                "got a sum in which only some do; multiply it out"
-            )
+            problem = f"expected every term to carry the summed index {slot.name}"
+            raise InvalidValueError(f"{problem}, got a sum in which only some do; multiply it out")
 
 
 def renamed(slot: Slot, new: Index) -> Slot:
@@ -171,10 +164,8 @@ def _with_variance(tensor: Tensor, slot: Slot, covariant: bool) -> Tensor:
     if slot.time == 0 or bool(slot.covariant) == covariant:
         return tensor
     if slot.time is None:
-        raise InvalidValueError(
-            f"expected terms that all lower {slot.name} alike, got a sum of others; "
-            "change the variance before map or simplify"
-        )
+        problem = f"expected terms that all lower {slot.name} alike, got a sum of others"
+        raise InvalidValueError(f"{problem}; change the variance before map or simplify")
     signs = Tensor.of([slot], minkowski_signs(slot.time, slot.dimension))
     return combine(lambda x, sign: x if sign > 0 else -x, tensor.slots, tensor, signs)
 
@@ -191,10 +182,8 @@ def add_up(slots: Sequence[Slot], terms: Sequence[Tensor]) -> Tensor:
         times = {s.time if s.time == 0 or bool(s.covariant) == is_lower else None for s in own}
         is_lacking = len(own) < len(nonzero)
         times |= {0} if is_lacking else set()
-        return slot._replace(
-            time=None if len(times) > 1 else next(iter(times), slot.time),
-            partial=is_lacking or any(s.partial for s in own),
-        )
+        time = None if len(times) > 1 else next(iter(times), slot.time)
+        return slot._replace(time=time, partial=is_lacking or any(s.partial for s in own))
 
     slots = tuple(map(merged, slots))
     first = combine(operator.pos, slots, terms[0])

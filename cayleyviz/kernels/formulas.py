@@ -1,6 +1,5 @@
 """Formulas: plain arithmetic that is recorded once, and then run on either backend.
 
->>> import cayleyviz as cv
 >>> from cayleyviz.algebra.multivector import element
 >>> @formula
 ... def square(x):

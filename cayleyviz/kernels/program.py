@@ -8,6 +8,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -30,9 +31,8 @@ class Program:
     def __init__(self, formula: Steps, arity: int, slack: float = 0.0, width: int = 0) -> None:
         self._tape = tape = Tape(arity)
         results = formula(*(Rounded.given(x, slack) if slack else x for x in tape.inputs))
-        self._results = [
-            y if not isinstance(y, Rounded) else y.value if width else y.settled() for y in results
-        ]
+        finish = attrgetter("value") if width else Rounded.settled
+        self._results = [finish(y) if isinstance(y, Rounded) else y for y in results]
         if width:  # a NaN in the point or in one result spreads to all
             names = {x.name for x in (*tape.inputs[-width:], *self._results) if type(x) is Recorded}
             nan = sum(Recorded(tape, name) for name in sorted(names))
@@ -121,7 +121,6 @@ class Program:
         loops.in_threads(with_numba, count)
         return not any(overflows)
 
-    def _suits_numba(self, value: Any) -> bool:
-        if isinstance(value, float):
-            return not value or 1 / self._largest < abs(value) < self._largest
-        return isinstance(value, np.ndarray)
+    def _suits_numba(self, x: Any) -> bool:
+        is_plain = isinstance(x, float) and (not x or 1 / self._largest < abs(x) < self._largest)
+        return is_plain or isinstance(x, np.ndarray)

@@ -16,8 +16,7 @@ from collections.abc import Callable, Container, Sequence
 from math import frexp, inf, nan, sqrt
 from typing import Any, TypeAlias, cast
 
-from cayleyviz.scalars import Rounded
-from cayleyviz.scalars.protocol import Arithmetic
+from cayleyviz.scalars import Arithmetic, Rounded
 
 #: A function from scalars to scalars.
 Steps: TypeAlias = Callable[..., Sequence[Any]]

@@ -17,15 +17,13 @@ from cayleyviz.render.live import live_html
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 FORMATS = (*PICTURE_FORMATS, "mp", "csv")
+Place: TypeAlias = str | os.PathLike[str]
+Formats: TypeAlias = str | Iterable[str]
 #: Is told of each step of a long job.
 Show: TypeAlias = Callable[[str], None]
 
 
-def write_atlas(
-    folder: str | os.PathLike[str],
-    formats: str | Iterable[str] = ("png",),
-    backend: str = "numeric",
-) -> Report:
+def write_atlas(folder: Place, formats: Formats = ("png",), backend: str = "numeric") -> Report:
     """Write the files of ``cayleyviz atlas``, and return the `Report` of its checks.
 
     The folder is made if need be. Files of the same names are replaced, and others left alone.

@@ -130,18 +130,13 @@ def _draw_in_bulk(scene: Scene, colours: Array, style: Mapping[str, Any], ax: Ax
         widths = _fitting_widths(strokes, scene.window.size)
     linestyle = style.get("linestyle", setting("lines.linestyle", "-"))
     widths *= Line2D([], [], linestyle=linestyle).get_linestyle() != "None"  # solid to a collection
-    collection = LineCollection(
-        strokes,
-        colors=colours[owners[~is_dot]] if strokes else colours,
-        # matplotlib spends microseconds on each width, even if they are all the same.
-        linewidths=widths.tolist() if len(set(widths.tolist())) > 1 else widths[:1].tolist() or 1,
-        linestyles=[linestyle],
-        # Round caps close a ring without a notch, but would fill the gaps between dashes.
-        capstyle="round" if linestyle in ("-", "solid") else "butt",
-        label=style.get("label"),
-        zorder=zorder,
-    )
-    ax.add_collection(collection, autolim=False)
+    # matplotlib spends microseconds on each width, even if they are all the same.
+    look: Any = {"linewidths": widths.tolist()[: None if len(set(widths)) > 1 else 1] or 1}
+    # Round caps close a ring without a notch, but would fill the gaps between dashes.
+    look["capstyle"] = "round" if linestyle in ("-", "solid") else "butt"
+    look |= {"linestyles": [linestyle], "label": style.get("label"), "zorder": zorder}
+    own = colours[owners[~is_dot]] if strokes else colours
+    ax.add_collection(LineCollection(strokes, colors=own, **look), autolim=False)
     if is_dot.any():
         u, v = np.vstack([piece for piece in pieces if len(piece) == 1]).T
         ax.scatter(u, v, s=16, color=colours[owners[is_dot]], zorder=zorder)
@@ -199,9 +194,7 @@ def _draw_arrowheads(scene: Scene, colours: Array, length: float, zorder: float,
         ax.add_collection(arrows, autolim=False)
 
 
-def _draw_field(
-    arrows: Array, subgroup: str | None, style: Mapping[str, Any], theme: Theme, ax: Axes
-) -> None:
+def _draw_field(arrows: Array, subgroup: str | None, style: Any, theme: Theme, ax: Axes) -> None:
     """Draw longer arrows in stronger shades, and fixed points as dots."""
     lengths = np.hypot(*arrows[:, 2:].T)
     moving, zorder = lengths > 0, style.get("zorder", 3)

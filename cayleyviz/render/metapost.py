@@ -39,7 +39,7 @@ def metapost_files(backend: str) -> Iterator[tuple[str, str]]:
         window = default_window(panel.geometry, panel.view)
         figures.append((panel.name, window, [f"{stem}-t-{suffix}", f"{stem}-{suffix}"]))
         if panel.view == "direct":
-            scene = field_scene(plane, panel.subgroup)
+            scene = field_scene(plane, panel.subgroup, "direct")
             yield f"arrows-{suffix}", _arrows(np.asarray(scene.arrows), colour)
             name = grids.field_name(panel.geometry, panel.subgroup)
             figures.append((name, scene.window, [f"arrows-{suffix}"]))
@@ -68,12 +68,9 @@ def _curves(splines: Sequence[Spline], colour: str | None) -> str:
 
 
 def _arrows(arrows: Array, colour: str) -> str:
-    return "".join(
-        f"myarrow {_point(u - du / 2, v - dv / 2)}--{_point(u + du / 2, v + dv / 2)}"
-        f" withcolor {colour};\n"
-        for u, v, du, dv in arrows.tolist()
-        if du or dv
-    )
+    moving = (row for row in arrows.tolist() if row[2] or row[3])
+    ends = ((_point(u - x / 2, v - y / 2), _point(u + x / 2, v + y / 2)) for u, v, x, y in moving)
+    return "".join(f"myarrow {tail}--{tip} withcolor {colour};\n" for tail, tip in ends)
 
 
 def _driver(figures: Sequence[tuple[str, Window, list[str]]]) -> str:

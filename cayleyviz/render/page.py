@@ -26,7 +26,7 @@ def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
         if check := checks.get(name):
             if field := check.details.get("field"):
                 lines.append(f'<span class="formula">{text.pretty(field)}</span>')
-            lines.append(f"{text.verdict(check)}: {text.agreement([check])}")
+            lines.append(f"{text.VERDICTS[check.ok]}: {text.agreement([check])}")
         lines.append(" · ".join(f'<a href="{name}.{suffix}">{suffix}</a>' for suffix in formats))
         return f"<figure>{picture}<figcaption>{'<br>'.join(lines)}</figcaption></figure>\n"
 
@@ -36,23 +36,17 @@ def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
             panels = (grids.Panel(geometry, subgroup, view) for subgroup in SUBGROUPS)
             row = (figure(p.name, f"{p.subgroup}-orbits, {geometry}, {view} view") for p in panels)
             html += f'<h3>Orbits, {view} view</h3>\n<div class="grid">{"".join(row)}</div>\n'
-        row = (
-            figure(grids.field_name(geometry, s), f"Field of {s}, {geometry}") for s in SUBGROUPS
-        )
+        names = {grids.field_name(geometry, s): f"Field of {s}, {geometry}" for s in SUBGROUPS}
+        row = (figure(*pair) for pair in names.items())
         return f'{html}<h3>Vector fields</h3>\n<div class="grid">{"".join(row)}</div>\n'
 
     frames = [figure(grids.frame_name(k), f"Frame {k}") for k in range(len(grids.FRAME_TAUS))]
     frames.append(f"<figure>{_image(ANIMATION, 'From future to past, animated')}</figure>")
     template = Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
-    return template.substitute(
-        backend=backend,
-        live=LIVE_PAGE,
-        status=_status(report),
-        sheet=figure(SHEET, "The twelve unit disks"),
-        geometries="".join(map(section, GEOMETRIES)),
-        frames="".join(frames),
-        **{name: _table(text.table(report, name)) for name in ("claims", "curvature", "printed")},
-    )
+    parts = {name: _table(text.table(report, name)) for name in ("claims", "curvature", "printed")}
+    parts |= {"sheet": figure(SHEET, "The twelve unit disks"), "frames": "".join(frames)}
+    parts |= {"geometries": "".join(map(section, GEOMETRIES)), "status": _status(report)}
+    return template.substitute(parts, backend=backend, live=LIVE_PAGE)
 
 
 def _image(file: str, description: str) -> str:

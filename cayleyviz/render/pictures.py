@@ -56,24 +56,26 @@ def scene_figure(scene: Scene, fitted: bool = False) -> Figure:
     return figure
 
 
-def sheet_figure(rows: Sequence[tuple[str, Sequence[Scene]]]) -> Figure:
-    """Draw the sheet of unit disks: each row has a label and a scene for A, N and K."""
+def disk_sheet(panels: dict[grids.Panel, Scene]) -> Figure:
+    """Draw the twelve unit disks: a row for each kind of disk, and a column for each subgroup."""
+    rows = [(geometry, "cayley") for geometry in GEOMETRIES]
+    rows.insert(2, ("parabolic", "cayley-alt"))
     figure = Figure(figsize=(9, 11.6), dpi=DPI, facecolor="white")
     figure.set_layout_engine("none")
     margins = {"left": 0.095, "right": 0.985, "bottom": 0.04, "top": 0.925}
     grid = figure.subplots(len(rows), 3, gridspec_kw={**margins, "wspace": 0.06, "hspace": 0.11})
     figure.suptitle("SL(2, ℝ) on the unit disks: orbits and transversals", y=0.983, fontsize=15)
     headings = {"A": "A: dilations", "N": "N: shifts", "K": "K: rotations"}
-    for row, (label, scenes) in enumerate(rows):
-        for column, scene in enumerate(scenes):
-            ax = grid[row, column]
-            _draw_dressed(scene, ax, head=0.036)
-            ax.set_title("" if row else headings[str(scene.subgroup)], fontsize=13, y=1, pad=8)
+    for row, (geometry, view) in enumerate(rows):
+        for column, (name, ax) in enumerate(zip(SUBGROUPS, grid[row], strict=True)):
+            _draw_dressed(panels[grids.Panel(geometry, name, view)], ax, head=0.036)
+            ax.set_title("" if row else headings[name], fontsize=13, y=1, pad=8)
             if row < len(rows) - 1:
                 ax.set_xlabel("")
             if column:
                 ax.set_ylabel("")
                 ax.tick_params(labelleft=False)
+        label = geometry.capitalize() + (", alternative" if view == "cayley-alt" else "")
         middle = grid[row, 0].get_position().intervaly.mean()
         figure.text(0.022, middle, label, rotation=90, ha="center", va="center", fontsize=12)
     return figure
@@ -104,8 +106,8 @@ def picture_files(backend: str, formats: Sequence[str]) -> Iterator[tuple[str, b
     planes = {geometry: Plane(geometry, backend) for geometry in GEOMETRIES}
     panels = {x: orbit_scene(planes[x.geometry], x.subgroup, x.view) for x in grids.PANELS}
     scenes = {panel.name: scene for panel, scene in panels.items()}
-    for geometry, subgroup in product(GEOMETRIES, SUBGROUPS):
-        scenes[grids.field_name(geometry, subgroup)] = field_scene(planes[geometry], subgroup)
+    for geometry, name in product(GEOMETRIES, SUBGROUPS):
+        scenes[grids.field_name(geometry, name)] = field_scene(planes[geometry], name, "direct")
     frames = frame_scenes(planes["hyperbolic"], grids.FRAME_TAUS, picture_tolerance(FRAME_WINDOW))
     scenes |= {grids.frame_name(k): scene for k, scene in enumerate(frames)}
     for name in (*scenes, page.SHEET):
@@ -119,16 +121,6 @@ def picture_files(backend: str, formats: Sequence[str]) -> Iterator[tuple[str, b
     with own_settings():
         animation = encode_gif(frames)
     yield page.ANIMATION, animation
-
-
-def disk_sheet(panels: dict[grids.Panel, Scene]) -> Figure:
-    """Arrange the twelve disks."""
-    rows = []
-    disks = [(geometry, "cayley") for geometry in GEOMETRIES]
-    for geometry, view in [*disks[:2], ("parabolic", "cayley-alt"), disks[2]]:
-        label = geometry.capitalize() + (", alternative" if view == "cayley-alt" else "")
-        rows.append((label, [panels[grids.Panel(geometry, name, view)] for name in SUBGROUPS]))
-    return sheet_figure(rows)
 
 
 def encode_gif(scenes: Sequence[Scene]) -> bytes:
@@ -157,8 +149,7 @@ def encode_gif(scenes: Sequence[Scene]) -> bytes:
     palette = frames[len(frames) // 2].quantize(128, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     durations = [_PAUSE_MS, *[_FRAME_MS] * (len(frames) - 2), _PAUSE_MS]
+    timing: Any = {"duration": durations, "optimize": False}
     stream = io.BytesIO()
-    first.save(
-        stream, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, optimize=False
-    )
+    first.save(stream, "GIF", save_all=True, append_images=rest, loop=0, **timing)
     return stream.getvalue()

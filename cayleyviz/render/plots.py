@@ -50,17 +50,10 @@ class Filled(Style, total=False):
 
 
 def plot(
-    geometry: Plane | str | int,
-    subgroup: str | ArrayLike | Moebius,
-    view: str = "direct",
-    ax: Axes | None = None,
-    *,
-    starts: ArrayLike | None = None,
-    window: ArrayLike | None = None,
-    tol: float | None = None,
-    scale: SupportsFloat = HALF,
-    **style: Unpack[Style],
-) -> Axes:
+    geometry: Plane | str | int, subgroup: str | ArrayLike | Moebius, view: str = "direct",
+    ax: Axes | None = None, *, starts: ArrayLike | None = None, window: ArrayLike | None = None,
+    tol: float | None = None, scale: SupportsFloat = HALF, **style: Unpack[Style],
+) -> Axes:  # fmt: skip
     """Draw the orbits of a one-parameter subgroup, and return the axes.
 
     >>> plot("hyperbolic", "K", view="cayley").get_title()
@@ -82,15 +75,10 @@ def plot(
 
 
 def plot_field(
-    geometry: Plane | str | int,
-    subgroup: str | ArrayLike | Moebius,
-    view: str = "direct",
-    ax: Axes | None = None,
-    *,
-    window: ArrayLike | None = None,
-    scale: SupportsFloat = HALF,
+    geometry: Plane | str | int, subgroup: str | ArrayLike | Moebius, view: str = "direct",
+    ax: Axes | None = None, *, window: ArrayLike | None = None, scale: SupportsFloat = HALF,
     **style: Unpack[Paint],
-) -> Axes:
+) -> Axes:  # fmt: skip
     """Draw the vector field of a one-parameter subgroup, and return the axes.
 
     >>> plot_field("parabolic", "K").get_title()
@@ -104,19 +92,13 @@ def plot_field(
 
 
 def plot_image(
-    g: Moebius,
-    curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Figures | None = None,
-    interval: ArrayLike | None = None,
-    ax: Axes | None = None,
-    *,
-    grid: Sequence[ArrayLike] | Array | None = None,
-    window: ArrayLike | None = None,
-    tol: float | None = None,
-    **style: Unpack[Filled],
-) -> Axes:
+    g: Moebius, curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Figures | None = None,
+    interval: ArrayLike | None = None, ax: Axes | None = None, *,
+    grid: Sequence[ArrayLike] | Array | None = None, window: ArrayLike | None = None,
+    tol: float | None = None, **style: Unpack[Filled],
+) -> Axes:  # fmt: skip
     """Draw the image of a curve, or of a coordinate grid, under a map, and return the axes.
 
-    >>> import cayleyviz as cv
     >>> cayley = cv.Plane("elliptic").cayley()
     >>> triangle = [(0, 1), (1, 2), (-1, 2), (0, 1)]
     >>> len(cv.plot_image(cayley, triangle, window=(-1, 1, -1, 1)).lines)
@@ -135,16 +117,11 @@ def plot_image(
 
 
 def plot_cycle(
-    cycle: Figures,
-    ax: Axes | None = None,
-    *,
-    window: ArrayLike | None = None,
-    tol: float | None = None,
-    **style: Unpack[Filled],
-) -> Axes:
+    cycle: Figures, ax: Axes | None = None, *, window: ArrayLike | None = None,
+    tol: float | None = None, **style: Unpack[Filled],
+) -> Axes:  # fmt: skip
     """Draw a cycle or a path, or a list of them, and return the axes.
 
-    >>> import cayleyviz as cv
     >>> len(cv.plot_cycle(cv.Plane("hyperbolic").cycle(1, 0, 0, -1)).lines)
     2
     >>> circles = [cv.Plane("elliptic").cycle(1, 0, n, 0) for n in (1, 2, 3)]

@@ -7,6 +7,7 @@ from typing import Any
 from cayleyviz.checks.report import Check, Report
 
 Rows = list[list[str]]
+VERDICTS = {True: "ok", False: "FAILED"}
 
 # The columns of each table. It has a row for every check that has them all.
 _TABLES = {
@@ -28,11 +29,6 @@ def pretty(formula: str | list[str]) -> str:
     return formula.replace("**2", "²").replace("**3", "³").replace("*", "")
 
 
-def verdict(check: Check) -> str:
-    """Say in a word how a check went."""
-    return "ok" if check.ok else "FAILED"
-
-
 def of_kind(report: Report, kind: str) -> list[Check]:
     """Select the checks of one kind."""
     return [check for check in report if check.kind == kind]
@@ -49,22 +45,19 @@ def failure(check: Check) -> str:
     """Say what went wrong, and for a cross-check at which node."""
     details = check.details
     if check.kind != "cross-check":
-        found = ", ".join(
-            f"{k} {details[k]}" for k in ("proved", "residual", "computed") if k in details
-        )
+        keys = [key for key in ("proved", "residual", "computed") if key in details]
+        found = ", ".join(f"{key} {details[key]}" for key in keys)
         return f"{check.name} failed: {details['statement']} ({found})"
     worst = details["worst"]
     node = ", ".join(f"{key} {value:g}" for key, value in worst["at"].items())
-    return (
-        f"{check.name}: the backends disagree on the {worst['quantity']} at {node}: "
-        f"numeric {worst['numeric']}, symbolic {worst['symbolic']}"
-    )
+    values = f"numeric {worst['numeric']}, symbolic {worst['symbolic']}"
+    return f"{check.name}: the backends disagree on the {worst['quantity']} at {node}: {values}"
 
 
 def table(report: Report, name: str) -> Rows:
     """Tabulate one part of a report, headings first."""
     keys = [_KEYS.get(heading, heading) for heading in _TABLES[name]]
-    rows = (x.details | {"picture": x.name, "claim": x.name, "result": verdict(x)} for x in report)
+    rows = (dict(x.details, picture=x.name, claim=x.name, result=VERDICTS[x.ok]) for x in report)
     return [_TABLES[name], *([_cell(k, x[k]) for k in keys] for x in rows if x.keys() >= set(keys))]
 
 
@@ -76,13 +69,9 @@ def _cell(key: str, value: Any) -> str:
 
 def report_text(report: Report) -> str:
     """Write the whole report."""
-    titles = [
-        "Vector fields",
-        "Curvature of the K-orbit at (0, h)",
-        f"Cross-check of the backends: {agreement(of_kind(report, 'cross-check'))}",
-        "Claims, proved symbolically and measured numerically",
-        "The paper's printed values",
-    ]
+    titles = ["Vector fields", "Curvature of the K-orbit at (0, h)"]
+    titles += [f"Cross-check of the backends: {agreement(of_kind(report, 'cross-check'))}"]
+    titles += ["Claims, proved symbolically and measured numerically", "The paper's printed values"]
     lines = []
     for title, rows in zip(titles, (table(report, name) for name in _TABLES), strict=True):
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -26,10 +26,8 @@ class Parametric:
         except Exception:  # `math.cos` and `if` refuse arrays. A real fault will come again.
             values, way = self._one_by_one(t), self._one_by_one
         if values.shape != ((len(t),) if values.dtype.kind == "c" else (len(t), 2)):
-            raise InvalidValueError(
-                "expected f to give a real pair (u, v) or a complex number for each t, "
-                f"got {values.dtype} of shape {values.shape} for {len(t)} values of t"
-            )
+            got = f"{values.dtype} of shape {values.shape} for {len(t)} values of t"
+            raise InvalidValueError(f"expected a real pair (u, v) or a complex number, got {got}")
         self._evaluate = way
         return as_points(values)
 

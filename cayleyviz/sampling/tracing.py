@@ -8,7 +8,7 @@ the curve breaks. All intervals of all curves are probed in one call.
 """
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,8 +18,7 @@ from numpy.typing import ArrayLike
 from cayleyviz.errors import ToleranceWarning, wrong_value
 from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
 from cayleyviz.sampling.parametric import Parametric
-from cayleyviz.scalars import FLOATS, numeric_array
-from cayleyviz.scalars.protocol import Array, is_integer
+from cayleyviz.scalars import FLOATS, Array, is_integer, numeric_array
 
 BUDGET = 200_000
 #: From the numbers of some curves and their parameters, to their points.
@@ -36,13 +35,9 @@ _MAX_SUSPECTS = 256  # more rough spots than this in one curve are noise, not po
 
 
 def trace(
-    f: Callable[[Any], ArrayLike],
-    interval: ArrayLike,
-    window: ArrayLike = (-3, 3, -3, 3),
-    tol: float = 1e-3,
-    *,
-    budget: int = BUDGET,
-) -> Curve:
+    f: Callable[[Any], ArrayLike], interval: ArrayLike, window: ArrayLike = (-3, 3, -3, 3),
+    tol: float = 1e-3, *, budget: int = BUDGET,
+) -> Curve:  # fmt: skip
     """Sample a curve so that, inside the window, it and its drawing are within `tol` of each other.
 
     >>> curve = trace(lambda t: (t, 1 / t), (-2, 3))
@@ -120,16 +115,11 @@ def _judge(points: Array, window: Window, tol: float, far: float) -> _Verdict:
 
 @np.errstate(all="ignore")
 def trace_family(
-    f: Curves,
-    grids: Sequence[Array],
-    window: Window,
-    tol: float,
-    budget: int = BUDGET,
-    continuous: bool = False,
+    f: Curves, grids: Any, window: Window, tol: float, budget: int = BUDGET, gapless: bool = False
 ) -> list[Curve]:
     """Trace curves together, each over an ascending grid of its parameter.
 
-    If they are `continuous`, what looks like a jump is a lack of precision, and is reported.
+    If they are `gapless`, what looks like a jump is a lack of precision, and is reported.
     """
     tol = read_tolerance(tol)
     if not grids:
@@ -169,7 +159,7 @@ def trace_family(
         split &= ~abandoned
         tiny = np.hypot(*(known[2] - known[0])) <= tol
         draw = ~split & (verdict.drawable | (abandoned & verdict.smooth) | (atomic & tiny))
-        if continuous:
+        if gapless:
             is_gap = atomic & ~draw & ~settled & ~verdict.lost
             complete &= not np.isfinite(points[..., is_gap]).all(axis=(0, 1)).any()
         drawn.append((which[draw], t[::2, draw], known[::2, :, draw]))

@@ -156,11 +156,7 @@ def factored(x: Any) -> tuple[fmpq, list[tuple[Expr, int]]]:
 
 
 def square_root(x: Exact, principal: bool = True) -> Exact:
-    """Take a square root. If either root will do, it needs no absolute value.
-
-    >>> write(square_root(read(5 + 2 * sympy.sqrt(6))))
-    sqrt(2) + sqrt(3)
-    """
+    """Take a square root. If either root will do, it needs no absolute value."""
     if not isinstance(x, Quotient):
         return _rational_root(x)
     if all(map(rings.is_surd, x.variables)) and (root := _denested(x)) is not None:

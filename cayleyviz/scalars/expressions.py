@@ -99,9 +99,8 @@ def substituted(value: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
     scalars = value.xreplace(dict.fromkeys(dots, _ANY)).free_symbols
     vectors = {x: y for x, y in targets if is_sequence(y) and x not in scalars}
     exact = [(x, to_expression(y)) for x, y in targets if x not in vectors]
-    result = value.subs(dict(exact), simultaneous=len(exact) > 1).replace(
-        sympy.Derivative, sympy.diff
-    )
+    result = value.subs(dict(exact), simultaneous=len(exact) > 1)
+    result = result.replace(sympy.Derivative, sympy.diff)
     result = _limit(value, exact) if result.has(sympy.nan) else result
     result = result.xreplace({x: sympy.Tuple(*map(to_expression, y)) for x, y in vectors.items()})
     if not _is_finite(result):

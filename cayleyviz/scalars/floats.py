@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe, wrong_type, wrong_value
+from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.scalars.protocol import Array, Bindings, Shape, is_expression, is_rational, is_scalar
 from cayleyviz.scalars.rounding import Rounded, periodic
 from cayleyviz.scalars.wide import Wide, compact, in_proportion, narrow
@@ -17,11 +17,8 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
     "cos": lambda x: periodic(np.cos(x), x),
     "sin": lambda x: periodic(np.sin(x), x),
-    "atan2": np.arctan2,
-    "acos": np.arccos,
-    "acosh": np.arccosh,
-    "Abs": np.abs,
 }
+_FUNCTIONS |= {"atan2": np.arctan2, "acos": np.arccos, "acosh": np.arccosh, "Abs": np.abs}
 
 
 def to_float(value: Any) -> Any:
@@ -41,10 +38,8 @@ def to_float(value: Any) -> Any:
     try:
         number = complex(narrow(to_wide(value)) if is_constant and value.args else value)
     except TypeError:
-        raise InvalidTypeError(
-            f"expected a number, got the symbolic {describe(value)}; "
-            'substitute numbers for its symbols, or use backend="symbolic"'
-        ) from None
+        advice = 'substitute numbers for its symbols, or use backend="symbolic"'
+        raise wrong_type("a number, not a symbolic expression", value, advice) from None
     except OverflowError:
         number = complex(math.inf)
     if cmath.isinf(number) and (is_constant or is_rational(value)):

@@ -97,10 +97,8 @@ def bounded(value: Any) -> Rounded:
 
 def chosen(condition: Any, first: Iterable[Any], second: Iterable[Any]) -> list[Rounded]:
     """Take the first values where a condition holds, and the second elsewhere."""
-    return [
-        Rounded(where(condition, x.value, y.value), where(condition, x.error, y.error))
-        for x, y in zip(map(bounded, first), map(bounded, second), strict=True)
-    ]
+    pairs, c = zip(map(bounded, first), map(bounded, second), strict=True), condition
+    return [Rounded(where(c, x.value, y.value), where(c, x.error, y.error)) for x, y in pairs]
 
 
 def better_of(first: Any, second: Any) -> Rounded:

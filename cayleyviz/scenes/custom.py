@@ -40,27 +40,19 @@ def cycle_scene(given: Any, window: ArrayLike | None, tol: float | None, fill: b
         points = np.vstack([chain[chain[:, 2] > 0, :2] for chain, _ in chains.values()])
         near, own = _window_over(points, 1), _window_around(conic_rows(cycles))
         pieces = (piece for curve in trace(near, near.size / 200) for piece in curve.pieces)
-        bounded = [x for x in pieces if ((near.low < x) & (x < near.high)).all()]
-        window = _window_over(
-            np.vstack([points, *bounded, *[own.low, own.high] * bool(cycles)]), 0.05
-        )
+        seen = [points, *(x for x in pieces if ((near.low < x) & (x < near.high)).all())]
+        window = _window_over(np.vstack(seen + [own.low, own.high] * bool(cycles)), 0.05)
     window = _window_around(conic_rows(cycles)) if window is None else Window.read(window)
     tol = picture_tolerance(window) if tol is None else tracing.read_tolerance(tol)
-    if is_bulk := isinstance(given, list):
-        what, whole = "Cycles", iter(sample_conics(conic_rows(cycles, window.centre), window, tol))
-    else:
-        what, whole = (
-            f"A cycle ({given.kind})" if cycles else "",
-            (x.trace(window, tol) for x in cycles),
-        )
-    paths = iter(trace(window, tol))
-    curves = [next(paths if k in chains else whole) for k in range(len(listed))]
+    is_bulk, whole = isinstance(given, list), (x.trace(window, tol) for x in cycles)
+    traced = sample_conics(conic_rows(cycles, window.centre), window, tol) if is_bulk else whole
+    paths, others = iter(trace(window, tol)), iter(traced)
+    curves = [next(paths if k in chains else others) for k in range(len(listed))]
     closed = {k: x for k, x in chains.items() if fill and x[1] is not None}
     fills = {k: filled(*x, curves[k], window, tol) for k, x in closed.items()}
-    what = ("A path", "Paths")[is_bulk] if chains else what
-    return replace(
-        plane_scene(what, [x.plane for x in listed], window, curves, is_bulk), fills=fills
-    )
+    what = "Paths" if chains else "Cycles" if is_bulk else f"A cycle ({given.kind})"
+    scene = plane_scene(what, [x.plane for x in listed], window, curves)
+    return replace(scene, bulk=is_bulk, fills=fills)
 
 
 def _with_inside(x: Cycle | Path) -> Cycle | Path:
@@ -81,11 +73,9 @@ def _window_around(conics: Array) -> Window:
     is_parabola = (sigma == 0) & (n != 0)
     framed = ~straight & (k != 0) & (is_parabola | (sigma == 1) | (delta >= 0))
     points = np.column_stack([l, np.where(is_parabola, (n - delta / n) / 2, -sigma * n)]).T / k
-    reach = np.select(
-        [sigma == -1, is_parabola, (sigma == 1) & (r > 0)],
-        [r * (1.25 if len(conics) == 1 else 1.05), 3 * abs(n / k), 3 * r],
-        np.maximum(_REACH, 2 * r),
-    )
+    sizes = [r * (1.25 if len(conics) == 1 else 1.05), 3 * abs(n / k), 3 * r]
+    kinds = [sigma == -1, is_parabola, (sigma == 1) & (r > 0)]
+    reach = np.select(kinds, sizes, np.maximum(_REACH, 2 * r))
     corners = np.vstack([(points + side * reach).T[framed] for side in (-1, 1)])
     middle = corners.mean(axis=0) if len(corners) else np.zeros(2)
     normals = (np.array([l, n]) / slope).T[straight]
@@ -125,9 +115,7 @@ def image_scene(
     return plane_scene(what, [g.plane], window, images(window, tol))
 
 
-def _images(
-    g: Moebius, curve: Any, interval: Any, grid: Any, window: Window, tol: float | None
-) -> list[Curve]:
+def _images(g: Moebius, curve: Any, interval: Any, grid: Any, window: Window, tol: Any) -> Any:
     tol = picture_tolerance(window) if tol is None else tol
     if curve is None:
         return _grid_images(g, grid, window, tol)

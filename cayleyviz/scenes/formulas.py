@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS, Moebius, Plane
+from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS, Moebius, Plane, generator_of
 
 _SIGMA, _T, _U, _V, _SQUARE = sympy.symbols("sigma t u v square", real=True)
 _RATE = sympy.Symbol("rate", positive=True)
@@ -26,33 +26,20 @@ def formulas_script() -> str:
     generator = [[p, q], [r, -p]]
     field = plane.vector_field(generator, [_U, _V])
     cycle = _WEIGHTS * sympy.Matrix(plane.orbit_cycle(generator, [_U, _V]).coefficients)
-    timed = [_RATE, _T]
-    formulas = {
-        "generators": {name: _generator(name) for name in SUBGROUPS},
-        "exponential": {
-            kind: _function(timed, _exponential(plane, sign * _RATE**2))
-            for kind, sign in zip(GEOMETRIES, (-1, 0, 1), strict=True)
-        },
-        "map": _function([_SIGMA, *_ENTRIES], _matrix_of(plane.sl2([[a, b], [c, d]]))),
-        "views": {geometry: _views(Plane(geometry, "symbolic")) for geometry in GEOMETRIES},
-        "velocity": _function([_SIGMA, *_GENERATOR, _U, _V], field),
-        "orbitCycle": _function([_SIGMA, *_GENERATOR], _linear_in_point(cycle)),
-        "fixedOffAxis": _function([_SIGMA, *_GENERATOR], _fixed_off_axis(field)),
-    }
+    generators = {name: [z.real for z in generator_of(plane, name).entries()] for name in SUBGROUPS}
+    formulas: dict[str, Any] = {"generators": generators, "exponential": {}, "views": {}}
+    for geometry, sign in zip(GEOMETRIES, (-1, 0, 1), strict=True):
+        # The x and y of exp(t X) = x I + y X depend only on the number X².
+        (x, y), _ = plane.subgroup([[0, 1], [sign * _RATE**2, 0]], _T).coefficients
+        formulas["exponential"][geometry] = _function([_RATE, _T], [x, y])
+        maps = {view: Plane(geometry, "symbolic").cayley(view) for view in VIEWS}
+        views = {v: {"to": _matrix_of(g), "from": _matrix_of(g.inverse())} for v, g in maps.items()}
+        formulas["views"][geometry] = views
+    formulas["map"] = _function([_SIGMA, *_ENTRIES], _matrix_of(plane.sl2([[a, b], [c, d]])))
+    formulas["velocity"] = _function([_SIGMA, *_GENERATOR, _U, _V], field)
+    formulas["orbitCycle"] = _function([_SIGMA, *_GENERATOR], _linear_in_point(cycle))
+    formulas["fixedOffAxis"] = _function([_SIGMA, *_GENERATOR], _fixed_off_axis(field))
     return f"const FORMULAS = {_printed(formulas)};"
-
-
-def _generator(name: str) -> list[Any]:
-    """Read (p, q, r) off the velocity on the real axis, which is q + 2 p u - r u²."""
-    speed = Plane("elliptic", "symbolic").vector_field(name, [_U, 0])[0]
-    constant, linear, square = (sympy.expand(speed).coeff(_U, power) for power in range(3))
-    return [linear / 2, constant, -square]
-
-
-def _exponential(plane: Plane, square: Any) -> list[Any]:
-    """Give the x and y of exp(t X) = x I + y X, which depend only on the number X²."""
-    (a, b), _ = plane.subgroup([[0, 1], [square, 0]], _T).matrix
-    return [a.coefficients()[()], b.coefficients()[(0,)]]
 
 
 def _matrix_of(g: Moebius) -> Any:
@@ -60,11 +47,6 @@ def _matrix_of(g: Moebius) -> Any:
     preimage = sympy.Matrix(g.inverse()(g.plane.cycle(*_COEFFICIENTS)).coefficients)
     matrix = (_WEIGHTS * preimage.jacobian(_COEFFICIENTS) * _WEIGHTS.inv()).T
     return _without_factor(matrix).tolist()
-
-
-def _views(plane: Plane) -> dict[str, Any]:
-    maps = {view: plane.cayley(view) for view in VIEWS}
-    return {x: {"to": _matrix_of(g), "from": _matrix_of(g.inverse())} for x, g in maps.items()}
 
 
 def _linear_in_point(polynomials: Any) -> Any:

@@ -24,20 +24,14 @@ from cayleyviz.scenes.scene import PLACES, Backdrop, Scene, backdrop_of, drawn_p
 
 FRAME_WINDOW = Window(-grids.FRAME_LIMIT, grids.FRAME_LIMIT, -grids.FRAME_LIMIT, grids.FRAME_LIMIT)
 _PAPER_WINDOW, _PAPER_SPACING = Window(-3.65, 3.35, -0.35, 3.65), 1 / 3
-_ARROWS_ACROSS = 20
+_ARROWS_ACROSS, _LONGEST_TITLE = 20, 58
 _LONGEST_ARROW = 0.87  # of the spacing
 
 
 def orbit_scene(
-    plane: Plane | str | int,
-    subgroup: Any,
-    view: str,
-    starts: Any = None,
-    window: Any = None,
-    tol: float | None = None,
-    scale: Any = HALF,
-    times: Array | None = None,
-) -> Scene:
+    plane: Any, subgroup: Any, view: str, starts: Any = None, window: Any = None, tol: Any = None,
+    scale: Any = HALF, times: Any = None,
+) -> Scene:  # fmt: skip
     """The orbits of the given starts, or else the paper's, with a transversal at each time."""
     view, (plane, geometry) = read_view(view), drawn_plane(plane)
     generator = generator_of(plane, subgroup)
@@ -46,7 +40,6 @@ def orbit_scene(
     tol = scene.picture_tolerance(window) if tol is None else tol
     to_view = plane.cayley(view, scale)
     keeps = partial(grids.is_shown, geometry if generator.is_real else None, view)
-
     marks, transversals = None, []
     if starts is not None:
         given, starts = starts, as_rows(starts).astype(float).reshape(-1, 2)
@@ -70,18 +63,15 @@ def orbit_scene(
     if marks is None:  # spend all the shades on orbits that can be seen
         orbits = [curve for curve in orbits if curve.pieces]
 
-    what = f"{name}-orbits" if name else f"Orbits of {_written(generator)}"
-    space = " " if name or view == "direct" else "\n"  # on one line it would outgrow the axes
-    return Scene(
-        f"{what}{space}in the {geometry} {PLACES[view]}",
-        window,
-        name,
-        backdrop_of(plane, view, float(scale), window, tol) if generator.is_real else Backdrop(),
-        orbits,
-        directed=True,
-        transversals=[masked(curve, keeps) for curve in transversals],
-        starts=marks,
-    )
+    title = _title(f"{name}-orbits" if name else f"Orbits of {_written(generator)}", geometry, view)
+    backdrop = backdrop_of(plane, view, scale, window, tol) if generator.is_real else Backdrop()
+    across = [masked(curve, keeps) for curve in transversals]
+    return Scene(title, window, name, backdrop, orbits, True, transversals=across, starts=marks)
+
+
+def _title(what: str, geometry: str, view: str) -> str:
+    place = f"in the {geometry} {PLACES[view]}"
+    return f"{what} {place}" if len(what + place) < _LONGEST_TITLE else f"{what}\n{place}"
 
 
 def _written(generator: Generator) -> str:
@@ -153,7 +143,7 @@ def _transversals(g: Moebius, panel: grids.Panel, window: Window, tol: float) ->
     def source(_: Array, x: Array) -> tuple[Array, Array]:
         return (np.cos(x), np.sin(x)) if is_circle else (0 * x, np.sinh(x))
 
-    last = grids.starting_arc(panel.geometry) if is_circle else 14.0
+    last = grids.STARTING_ARCS[panel.geometry] if is_circle else 14.0
     first = -last if panel.geometry == "hyperbolic" and not is_circle else 0.0
     grid = first_grid(first, last, 16)
     return _images(g, source, grid, window, tol)
@@ -176,7 +166,7 @@ def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]
 
 
 def field_scene(
-    plane: Any, subgroup: Any, view: str = "direct", window: Any = None, scale: Any = HALF
+    plane: Any, subgroup: Any, view: str, window: Any = None, scale: Any = HALF
 ) -> Scene:
     """A subgroup's vector field; by default in the direct view, at the paper's points.
 
@@ -185,7 +175,7 @@ def field_scene(
     view, (plane, geometry) = read_view(view), drawn_plane(plane)
     generator = generator_of(plane, subgroup)
     if window is None and view == "direct" and generator.is_real:
-        window, points, spacing = _PAPER_WINDOW, grids.arrow_points(), _PAPER_SPACING
+        window, points, spacing = _PAPER_WINDOW, grids.ARROW_POINTS, _PAPER_SPACING
     else:
         window = _window(generator, geometry, view) if window is None else Window.read(window)
         points, spacing = _lattice(window)
@@ -194,15 +184,9 @@ def field_scene(
     length = _LONGEST_ARROW * spacing * np.cbrt(speed / speed.max())
     steps = velocity * np.divide(length, speed, out=0 * speed, where=speed > 0)[:, None]
     name = read_subgroup(subgroup) if isinstance(subgroup, str) else None
-    backdrop = backdrop_of(plane, view, float(scale), window, scene.picture_tolerance(window))
-    space = " " if name and view == "direct" else "\n"  # on one line it would outgrow the axes
-    return Scene(
-        f"Vector field of {name or _written(generator)}{space}in the {geometry} {PLACES[view]}",
-        window,
-        name,
-        backdrop if generator.is_real else Backdrop(),
-        arrows=np.hstack([points, steps]),
-    )
+    title = _title(f"Vector field of {name or _written(generator)}", geometry, view)
+    backdrop = backdrop_of(plane, view, scale, window) if generator.is_real else Backdrop()
+    return Scene(title, window, name, backdrop, arrows=np.hstack([points, steps]))
 
 
 def _lattice(window: Window) -> tuple[Array, float]:

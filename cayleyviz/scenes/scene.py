@@ -41,8 +41,9 @@ def light_cone(window: Window) -> list[Array]:
     return [np.column_stack([u, u]), np.column_stack([u, -u])]
 
 
-def backdrop_of(plane: Plane, view: str, scale: float, window: Window, tol: float) -> Backdrop:
+def backdrop_of(plane: Plane, view: str, scale: Any, window: Window, tol: float = 0) -> Backdrop:
     """The backdrop of a view. Its boundary is the image of the real axis."""
+    scale, tol = float(scale), tol or picture_tolerance(window)
     boundary = plane.cayley(view, scale)(plane.cycle(0, 0, 1, 0)).trace(window, tol).pieces
     cone = light_cone(window) if plane.sigma == 1 else []
     return Backdrop(_region(plane.sigma, view, scale, window), boundary, cone)
@@ -90,15 +91,13 @@ class Scene:
     arrows: Array | None = None
 
 
-def plane_scene(
-    what: str, planes: Sequence[Plane], window: Window, curves: Sequence[Curve], bulk: bool = False
-) -> Scene:
+def plane_scene(what: str, planes: Sequence[Plane], window: Window, curves: list[Curve]) -> Scene:
     """The user's own curves, with the name and light cone of their plane if they share one."""
     geometries = {plane.geometry for plane in planes}
     geometry = geometries.pop() if len(geometries) == 1 else None
     backdrop = Backdrop(light_cone=light_cone(window) if geometry == "hyperbolic" else [])
     title = f"{what} in the {geometry} plane" if geometry else what
-    return Scene(title, window, None, backdrop, curves, bulk=bulk)
+    return Scene(title, window, None, backdrop, curves)
 
 
 def drawn_plane(given: Plane | str | int) -> tuple[Plane, str]:

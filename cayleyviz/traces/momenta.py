@@ -1,11 +1,11 @@
 """Momenta, and the two SymPy scalars that are made of them."""
 
 import math
-from itertools import product
+from functools import lru_cache
+from itertools import combinations, product
 from typing import Any
 
 import sympy
-from sympy.combinatorics import Permutation
 
 from cayleyviz.errors import wrong_value
 from cayleyviz.scalars.expressions import to_expression
@@ -21,16 +21,13 @@ def linear_parts(p: Any) -> list[tuple[Expr, Any]] | None:
     return parts if all(symbol.is_Symbol for _, symbol in parts) else None
 
 
-def read_momentum(p: object) -> Expr:
+def read_momentum(p: Any, or_components: bool = False) -> Expr:
     """Read a symbol, or a sum of them with numbers as factors."""
+    if or_components and is_sequence(p):
+        return sympy.Tuple(*map(to_expression, p))
     if linear_parts(momentum := to_expression(p)) is None:
         raise wrong_value("a momentum: a symbol, or a sum of symbols times numbers", p)
     return momentum.expand()
-
-
-def read_momentum_or_components(p: Any) -> Any:
-    """Read a momentum, or a list of upper components."""
-    return sympy.Tuple(*map(to_expression, p)) if is_sequence(p) else read_momentum(p)
 
 
 class _OfMomenta(sympy.Function):  # type: ignore[misc]
@@ -40,42 +37,47 @@ class _OfMomenta(sympy.Function):  # type: ignore[misc]
 
     @classmethod
     def eval(cls, *vectors: Any) -> Any:
-        parts: list[Any] = list(map(linear_parts, vectors))
         if all(isinstance(x, sympy.Tuple) for x in vectors):
             if len({len(x) for x in vectors}) > 1 or (cls is Epsilon and len(vectors[0]) != 4):
                 raise wrong_value("equally many components, and four for ε", vectors)
             if cls is Epsilon:
                 return -sympy.Matrix(vectors).det()
             return 2 * vectors[0][0] * vectors[1][0] - sum(map(sympy.Mul, *vectors))
+        parts: list[Any] = list(map(linear_parts, vectors))
         if None in parts:  # as on the way through a simultaneous `subs`
             return None
         if parts != [[(1, x)] for x in vectors]:
             choices = (zip(*choice, strict=True) for choice in product(*parts))
             return sympy.Add(*(math.prod(numbers) * cls(*symbols) for numbers, symbols in choices))
-        order = sorted(range(len(vectors)), key=lambda k: vectors[k].sort_key())
-        sign = Permutation(order).signature() * (len(set(vectors)) == 4) if cls is Epsilon else 1
-        if sign and order == sorted(order):
-            return None
-        return sign and sign * cls(*(vectors[k] for k in order))
+        _, ordered, sign = in_order(vectors)
+        return None if sign and ordered == vectors else sign and sign * cls(*ordered)
+
+    def _sympystr(self, printer: Any) -> str:
+        return str(self.text.format(*map(printer.doprint, self.args)))
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        text: str = self.tex.format(*map(printer.doprint, self.args))
+        return f"{text}^{{{exp}}}" if exp else text
 
 
 class MinkowskiDot(_OfMomenta):
-    """The Minkowski product."""
-
-    def _sympystr(self, printer: Any) -> str:
-        return ".".join(map(printer.doprint, self.args))
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = r"\left({} \cdot {}\right)".format(*map(printer.doprint, self.args))
-        return f"{text}^{{{exp}}}" if exp else text
+    text, tex = "{}.{}", r"\left({} \cdot {}\right)"
 
 
 class Epsilon(_OfMomenta):
-    """ε with a momentum on every index."""
+    text, tex = "eps({}, {}, {}, {})", r"\varepsilon\left({}, {}, {}, {}\right)"
 
-    def _sympystr(self, printer: Any) -> str:
-        return f"eps({', '.join(map(printer.doprint, self.args))})"
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = rf"\varepsilon\left({', '.join(map(printer.doprint, self.args))}\right)"
-        return f"{text}^{{{exp}}}" if exp else text
+@lru_cache(maxsize=2**14)
+def in_order(tensor: tuple[Any, ...]) -> tuple[tuple[Any, ...], tuple[Any, ...], int]:
+    """Give the ranks and the vectors of a dot or an ε in order, and the sign that this costs."""
+    ranks = list(map(rank, tensor))
+    sign = math.prod((a < b) - (a > b) for a, b in combinations(ranks, 2)) if len(ranks) > 2 else 1
+    return (len(ranks), *sorted(ranks)), tuple(sorted(tensor, key=rank)), sign
+
+
+@lru_cache(maxsize=2**12)
+def rank(vector: Any) -> tuple[Any, ...]:
+    """Summed indices come first, then momenta, then free indices."""
+    is_index = type(vector) in (int, str)
+    return (2 * (type(vector) is str), vector) if is_index else (1, str(vector), hash(vector))

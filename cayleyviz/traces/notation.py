@@ -8,44 +8,36 @@ from cayleyviz.algebra.notation import Style, write_index
 from cayleyviz.indices.index import Index
 from cayleyviz.traces.terms import Term
 
+#: η, ε, a gamma and γ5 on a line, that line's label, and an upper and a lower index.
+_TEXT = "eta", "eps", "gamma{}", "gamma5{}", "[{}]", "~{}", ".{}"
+_LATEX = r"\eta", r"\varepsilon", r"{}\gamma", r"{}\gamma_5", r"{{}}^{{({})}}\!"
+_FORMS = {"text": _TEXT, "notebook": (*_LATEX, "{{}}^{{{}}}", "{{}}_{{{}}}")}
+
 
 def write_factors(term: Term, free: dict[str, Index], style: Style) -> list[str]:
     """Write each tensor and gamma. A summed index is upper the first time and lower the second."""
-    seen: list[int] = []
-    is_text = style == "text"
+    (eta, eps, gamma, gamma5, label_form, *levels), seen = _FORMS[style], []
 
     def index(v: Any) -> str:
-        if type(v) not in (int, str):  # a momentum on an index of ε
-            return f"~{momentum(v)}" if is_text else f"{{}}^{{{momentum(v)}}}"
-        is_lower, name = (v in seen, f"i{v}") if type(v) is int else (not free[v].raised, v)
         seen.append(v)
-        return (
-            "~."[is_lower] + name
-            if is_text
-            else f"{{}}{'^_'[is_lower]}{{{write_index(name, style)}}}"
-        )
+        is_lower = not free[v].raised if v in free else type(v) is int and seen.count(v) > 1
+        name = f"i{v}" if type(v) is int else v
+        return levels[is_lower].format(write_index(name, style) if type(name) is str else whole(v))
 
-    def momentum(p: Any) -> str:
-        text = str(p) if is_text else sympy.latex(p)
-        return str(text if p.is_Symbol else f"({text})")
+    def whole(p: Any) -> str:
+        return ("{}" if p.is_Symbol else "({})").format(p if style == "text" else sympy.latex(p))
 
-    def tensor(first: Any, *rest: Any) -> str:
-        if len(rest) == 1 and type(first) is not str:
-            return momentum(first) + index(rest[0])
-        name = (("eta", "eps") if is_text else (r"\eta", r"\varepsilon"))[len(rest) > 1]
-        return name + "".join(map(index, (first, *rest)))
+    def slash(p: Any, line: str) -> str:
+        slashed = {x: sympy.Symbol(rf"{{\not{{{whole(x)}}}}}") for x in p.free_symbols}
+        return f"slash{line}({p})" if style == "text" else line + whole(p.xreplace(slashed))
 
-    factors = [tensor(*vectors) for vectors in term.tensors]
+    factors = []
+    for first, *rest in term.tensors:
+        name = eps + index(first) if rest[1:] else eta + index(first) if first in free else ""
+        factors.append((name or whole(first)) + "".join(map(index, rest)))
     for label, five, word in term.lines:
-        line = "" if not label else f"[{label}]" if is_text else rf"{{}}^{{({label})}}\!"
-        gamma = f"gamma{line}" if is_text else rf"{line}\gamma"
-        factors += [f"gamma5{line}" if is_text else f"{gamma}_5"] * five
-        for v in word:
-            if type(v) in (int, str):
-                factors.append(gamma + index(v))
-            else:
-                slashed = {p: sympy.Symbol(rf"{{\not{{{momentum(p)}}}}}") for p in v.free_symbols}
-                factors.append(
-                    f"slash{line}({v})" if is_text else line + momentum(v.xreplace(slashed))
-                )
+        line = label_form.format(label) if label else ""
+        factors += [gamma5.format(line)] * five
+        own = gamma.format(line)
+        factors += [own + index(v) if type(v) in (int, str) else slash(v, line) for v in word]
     return factors

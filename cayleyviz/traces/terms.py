@@ -8,7 +8,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from itertools import chain, combinations, pairwise, permutations
+from itertools import chain, pairwise, permutations
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
@@ -16,7 +16,7 @@ import sympy
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.scalars import quotients, rings
 from cayleyviz.scalars.exact import EXACT
-from cayleyviz.traces.momenta import MinkowskiDot, linear_parts
+from cayleyviz.traces.momenta import MinkowskiDot, in_order, linear_parts, rank
 
 Vectors: TypeAlias = tuple[Any, ...]
 #: A sum of terms, each with its exact coefficient.
@@ -43,9 +43,9 @@ class Term(NamedTuple):
         lines = tuple((label, five, tuple(map(function, word))) for label, five, word in self.lines)
         return Term(lines, tuple(tuple(map(function, x)) for x in self.tensors))
 
-    def renamed(self, news: dict[Any, Any]) -> "Term":
-        """Replace some vectors."""
-        return self.mapped(lambda v: news.get(v, v))
+    def renamed(self, news: dict[Any, Any], once: bool = False) -> "Term":
+        """Replace some vectors; or use them up, each where it first stands."""
+        return self.mapped(lambda v: (news.pop if once else news.get)(v, v))
 
     def with_word(self, k: int, word: Vectors, *tensors: Vectors) -> "Term":
         """Replace the word of one line, and multiply by tensors."""
@@ -53,31 +53,16 @@ class Term(NamedTuple):
         return Term((*self.lines[:k], line, *self.lines[k + 1 :]), self.tensors + tensors)
 
 
-def times(x: Term, y: Term, summed: Iterable[str]) -> tuple[int, Term]:
-    """Give a sign and the product. Summed indices are numbered apart from all others."""
+def times(weight: Any, x: Term, y: Term, summed: Iterable[str]) -> tuple[Any, Term]:
+    """Give the weight, with the sign of moving γ5, and the product. Summed indices get numbers."""
     common = {name: -1 - k for k, name in enumerate(summed)}
     apart = {v: v + sum(map(len, x.groups)) for v in chain(*y.groups) if type(v) is int}
     x, y = x.renamed(common), y.renamed(common | apart)
-    sign, lines = 1, {rl: (five, word) for rl, five, word in x.lines}
+    lines = {rl: (five, word) for rl, five, word in x.lines}
     for rl, five, word in y.lines:
         other, before = lines.get(rl, (False, ()))
-        sign, lines[rl] = sign * (-1) ** (five * len(before)), (five != other, before + word)
-    return sign, Term(tuple((rl, *lines[rl]) for rl in sorted(lines)), x.tensors + y.tensors)
-
-
-@lru_cache(maxsize=2**12)
-def _rank(vector: Any) -> tuple[Any, ...]:
-    if type(vector) in (int, str):
-        return (0 if type(vector) is int else 2), vector
-    return 1, str(vector), hash(vector)
-
-
-@lru_cache(maxsize=2**14)
-def _sorted(tensor: Vectors) -> tuple[tuple[Any, ...], Vectors, int]:
-    """Give a tensor's ranks and vectors in order, and the sign that this costs."""
-    ranks = list(map(_rank, tensor))
-    sign = math.prod((a < b) - (a > b) for a, b in combinations(ranks, 2)) if len(ranks) == 4 else 1
-    return (len(ranks), *sorted(ranks)), tuple(sorted(tensor, key=_rank)), sign
+        weight, lines[rl] = weight * (-1) ** (five * len(before)), (five != other, before + word)
+    return weight, Term(tuple((rl, *lines[rl]) for rl in sorted(lines)), x.tensors + y.tensors)
 
 
 def _standard(term: Term) -> tuple[int, Term]:
@@ -89,12 +74,12 @@ def _standard(term: Term) -> tuple[int, Term]:
                 places[vector].append(k)
     if places:
         term = term.renamed({v: k for k, v in enumerate(sorted(places, key=places.__getitem__))})
-    tensors = sorted(map(_sorted, term.tensors))
+    tensors = sorted(map(in_order, term.tensors))
     lines = tuple(line for line in term.lines if line[1] or line[2])
     return math.prod(x[2] for x in tensors), Term(lines, tuple(x[1] for x in tensors))
 
 
-def _step(term: Term, dimension: Any, in_order: bool) -> Sum | None:
+def _step(term: Term, dimension: Any, ordered: bool) -> Sum | None:
     """Apply one rule to a term in standard form, if any applies."""
     lines, tensors = term
     if tensors and len(tensors[0]) == 2 and type(tensors[0][0]) is int:
@@ -102,12 +87,12 @@ def _step(term: Term, dimension: Any, in_order: bool) -> Sum | None:
         return [(dimension, others) if a == b else (1, others.renamed({a: b}))]
     if len(tensors) > 1 and len(tensors[-2]) == 4:  # ε ε is minus the determinant of the dots
         *rest, first, second = tensors
-        orders = ((_sorted(x)[2], zip(first, x, strict=True)) for x in permutations(second))
+        orders = ((in_order(x)[2], zip(first, x, strict=True)) for x in permutations(second))
         return [(-sign, Term(lines, (*rest, *dots))) for sign, dots in orders]
-    for vector in chain(*term.groups) if in_order else ():
+    for vector in chain(*term.groups) if ordered else ():
         if type(vector) not in (int, str) and not vector.is_Symbol:
-            parts = linear_parts(vector) or []
-            return [(quotients.read(x), _replaced_once(term, vector, p)) for x, p in parts]
+            parts = linear_parts(vector) or ()
+            return [(quotients.read(x), term.renamed({vector: p}, once=True)) for x, p in parts]
     for k, (_, _, word) in enumerate(lines):
         # Every rule here is a b = 2 a.b - b a. It brings the two ends of a summed index together.
         ends = [j for j, v in enumerate(word) if type(v) is int and v in word[:j]]
@@ -115,24 +100,19 @@ def _step(term: Term, dimension: Any, in_order: bool) -> Sum | None:
             before, after = word[: j - 1], word[j + 1 :]
             if a == b:
                 return [(1, term.with_word(k, before + after, (a, b)))]
-            if j == ends[0] if ends else in_order and _rank(a) > _rank(b):
+            if j == ends[0] if ends else ordered and rank(a) > rank(b):
                 swapped = term.with_word(k, (*before, b, a, *after))
                 return [(2, term.with_word(k, before + after, (a, b))), (-1, swapped)]
     return None
 
 
-def _replaced_once(term: Term, old: Any, new: Any) -> Term:
-    supply = iter([new])
-    return term.mapped(lambda v: next(supply, v) if v == old else v)
-
-
-def simplified(terms: Sum, dimension: Any, in_order: bool = False) -> dict[Term, Any]:
-    """Contract what can be. In a general dimension, the words that are `in_order` are a basis."""
+def simplified(terms: Sum, dimension: Any, ordered: bool = False) -> dict[Term, Any]:
+    """Contract what can be. In a general dimension, the words that are `ordered` are a basis."""
     done: list[tuple[Any, Term]] = []
     while like := _merged(terms):
         terms = []
         for term, weight in like.items():
-            if (step := _step(term, dimension, in_order)) is None:
+            if (step := _step(term, dimension, ordered)) is None:
                 done.append((weight, term))
             terms += [(weight * factor, new) for factor, new in step or ()]
     return _with_dots_as_scalars(done)
@@ -169,24 +149,24 @@ def traced(terms: dict[Term, Any], label: int) -> Iterator[tuple[Any, Term]]:
     """Give the part of grade 0 in one line: all pairings of its word, less four for γ5's ε."""
     lines = {x: next((y for y in x.lines if y[0] == label), (label, False, ())) for x in terms}
     check_size(sum(_least_pairings(word, 4 * five) for _, five, word in lines.values()))
-    pairings = lru_cache(maxsize=None)(lambda word, left: _pairings(pairings, word, left))
     for term, (_, five, word) in lines.items():
         others = tuple(line for line in term.lines if line[0] != label)
         weight = terms[term] * quotients.read(sympy.I) if five else terms[term]
-        for groups, count in pairings(tuple(map(word.index, word)), 4 * five).items():
+        for groups, count in _pairings(tuple(map(word.index, word)), 4 * five).items():
             tensors = (tuple(map(word.__getitem__, group)) for group in groups if group)
             yield weight * count, Term(others, (*term.tensors, *tensors))
 
 
-def _pairings(known: Callable[..., Any], word: Vectors, left: int) -> Counter[Any]:
+@lru_cache(maxsize=2**12)
+def _pairings(word: Vectors, left: int) -> Counter[Any]:
     """Count with their signs the ways to pair letters: the `left` unpaired ones, then the pairs."""
     found: Counter[Any] = Counter({((),): 1} if not word and not left else {})
     if word and len(word) % 2 == left % 2:
         for k in range(1, len(word)):
             pair = min(word[0], word[k]), max(word[0], word[k])
-            for (unpaired, *pairs), count in known(word[1:k] + word[k + 1 :], left).items():
+            for (unpaired, *pairs), count in _pairings(word[1:k] + word[k + 1 :], left).items():
                 found[unpaired, *sorted([pair, *pairs])] -= (-1) ** k * count
-        for (unpaired, *pairs), count in known(word[1:], left - 1).items() if left else ():
+        for (unpaired, *pairs), count in _pairings(word[1:], left - 1).items() if left else ():
             found[(word[0], *unpaired), *pairs] += count
     return found
 

@@ -8,19 +8,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import chain, product
-from typing import Any
+from typing import Any, cast
 
 import sympy
 
-from cayleyviz.algebra import Multivector, read_substitutions
-from cayleyviz.algebra.notation import Style, write_sum
+from cayleyviz.algebra import Multivector, Style, element, read_substitutions, write_sum
 from cayleyviz.errors import InvalidValueError, wrong_value
 from cayleyviz.indices.family import Family, Origin, members, noted, origin_of, time_of
 from cayleyviz.indices.index import Index, check_indices, read_any_dimension, read_index
 from cayleyviz.scalars.exact import EXACT
-from cayleyviz.scalars.expressions import substituted
+from cayleyviz.scalars.expressions import substituted, to_expression
 from cayleyviz.scalars.protocol import Scalar, is_integer, is_scalar, is_sequence
-from cayleyviz.storage import VERSION, State, dump_scalar, load_coefficient, load_scalar, up_to_date
+from cayleyviz.scalars.quotients import read, write
+from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, up_to_date
 from cayleyviz.traces.components import ADVICE, dirac_dimension, recognised, sum_in_components
 from cayleyviz.traces.momenta import Epsilon, MinkowskiDot, read_momentum
 from cayleyviz.traces.notation import write_factors
@@ -53,14 +53,13 @@ class Words:
 
     def holding(self, terms: Sum, in_order: bool = False) -> Words:
         """The same kind of sum, of other terms."""
-        dimension = EXACT.coerce(self.dimension or 0)
-        return replace(self, terms=simplified(terms, dimension, in_order))
+        return replace(self, terms=simplified(terms, EXACT.coerce(self.dimension or 0), in_order))
 
     def shown(self) -> Any:
         """Hand it to a user: as a SymPy expression, if no index or fermion line is left."""
         if self.indices or self.labels:
             return self
-        pairs = ((EXACT.export(x), term.tensors) for term, x in self.terms.items())
+        pairs = ((write(x), term.tensors) for term, x in self.terms.items())
         return sympy.Add(*(x * Epsilon(*tensors[0]) if tensors else x for x, tensors in pairs))
 
     def pairs(self) -> list[tuple[Any, Term]]:
@@ -81,10 +80,9 @@ class Words:
     def times(self, other: Words) -> Words:
         free, summed = _paired(self.indices + other.indices)
         check_size(len(self.terms) * len(other.terms))
-        pairs = (
-            (a * b, times(x, y, summed)) for (a, x), (b, y) in product(self.pairs(), other.pairs())
-        )
-        return self._joined(other, free).holding((c * sign, term) for c, (sign, term) in pairs)
+        pairs = product(self.terms.items(), other.terms.items())
+        terms = (times(a * b, x, y, summed) for (x, a), (y, b) in pairs)
+        return self._joined(other, free).holding(terms)
 
     __add__ = __radd__ = _operator(lambda x, y: x.plus(y).shown())
     __sub__ = _operator(lambda x, y: x + -y)
@@ -96,7 +94,7 @@ class Words:
         return replace(self, terms={term: -value for term, value in self.terms.items()})
 
     def __truediv__(self, divisor: Scalar) -> Any:
-        return self * EXACT.export(EXACT.divide(1, EXACT.coerce(divisor)))
+        return self * write(EXACT.divide(1, EXACT.coerce(divisor)))
 
     def __pow__(self, exponent: int) -> Any:
         if not is_integer(exponent) or not 0 <= exponent <= (2 if self.indices else exponent):
@@ -106,21 +104,18 @@ class Words:
     def __bool__(self) -> bool:
         if not (self.terms and isinstance(self.dimension, int)):
             return not all(map(EXACT.is_zero, self.in_order().terms.values()))
-        # A fixed dimension has more identities, such as Schouten's. So put in 64-bit numbers.
+        # A fixed dimension has more identities, such as Schouten's. So put in 62-bit numbers.
         names = {index.value: sympy.Dummy() for index in self.indices}
-        x = replace(self, indices=()).holding((c, term.renamed(names)) for c, term in self.pairs())
-        scalars = (
-            y for c in x.terms.values() for y in EXACT.export(c).atoms(MinkowskiDot, Epsilon)
-        )
-        momenta = x.vectors(alone=True).union(*(y.free_symbols for y in scalars))
-        draw, n = random.Random(0).getrandbits, self.dimension
-        lists = {p: [draw(64) for _ in range(n)] for p in sorted(momenta, key=str)}
-        return bool(sum_in_components(x.pairs(), (), n, x.labels | {0}, lists))
+        x = Words({}, (), self.dimension, self.labels | {0})
+        x = x.holding((c, term.renamed(names)) for c, term in self.pairs())
+        scalars = sympy.Tuple(*map(write, x.terms.values())).atoms(MinkowskiDot, Epsilon)
+        momenta, draw = sympy.Tuple(*x.vectors(), *scalars).free_symbols, random.Random(0)
+        lists = {p: draw.sample(range(2**62), x.dimension) for p in sorted(momenta, key=str)}
+        return bool(sum_in_components(x, lists))
 
-    def __eq__(self, other: object) -> Any:
-        if not (isinstance(other, Words | Family | Multivector) or is_scalar(other)):
-            return NotImplemented
-        if set(self.indices) != set((other := lifted(other)).indices):
+    @_operator
+    def __eq__(self, other: Words) -> bool:
+        if set(self.indices) != set(other.indices):
             return not (self or other)
         is_alike = len({self.dimension, other.dimension} - {None}) < 2
         return is_alike and not self.plus(-other)
@@ -147,7 +142,7 @@ class Words:
             if isinstance(old, Index) or str(old) in (index.value for index in self.indices):
                 news[getattr(old, "value", str(old))] = new
             elif is_sequence(new):
-                lists[old] = list(new)
+                lists[old] = list(map(to_expression, new))
             else:
                 plain.append((old, new))
         n = self.dimension or next(map(len, lists.values()), None)
@@ -155,39 +150,36 @@ class Words:
         are_free = all(isinstance(getattr(new, "value", 0), str) for new in news.values())
         if are_free and not lists and x.dimension == self.dimension:
             return x.with_indices(news)
-        if isinstance(x.dimension, int) and set(x.vectors(alone=True)) <= lists.keys():
-            result = sum_in_components(x.pairs(), x.indices, x.dimension, x.labels, lists)
+        if isinstance(x.dimension, int) and sympy.Tuple(*x.vectors()).free_symbols <= set(lists):
+            result = sum_in_components(x, lists)
             result = result if lists else noted(result, "shown", x)
             return result.subs(news) if x.indices else result
         if lists or not are_free:
             raise InvalidValueError(f"expected components for all momenta or for none; {ADVICE}")
         return x.with_indices(news)
 
-    def vectors(self, alone: bool = False) -> set[Any]:
-        """The momenta that are slashed or have an index; or the symbols in them, each `alone`."""
-        found = {v for x in self.terms for v in chain(*x.groups) if type(v) not in (int, str)}
-        return {p for v in found for p in v.free_symbols} if alone else found
+    def vectors(self) -> set[Any]:
+        """The momenta that are slashed or have an index."""
+        return {v for x in self.terms for v in chain(*x.groups) if type(v) not in (int, str)}
 
     def _with_symbols(self, pairs: list[Any], dimension: Any) -> Words:
         moved = {v: read_momentum(substituted(v, pairs)) for v in self.vectors()}
         kept = ((c, x) for c, x in self.pairs() if 0 not in map(moved.get, chain(*x.groups)))
-        terms = ((substituted(EXACT.export(c), pairs), x.renamed(moved)) for c, x in kept)
+        terms = ((read(substituted(write(c), pairs)), x.renamed(moved)) for c, x in kept)
         indices = tuple(replace(index, dimension=dimension) for index in self.indices)
-        return Words({}, indices, dimension, self.labels).holding(
-            (EXACT.coerce(c), x) for c, x in terms
-        )
+        return Words({}, indices, dimension, self.labels).holding(terms)
 
     def with_indices(self, news: dict[str, Index]) -> Any:
         indices = [read_index(news.get(x.value, x), self.dimension) for x in self.indices]
         free, summed = _paired(indices)
         names = {x.value: y.value for x, y in zip(self.indices, indices, strict=True)}
-        terms = ((c, times(x.renamed(names), Term(), summed)[1]) for c, x in self.pairs())
+        terms = (times(c, x.renamed(names), Term(), summed) for c, x in self.pairs())
         return replace(self, indices=free).holding(terms).shown()
 
     def written(self, style: Style = "text") -> str:
         """Write it as text or as LaTeX."""
         free = {index.value: index for index in self.indices}
-        terms = [(EXACT.export(c), write_factors(x, free, style)) for c, x in self.pairs()]
+        terms = [(write(c), write_factors(x, free, style)) for c, x in self.pairs()]
         return write_sum(sorted(terms, key=lambda term: (-len(term[1]), term[1])), style)
 
     __repr__ = written
@@ -199,16 +191,14 @@ class Words:
         return f"${self._latex(None)}$"
 
     def __getstate__(self) -> State:
-        terms = [(dump_scalar(EXACT.export(c)), *x.mapped(dump_scalar)) for c, x in self.pairs()]
+        terms = [(dump_scalar(write(c)), *x.mapped(dump_scalar)) for c, x in self.pairs()]
         own = {"dimension": dump_scalar(self.dimension), "terms": terms}
         return {"version": VERSION, "indices": self.indices, "labels": self.labels} | own
 
     def __setstate__(self, state: State) -> None:
-        vars(self).update(indices=up_to_date(Words, state)["indices"], labels=state["labels"])
-        terms = {
-            Term(*x).mapped(load_scalar): load_coefficient(EXACT, c) for c, *x in state["terms"]
-        }
-        vars(self).update(terms=terms, dimension=load_scalar(state["dimension"]))
+        stored, n = up_to_date(Words, state)["terms"], load_scalar(state["dimension"])
+        terms = {Term(*x).mapped(load_scalar): read(load_scalar(c)) for c, *x in stored}
+        vars(self).update(vars(Words(terms, state["indices"], n, state["labels"])))
 
 
 def _paired(indices: Sequence[Index]) -> tuple[tuple[Index, ...], list[str]]:
@@ -231,12 +221,12 @@ def word_of(vectors: Sequence[Any], dimension: Any = None, label: int | None = N
     group = tuple(x.value if isinstance(x, Index) else read_momentum(x) for x in vectors)
     term = Term((), (group,)) if label is None else Term(((label, False, group),))
     empty = Words({}, free, dimension, frozenset([label]) - {None})  # type: ignore[arg-type]
-    return empty if 0 in group else empty.holding([(1, times(term, Term(), summed)[1])])
+    return empty if 0 in group else empty.holding([times(1, term, Term(), summed)])
 
 
 def lifted(x: Any) -> Words:
     """Write a scalar as a sum of words; and a multivector or a family, if it has such a form."""
-    if isinstance(x, Words):
+    if isinstance(x := getattr(x, "_origin", None) or x, Words):
         return x
     if isinstance(x, Origin):
         if x.method == "tensor":
@@ -244,16 +234,14 @@ def lifted(x: Any) -> Words:
         first, *others = (lifted(y) if isinstance(y, Origin) else y for y in x.operands)
         return lifted(getattr(lifted(first), x.method)(*others))
     if is_scalar(x):
-        return _of_scalar(EXACT.export(EXACT.coerce(x)))
+        return _of_scalar(write(EXACT.coerce(x)))
     if isinstance(x, Multivector):
-        dimension, labels, terms = recognised(x)
-        sums = (_of_scalar(c).times(Words({term: 1})) for c, term in terms)
-        return reduce(Words.plus, sums, Words({}, (), dimension, labels))
-    if isinstance(origin := origin_of(x), Origin):
-        return lifted(origin)
-    if not origin or time_of(x) != 1 or not dirac_dimension(members(x)[0]):
+        labels = frozenset(factor.label for factor in element(x).algebra.factors)
+        sums = (_of_scalar(c).times(Words({term: 1})) for c, term in recognised(x))
+        return reduce(Words.plus, sums, Words({}, (), dirac_dimension(x), labels))
+    if not (origin := origin_of(x)) or time_of(x) != 1 or not dirac_dimension(members(x)[0]):
         raise InvalidValueError(f"expected gammas, η and ε, got a family of components; {ADVICE}")
-    pairs = zip(origin, x.indices, strict=True)
+    pairs = zip(cast(Any, origin), x.indices, strict=True)
     return reduce(Words.times, (word_of([index], label=label) for label, index in pairs))
 
 

@@ -5,7 +5,7 @@ The number of steps depends on eigenvalues alone, so no choice or size of the un
 """
 
 from functools import reduce
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -22,11 +22,9 @@ from cayleyviz.scalars import Rounded, tolerances
 
 #: So many doublings, or halvings, raise the rounding error to the size of the result.
 _MAX_STEPS = 50
-_WANTED = {
-    "exp": "an exponential that floats can hold",
-    "log": "a principal logarithm, and so no eigenvalue of 0 or less",
-    "sqrt": "a principal square root, and so no eigenvalue of 0 or less",
-}
+_PRINCIPAL = "a principal {}, and so no eigenvalue of 0 or less"
+_WANTED = {"log": _PRINCIPAL.format("logarithm"), "sqrt": _PRINCIPAL.format("square root")}
+_WANTED |= {"exp": "an exponential that floats can hold"}
 
 
 @np.errstate(all="ignore")
@@ -35,9 +33,7 @@ def function_of(name: str, x: Element) -> Element:
     if x.algebra.scalars.exact:
         from cayleyviz.algebra.exponential import closed_forms
 
-        return {"exp": closed_forms.exp, "log": closed_forms.log, "sqrt": closed_forms.sqrt}[name](
-            x
-        )
+        return cast(Element, getattr(closed_forms, name)(x))
     result = {"exp": _exp, "log": _log, "sqrt": _sqrt}[name](x)
     is_finite = reduce(np.logical_and, map(np.isfinite, result.terms.values()))
     if not x.shapes and not is_finite:
@@ -170,5 +166,5 @@ def _split(x: Element) -> tuple[Any, Element]:
 
 
 def _where(condition: Any, x: Element, y: Element) -> Element:
-    terms: Terms = {blade: np.where(condition, x[blade], y[blade]) for blade in x.terms | y.terms}
+    terms = {blade: np.where(condition, x[blade], y[blade]) for blade in x.terms | y.terms}
     return Element(x.algebra, terms).tidied()

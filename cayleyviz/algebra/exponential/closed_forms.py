@@ -10,7 +10,7 @@ import sympy
 
 from cayleyviz.algebra import exterior, inverse
 from cayleyviz.algebra.elements import Element
-from cayleyviz.errors import InvalidValueError, describe
+from cayleyviz.errors import InvalidValueError, wrong_value
 from cayleyviz.scalars.exact import EXACT, factored, square_root
 from cayleyviz.scalars.expressions import may_be_complex
 from cayleyviz.scalars.protocol import Expr
@@ -88,10 +88,8 @@ def _eigenvalues(coefficients: list[Exact]) -> list[Exact]:
             roots += [read(root.replace(sympy.Pow, _denested_power))] * n * count
     gaps = (a - b for a, b in combinations(roots, 2) if a is not b)
     if len(roots) < len(coefficients) - 1 or any(map(EXACT.is_zero, gaps)):
-        raise InvalidValueError(
-            "expected an element with a closed form, got one whose eigenvalues SymPy cannot "
-            'write in square roots; convert it with .to("numeric")'
-        )
+        wanted = "a closed form, with eigenvalues that SymPy can write in square roots"
+        raise InvalidValueError(f'expected {wanted}, got none; convert with .to("numeric")')
     return roots
 
 
@@ -109,10 +107,8 @@ def _exp_of_root(root: Exact, derivative: int = 0) -> Exact:
 
 def _log_of_root(root: Exact, derivative: int = 0) -> Exact:
     if EXACT.sign(root) in (-1, 0):
-        raise InvalidValueError(
-            "expected an element with a principal logarithm or root, and so no eigenvalue of 0 or "
-            f"less, got the eigenvalue {describe(write(root))}"
-        )
+        wanted = "a principal logarithm or root, and so no eigenvalue of 0 or less"
+        raise wrong_value(f"an element with {wanted}", write(root))
     if derivative:
         return -math.factorial(derivative - 1) / (-root) ** derivative
     if not write(root).is_number:

@@ -33,10 +33,10 @@ def _prepared(layout: Layout) -> tuple[Layout, Program] | None:
     for grades in [(0,), (0, 4)] if len(sizes) <= 16 else []:
         gaps = ((root := _root(x, grades)) * root - x).terms
         if all(abs(y) * (x.algebra.sizes(blade) or 1) < 1e-14 for blade, y in gaps.items()):
-            return split(root)[0], Program(
-                lambda *y, g=grades: split(_root(layout(y), g))[1], len(sizes)
-            )
-    return None
+            break
+    else:
+        return None
+    return split(root)[0], Program(lambda *y: split(_root(layout(y), grades))[1], len(sizes))
 
 
 def _root(x: Element, grades: tuple[int, ...]) -> Element:

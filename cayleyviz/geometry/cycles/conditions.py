@@ -25,10 +25,8 @@ from cayleyviz.geometry.quadratics import square_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
 from cayleyviz.scalars import Coefficient, narrow, to_float
 
-_FAMILY = (
-    "expected three independent conditions, got ones that a whole family of cycles meets, "
-    "as far as rounding can tell: one point twice, say, or three cycles that touch at one point"
-)
+_FAMILY = "expected three independent conditions, got ones that a whole family of cycles meets, as "
+_FAMILY += "far as rounding can tell: one point twice, say, or three cycles that touch at one point"
 _PAIRS = ((1, 2), (0, 2), (0, 1))  # each leaves out one condition
 
 
@@ -67,9 +65,7 @@ def _plane(cycles: Sequence[Equation], case: Row, origin: Point) -> list[list[An
 
 
 @figure_formula
-def _discriminant(
-    x: Equation, y: Equation, z: Equation, case: Row, known: Row
-) -> list[Coefficient]:
+def _discriminant(x: Equation, y: Equation, z: Equation, case: Row, known: Row) -> list[Any]:
     """The discriminant; then each row of the Gram matrix, with the minor that leaves it out.
 
     `case` has the three fifths and the sign of Δ, and `known` the three squares and contacts.
@@ -87,11 +83,9 @@ def _discriminant(
 
 
 @formula
-def _null_vectors(
-    x: Equation, y: Equation, z: Equation, case: Row, root: Coefficient, origin: Point
-) -> Row:
+def _null_vectors(x: Equation, y: Equation, z: Equation, case: Row, root: Any, at: Point) -> Row:
     """With F the plane, G Lie's form and r the root, each column of (F G + r) F is a solution."""
-    plane = _plane((x, y, z), case, origin)
+    plane = _plane((x, y, z), case, at)
 
     def column(vector: Row) -> list[Coefficient]:
         form = _lowered(x.sigma, case[3], vector)
@@ -130,9 +124,7 @@ def _tangent(cycle: Equation) -> _Condition:
     if cycle.sigma:
         return _Condition(cycle, square_roots(backend, delta * (backend.sign(delta) or 1)), zero)
     if cycle.n == 0:
-        raise InvalidValueError(
-            "expected a parabola or a sloping line to touch, got vertical lines"
-        )
+        raise InvalidValueError("expected a parabola or sloping line to touch, got vertical lines")
     return _Condition(cycle, [delta / cycle.n], zero)
 
 
@@ -143,10 +135,8 @@ def _solutions(
     cycles, options, squares = zip(*touched, *others, strict=True)
     x, y, z = cycles
     backend, sigma = x.algebra.backend, x.sigma
-    contacts = (
-        0 if backend.exact else contact(cycles[i], cycles[j]) if j < len(touched) else math.nan
-        for i, j in _PAIRS
-    )
+    count, unknown = (0, 0) if backend.exact else (len(touched), math.nan)  # only floats use them
+    contacts = (contact(cycles[i], cycles[j]) if j < count else unknown for i, j in _PAIRS)
     known = (*squares, *contacts)
     for fifths in product(options[0][:1], *options[1:]):  # -X is the same cycle as X
         case = (*fifths, sign * x.algebra.one)
@@ -166,10 +156,7 @@ def _solutions(
 
 
 def cycles_meeting(
-    algebra: Algebra,
-    through: Sequence[Point | None],
-    orthogonal_to: Sequence[Equation],
-    tangent_to: Sequence[Equation],
+    algebra: Algebra, through: list[Any], orthogonal_to: list[Equation], tangent_to: list[Equation]
 ) -> list[Equation]:
     """List the real cycles that meet three conditions. None is the point at infinity."""
     backend, sigma = algebra.backend, known_sigma(algebra, "finding cycles")
@@ -193,9 +180,8 @@ def cycles_meeting(
 
     found = []
     for values in solutions:
-        cycle = second_forms.shifted(
-            _divided(algebra, values, _divisor(backend, values[:4])), origin
-        )
+        local = _divided(algebra, values, _divisor(backend, values[:4]))
+        cycle = second_forms.shifted(local, origin)
         is_given = any(differences.vanishes(cycle, x) for x in (*orthogonal_to, *tangent_to))
         if equations.kind_of(cycle, generic=True) not in ("empty", "point") and not is_given:
             found.append(cycle)

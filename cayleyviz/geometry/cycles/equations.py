@@ -72,9 +72,8 @@ def through_points(algebra: Algebra, p: Point, q: Point, r: Point) -> Equation:
     """The cycle through three points, with p as the origin."""
     (u, v), sigma = p, sigma_of(algebra)
     # There m is zero, and (k, l, n) is normal to a row for each other point.
-    (a, b, c), (d, e, f) = (
-        ((x - u) * (x - u) - sigma * (y - v) * (y - v), 2 * (u - x), 2 * (v - y)) for x, y in (q, r)
-    )
+    steps = ((u - x, v - y) for x, y in (q, r))
+    (a, b, c), (d, e, f) = ((x * x - sigma * y * y, 2 * x, 2 * y) for x, y in steps)
     return Equation.of(algebra, (b * f - c * e, c * d - a * f, a * e - b * d, 0 * algebra.one))
 
 

@@ -10,8 +10,7 @@ from cayleyviz.geometry.cycles.second_forms import anchor, contact, extent, prod
 from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
 from cayleyviz.kernels.formulas import equality_formula, figure_formula, formula
-from cayleyviz.scalars import fitting_floats
-from cayleyviz.scalars.protocol import Coefficient, Real
+from cayleyviz.scalars import Coefficient, Real, fitting_floats
 
 
 @figure_formula
@@ -55,10 +54,8 @@ def _squared_distance(x: Equation, y: Equation) -> Any:
 def inversive_distance(x: Equation, y: Equation) -> Real:
     """|⟨x, y⟩| / √|⟨x, x⟩⟨y, y⟩|."""
     if x.delta == 0 or y.delta == 0:
-        raise InvalidValueError(
-            "expected cycles with l² - σ n² - k m ≠ 0 for an inversive distance, got one for "
-            "which it is zero, such as a point"
-        )
+        wanted = "cycles with l² - σ n² - k m ≠ 0 for an inversive distance"
+        raise InvalidValueError(f"expected {wanted}, got one for which it is zero, such as a point")
     backend = x.algebra.backend
     root = root_of_size(backend, _squared_distance(x, y))
     return backend.export(fitting_floats(root, "a distance"))

@@ -140,12 +140,10 @@ def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
     pairs = permutations(map(extent, cycles), 2)
     # The finest detail is a small cycle with another small one close by.
     _, _, u, v = min((2 * r + abs(z - w) + s, r, z.real, z.imag) for (r, z), (s, w) in pairs)
-    heights = (
-        narrow(-t / (2 * x.k) if x.k != 0 else (x.m / 2 - x.l * u) / x.n)
-        for x, t in zip(cycles, fifths, strict=False)
-        if x.sigma == 0 and (x.k != 0 or x.n != 0)
-    )
-    return u, min(filter(math.isfinite, heights), key=abs, default=v)
+    flat = ((x, t) for x, t in zip(cycles, fifths, strict=False) if x.sigma == 0)
+    curved = ((x, t) for x, t in flat if x.k != 0 or x.n != 0)
+    heights = (-t / (2 * x.k) if x.k != 0 else (x.m / 2 - x.l * u) / x.n for x, t in curved)
+    return u, min(filter(math.isfinite, map(narrow, heights)), key=abs, default=v)
 
 
 def by_contact(x: Equation, y: Equation, lift: Coefficient, touch: Coefficient) -> Coefficient:

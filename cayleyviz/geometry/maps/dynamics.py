@@ -29,10 +29,8 @@ def _trusted_invariants(g: Matrix) -> Row:
         # A double number is two numbers, x ± y, and each has a verdict of its own.
         sizes = abs(x) + abs(y), abs(x), abs(abs(x) - abs(y))
         if not error < tolerances.SWAMPED * max(1.0, sizes[int(sigma_of(g.algebra)) + 1]):
-            raise InvalidValueError(
-                "expected a map whose trace floats can tell, got one whose entries are so large "
-                'that it is lost to rounding; use backend="symbolic"'
-            )
+            got = 'entries so large that it is lost to rounding; use backend="symbolic"'
+            raise InvalidValueError(f"expected a map whose trace floats can tell, got {got}")
     return x, y, real_part
 
 
@@ -43,10 +41,8 @@ def _is_identity(g: Matrix) -> bool:
 def kind(g: Matrix) -> str:
     """Classify by trace² / det: below 4, at 4, above 4, or not in [0, ∞) at all."""
     if is_odd(g):
-        raise InvalidValueError(
-            "expected a map that keeps orientation, got one that reverses it and so has no trace; "
-            "ask for the kind of g @ g"
-        )
+        got = "one that reverses it and so has no trace; ask for the kind of g @ g"
+        raise InvalidValueError(f"expected a map that keeps orientation, got {got}")
     if _is_identity(g):
         return "identity"
     (excess, imaginary, real_part), backend = _trusted_invariants(g), g.algebra.backend

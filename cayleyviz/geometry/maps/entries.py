@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra import Algebra, Element, Matrix, meet, read_2x2
-from cayleyviz.errors import InvalidValueError, describe, wrong_value
+from cayleyviz.errors import wrong_value
 from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.second_forms import compose, rescaled
@@ -45,10 +45,8 @@ def read_units(plane: Any, rows: Any) -> Matrix:
         raise wrong_value("entries made of plane.units", rows)
     places = zip(g.entries, (0, 1, 1, 0), strict=True)
     if len({(blade.bit_count() + off) % 2 for entry, off in places for blade in entry.terms}) > 1:
-        raise InvalidValueError(
-            "expected a matrix that maps the plane to itself (even on one diagonal, and vectors on "
-            f"the other), got {describe(rows)}"
-        )
+        advice = "it must be even on one diagonal, and have vectors on the other"
+        raise wrong_value("a matrix that maps the plane to itself", rows, advice)
     return checked(g, rows)
 
 
@@ -68,10 +66,8 @@ def checked(g: Matrix, given: Any, wanted: str = "an invertible matrix", det: An
         raise wrong_value(wanted, given)
     sigma = det and det[E01] != 0 and numbers.known_sigma(g.algebra, "a map with complex entries")
     if sigma == 1 and backend.sign(square) == -1:
-        raise InvalidValueError(
-            "expected a map of the hyperbolic plane, got one that exchanges its spacelike and "
-            "timelike directions: the determinant p + qj needs |q| < |p|"
-        )
+        advice = "the determinant p + qj needs |q| < |p|, or spacelike and timelike are exchanged"
+        raise wrong_value("a map of the hyperbolic plane", given, advice)
     g = g if sigma and backend.exact else with_real_determinant(g, det)
     return rescaled(group.pruned(g), drift=128)  # a user's entries stay as they are, within reason
 
@@ -96,9 +92,8 @@ def _cross_ratio(points: Sequence[Element]) -> tuple[Matrix, Element]:
     """
     origin = next(z for z in points if z.terms)
     one, nothing = Element.unit(origin.algebra), Element(origin.algebra, {})
-    p, q, r = (
-        (nothing if z is origin else z - origin, one) if z.terms else (one, nothing) for z in points
-    )
+    far = one, nothing
+    p, q, r = ((nothing if z is origin else z - origin, one) if z.terms else far for z in points)
     qr, qp, pr = (x[0] * y[1] - x[1] * y[0] for x, y in ((q, r), (q, p), (p, r)))
     return group.matrix_of_numbers(p[1] * qr, -(p[0] * qr), r[1] * qp, -(r[0] * qp)), qr * qp * pr
 

@@ -1,6 +1,7 @@
 """The logarithm of a map, and the flow of a generator whose entries are the plane's own numbers."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from cayleyviz.algebra import Element, Matrix, versor_inverse
@@ -8,11 +9,10 @@ from cayleyviz.backends import Backend
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.entries import with_real_determinant
-from cayleyviz.geometry.numbers import E01, ONE, Point, known_sigma, number, parts
+from cayleyviz.geometry.numbers import ONE, Point, known_sigma, number, parts
 from cayleyviz.geometry.points import read_complex
 from cayleyviz.kernels.formulas import equality_formula, formula
-from cayleyviz.scalars import fitting_floats, where
-from cayleyviz.scalars.rounding import better_of
+from cayleyviz.scalars import better_of, fitting_floats, where
 from cayleyviz.scalars.tolerances import NEARLY_PARABOLIC
 
 
@@ -27,10 +27,8 @@ def _at_number(z: Element, function: Callable[[Any], Any], slope: Callable[[Any]
         plus, minus = function(u + v), function(u - v)
         return number(z.algebra, (plus + minus) / 2, (plus - minus) / 2)
     w = function(u + backend.coerce(1j) * v)
-    return number(
-        z.algebra,
-        *(read_complex(backend, backend.export(w)) if backend.exact else (w.real, w.imag)),
-    )
+    u, v = read_complex(backend, backend.export(w)) if backend.exact else (w.real, w.imag)
+    return number(z.algebra, u, v)
 
 
 def _or_series(backend: Backend, small: Any, series: Any, top: Any, bottom: Any) -> Any:
@@ -57,9 +55,7 @@ def logarithm(g: Matrix) -> Matrix:
     backend, g = g.algebra.backend, with_real_determinant(g)
     multiples = [x for x in group.real_multiples(g) if backend.sign(x.det) != -1]
     if group.is_odd(g) or not multiples:
-        raise InvalidValueError(
-            "expected a map that lies on a flow, got one that mirrors the plane"
-        )
+        raise InvalidValueError("expected a map on a flow, got one that mirrors the plane")
     u, v = _trace(g := multiples[0])
     g = multiples[-1] if backend.sign(v * v - u * u) == 1 else g  # the shorter way, in both halves
     # A half turn has the trace 0. Then its entries choose between M and -M.
@@ -86,21 +82,20 @@ def weights(backend: Backend, square: Any, t: Any) -> Point:
         return 1 + 0 * t, t
     rate = backend.call("sqrt", -square if sign == -1 else square)
     even, odd = ("cos", "sin") if sign == -1 else ("cosh", "sinh")
-    return backend.call(even, rate * t), backend.call(odd, rate * t) / rate
+    y = backend.call(odd, angle := t if rate == 1 else rate * t)
+    return backend.call(even, angle), y if rate == 1 else y / rate
 
 
 def exponential(generator: Matrix, square: Element, t: Any) -> Matrix:
     """The map exp(t X), where X² is `square`."""
-    backend = generator.algebra.backend
+    at = partial(weights, backend := generator.algebra.backend, t=t)
 
     def slope(z: Any) -> Any:
-        (x, y), small = weights(backend, z, t), z * t * t
+        (x, y), small = at(z), z * t * t
         return _or_series(backend, small, t * t * t * (10 + small) / 60, t * x - y, 2 * z)
 
-    x = _at_number(
-        square, lambda z: weights(backend, z, t)[0], lambda z: t * weights(backend, z, t)[1] / 2
-    )
-    return _flow(generator, x, _at_number(square, lambda z: weights(backend, z, t)[1], slope))
+    x = _at_number(square, lambda z: at(z)[0], lambda z: t * at(z)[1] / 2)
+    return _flow(generator, x, _at_number(square, lambda z: at(z)[1], slope))
 
 
 @formula
@@ -110,5 +105,5 @@ def _flow(generator: Matrix, x: Element, y: Element) -> Matrix:
     a, d, one = x + p, x - p, generator.algebra.one
     if not generator.algebra.scalars.exact:
         pairs = ((z, (b * c).plus(one) * versor_inverse(other)) for z, other in ((a, d), (d, a)))
-        a, d = (number(z.algebra, *(better_of(z[k], w[k]) for k in (ONE, E01))) for z, w in pairs)
-    return group.matrix_of_numbers(a, b, c, d).carrying(one)
+        a, d = (z.form(better_of(z[k], w[k]) for k in z.terms) for z, w in pairs)
+    return group.pruned(group.matrix_of_numbers(a, b, c, d)).carrying(one)

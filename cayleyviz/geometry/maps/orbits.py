@@ -7,7 +7,6 @@ action is, however narrow it may be.
 """
 
 import warnings
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -16,20 +15,10 @@ from cayleyviz.algebra import Element, Matrix, Ratio
 from cayleyviz.backends import get_backend
 from cayleyviz.errors import InvalidValueError, ToleranceWarning
 from cayleyviz.geometry.conversions import exported, rebuilt
-from cayleyviz.geometry.maps import second_forms
 from cayleyviz.geometry.maps.group import flow
+from cayleyviz.geometry.maps.second_forms import compose, image
 from cayleyviz.geometry.maps.subgroups import Generator, velocity_at
-from cayleyviz.geometry.numbers import (
-    E0,
-    E01,
-    E1,
-    ONE,
-    coordinates,
-    parts,
-    sigma_of,
-    squared_modulus,
-    vector,
-)
+from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Row, coordinates, squared_modulus, vector
 from cayleyviz.kernels.formulas import formula
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import BUDGET, first_grid, trace_family
@@ -46,7 +35,7 @@ def trace_orbits(
 ) -> list[Curve]:
     """Trace the orbit of each of (n, 2) starting points, as seen through a map."""
     if generator.sign is None:
-        return _trace_spirals(generator, view, starts, window, tol)
+        return _spirals(generator, view, starts, window, tol)
     algebra = view.algebra
     rate = generator.rate if generator.sign > 0 else 0 * algebra.one
     limits = [flow(generator.matrix, rate, way * algebra.one) for way in (-1, 1)]
@@ -70,47 +59,35 @@ def trace_orbits(
     norms = np.array([float(squared_modulus.function(blade)) for blade in blades])
     points = partial(_points, quadratics, bottoms, norms)
     grids = [_grid(x, window) for x in quadratics]
-    curves = trace_family(points, grids, window, tol, continuous=True)
+    curves = trace_family(points, grids, window, tol, gapless=True)
     return [_closed(curve, tol) for curve in curves] if generator.sign == -1 else curves
 
 
-def _trace_spirals(
-    generator: Generator, view: Matrix, starts: Array, window: Window, tol: float
-) -> list[Curve]:
+def _spirals(own: Generator, view: Matrix, starts: Array, box: Window, tol: float) -> list[Curve]:
     """Follow a loxodromic flow for as long as floats can tell its points from the fixed ones."""
-    values = [*exported(generator.matrix), *exported(view)]
-    if any(getattr(x, "free_symbols", ()) for x in values):
+    if any(getattr(x, "free_symbols", ()) for x in (*exported(own.matrix), *exported(view))):
         raise InvalidValueError("tracing an orbit needs a generator of numbers, got symbols")
-    if sigma_of(view.algebra) != -1:
+    if view.algebra.factors[0].metric[1][1] != -1:
         raise InvalidValueError("expected the elliptic plane, for the orbits of a loxodromic flow")
-    algebra = view.algebra.with_metrics(
-        lambda _: ((-1.0, 0.0), (0.0, -1.0)), get_backend("numeric")
-    )
-    matrix, view = (
-        rebuilt(x, algebra, map(to_float, exported(x))) for x in (generator.matrix, view)
-    )
-    generator = Generator.of(matrix)
-    rate = np.sqrt(complex(*parts(generator.square)))
+    algebra = view.algebra.with_metrics(lambda _: ((-1.0, 0), (0, -1.0)), get_backend("numeric"))
+    matrix, view = (rebuilt(x, algebra, map(to_float, exported(x))) for x in (own.matrix, view))
+    rate = np.sqrt((own := Generator.of(matrix)).square[ONE] + 1j * own.square[E01])
     reach = min(_REACH / 2 / rate.real, _MAX_TURNS * np.pi / abs(rate.imag))
     if reach * rate.real < _REACH / 4:
         warnings.warn(f"a spiral was cut after {_MAX_TURNS} turns", ToleranceWarning, stacklevel=4)
 
     def points(which: Array, t: Array) -> Array:
-        return second_forms.image.over(
-            starts[which], second_forms.compose(view, generator.exponential(t))
-        )
+        return image.over(starts[which], compose(view, own.exponential(t)))
 
     # Four steps a turn, and ever finer ones near the start, for fixed points that are close.
     steps = 4 * reach * abs(rate.imag) / np.pi
     times = np.union1d(np.linspace(0, reach, 32 + int(steps)), reach / 2.0 ** np.arange(_REACH))
     grid = np.union1d(-times, times)
-    return trace_family(points, [grid] * len(starts), window, tol, 10 * BUDGET)
+    return trace_family(points, [grid] * len(starts), box, tol, 10 * BUDGET)
 
 
 @formula
-def _pencils(
-    view: Matrix, generator: Matrix, past: Matrix, future: Matrix, start: Sequence[Coefficient]
-) -> list[Coefficient]:
+def _pencils(view: Matrix, generator: Matrix, past: Matrix, future: Matrix, start: Row) -> Row:
     """The velocity; then for each half, by power of s, those of 2 D bar(D) (u, v, 1) and of D."""
 
     def pairing(first: Ratio, second: Ratio) -> list[Coefficient]:

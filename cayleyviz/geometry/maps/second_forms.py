@@ -5,16 +5,13 @@ from functools import reduce
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, versor_inverse
-from cayleyviz.algebra.elements import layout_of
+from cayleyviz.algebra import Element, Matrix, layout_of, versor_inverse
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point
-from cayleyviz.kernels import equality_formula
-from cayleyviz.kernels.formulas import formula, point_formula, stands_in_for, with_each
-from cayleyviz.scalars import Wide, compact, narrow, rounding, sqrt, where
-from cayleyviz.scalars.protocol import Coefficient, by_squaring
+from cayleyviz.kernels import equality_formula, formula, point_formula, stands_in_for, with_each
+from cayleyviz.scalars import Coefficient, Wide, by_squaring, compact, narrow, rounding, sqrt, where
 from cayleyviz.scalars.rounding import Rounded, better_of, bounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, LOST, PREFERENCE, SAME_DETERMINANT
 
@@ -97,10 +94,9 @@ def compose(g: Matrix, h: Matrix) -> Matrix:
         return with_each(group.identity(g.algebra), lambda x: narrow(np.full(is_lost.shape, x)[()]))
     if is_lost.shape:
         return rescaled(with_each(product, lambda x: where(is_lost, math.nan, x)))
-    raise InvalidValueError(
-        "expected maps whose product floats can hold, got one that is lost to rounding, as when "
-        'maps nearly undo each other; shorten the word, or use backend="symbolic"'
-    )
+    problem = "expected maps whose product floats can hold, got one that is lost to rounding"
+    advice = 'shorten the word, or use backend="symbolic"'
+    raise InvalidValueError(f"{problem}, as when maps nearly undo each other; {advice}")
 
 
 def power(g: Matrix, exponent: int) -> Matrix:
@@ -120,16 +116,6 @@ def rescaled(g: Matrix, drift: int = _DRIFT) -> Matrix:
     if not np.any(half):
         return g
     return g.form(tuple(map(compact, [*(Wide(x, -half) for x in entries), Wide(det, -2 * half)])))
-
-
-@formula
-@stands_in_for(group.flow.function)
-def hyperbolic_flow(generator: Matrix, x: Coefficient, y: Coefficient) -> Matrix:
-    """In a long flow, cosh - sinh cancels in one corner. Get it from det and the other corner."""
-    a, b, c, d = group.flow.function(generator, x, y).entries
-    one, rest = Element.unit(generator.algebra), 1 + (b * c.star())[ONE]
-    first, last = better_of(a[ONE], rest / d[ONE]), better_of(d[ONE], rest / a[ONE])
-    return Matrix(one * first, b, c, one * last, det=generator.algebra.one)
 
 
 @equality_formula

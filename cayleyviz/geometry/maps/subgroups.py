@@ -73,19 +73,13 @@ class Generator(NamedTuple):
             reach = _largest_angle(times, abs(complex(backend.export(self.rate))))
             if self.sign != -1 and reach > _MAX_EXPONENT and not backend.exact:
                 return second_forms.power(self.exponential(t / 2), 2)
-        if not self.is_real:
-            return flows.exponential(self.matrix, self.square, t)
-        angle = t if self.rate == 1 else self.rate * t
-        even, odd = ("cos", "sin") if self.sign == -1 else ("cosh", "sinh")
-        y = backend.call(odd, angle)
-        y = y if self.rate == 1 else y / self.rate
-        if self.sign == -1:
-            return group.flow(self.matrix, backend.call(even, angle), y)
+        if self.is_real and self.sign == -1:
+            return group.flow(self.matrix, *flows.weights(backend, self.square[ONE], t))
         p, q, r, _ = group.real_entries(self.matrix)
-        if q == 0 or r == 0:
+        if self.is_real and (q == 0 or r == 0):  # exp(p t) is simpler than cosh and sinh
             a, d = (backend.call("exp", entry * t) for entry in (p, -p))
-            return _triangular_flow(self.matrix, a, d, y)
-        return second_forms.hyperbolic_flow(self.matrix, backend.call(even, angle), y)
+            return _triangular_flow(self.matrix, a, d, flows.weights(backend, p * p, t)[1])
+        return flows.exponential(self.matrix, self.square, t)
 
 
 @equality_formula
@@ -102,10 +96,8 @@ def _largest_angle(t: Any, rate: float) -> float:
     size = abs(t) if isinstance(t, float) else max(t.max(initial=0), -t.min(initial=0))
     size = size if math.isfinite(size) else abs(t[np.isfinite(t)]).max(initial=0)
     if size * rate > MAX_ANGLE:
-        raise InvalidValueError(
-            f"expected a parameter t of at most {MAX_ANGLE / rate:.1e} in size, got {size:.1e}: "
-            "its rounding alone changes the map"
-        )
+        wanted = f"a parameter t of at most {MAX_ANGLE / rate:.1e} in size"
+        raise wrong_value(wanted, float(size), "its rounding alone changes the map")
     return float(size * rate)
 
 
@@ -155,9 +147,7 @@ def iwasawa_factors(g: Matrix) -> list[tuple[Matrix, Scalar]] | None:
         shown = describe(backend.export(real.det))
         raise InvalidValueError(f"expected a positive determinant, got {shown}")
     stretch, shift, sine, cosine = _iwasawa(real)
-    times = {
-        "A": backend.tidy(0 - backend.call("log", stretch) / 2),
-        "N": fitting_floats(shift, "the shift of the factor from N"),
-        "K": backend.call("atan2", sine, cosine),
-    }
+    times = {"A": backend.tidy(0 - backend.call("log", stretch) / 2)}
+    times["N"] = fitting_floats(shift, "the shift of the factor from N")
+    times["K"] = backend.call("atan2", sine, cosine)
     return [(_named(algebra, name).exponential(t), backend.export(t)) for name, t in times.items()]

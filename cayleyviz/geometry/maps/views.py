@@ -1,4 +1,4 @@
-"""The Cayley transforms, which give a plane its views, and the future-to-past map."""
+"""The Cayley transforms, which give a plane its views."""
 
 from functools import lru_cache, partial
 from typing import Any
@@ -11,15 +11,10 @@ from cayleyviz.kernels.formulas import formula, with_each
 from cayleyviz.scalars import Coefficient
 
 
-def _unit_diagonal(algebra: Algebra, e: Blade, upper: Coefficient, lower: Coefficient) -> Matrix:
+def unit_diagonal(algebra: Algebra, e: Blade, upper: Coefficient, lower: Coefficient) -> Matrix:
     """The matrix [[1, upper e], [lower e, 1]] for a unit e."""
     one = Element.unit(algebra)
     return Matrix(one, Element(algebra, {e: upper}), Element(algebra, {e: lower}), one)
-
-
-def future_to_past(algebra: Algebra, tau: Coefficient) -> Matrix:
-    """The map that, in the hyperbolic plane, turns the future light cone into the past one."""
-    return with_determinant(_unit_diagonal(algebra, E1, -tau, tau))
 
 
 @lru_cache(maxsize=256)
@@ -27,7 +22,7 @@ def cayley(algebra: Algebra, view: str, scale: Coefficient) -> Matrix:
     """The map to a view. σ² and 1 - σ² select the geometry, so σ may be a symbol."""
     if view == "direct":
         return identity(algebra)
-    sigma, matrix = sigma_of(algebra), partial(_unit_diagonal, algebra)
+    sigma, matrix = sigma_of(algebra), partial(unit_diagonal, algebra)
     curved, flat = sigma**2, (1 - sigma**2) * scale
     if view == "cayley":
         result = matrix(E1, -curved - flat, sigma - flat)
