@@ -73,7 +73,8 @@ class Cycle:
         """The centre of a circle, a hyperbola, a point or two crossing lines."""
         sigma = self._plane.sigma
         self._require("centre", "circle", "hyperbola", "point", *["pair of lines"] * (sigma == 1))
-        return self.centre_for(sigma)
+        algebra, k, l, n, _, _ = self._equation
+        return shown_real(algebra.backend, l / k), shown_real(algebra.backend, -sigma * n / k)
 
     @property
     def radius(self) -> Real:

@@ -10,7 +10,7 @@ from cayleyviz.algebra.multivector import Multivector, apply, decided, element, 
 from cayleyviz.algebra.notation import write_element, write_scalar
 from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.ginac.units import dirac_ONE
-from cayleyviz.indices.family import Family, map_members, map_terms, members, write_family
+from cayleyviz.indices.family import Family, map_members, map_terms, members, noted, write_family
 from cayleyviz.scalars.protocol import Scalar, is_expression, is_scalar, is_sympy_matrix
 
 #: A multivector, a family, a scalar, or a list or matrix of them.
@@ -50,7 +50,8 @@ def canonicalize_clifford(x: Entries) -> Entries:
         from cayleyviz.traces.words import lifted
 
         return cast(Entries, lifted(x).in_order().shown())
-    return _entrywise(x, lambda entry: wrap(element(entry).pruned()))
+    result = _entrywise(x, lambda entry: wrap(element(entry).pruned()))
+    return cast(Entries, noted(result, "in_order", x))
 
 
 def clifford_norm(x: Multivector | Scalar) -> Scalar:

@@ -31,6 +31,7 @@ def cycle_scene(given: Any, window: ArrayLike | None, tol: float | None, fill: b
     for x in listed:
         if not isinstance(x, Cycle | Path):
             raise wrong_type("a Cycle, a Path or a list of them", x)
+    kind = "path" if Path in map(type, listed) else "cycle"
     listed = list(map(_with_inside, listed)) if fill else listed
     cycles = [x for x in listed if isinstance(x, Cycle)]
     chains = {k: chain_of(x) for k, x in enumerate(listed) if isinstance(x, Path)}
@@ -50,7 +51,8 @@ def cycle_scene(given: Any, window: ArrayLike | None, tol: float | None, fill: b
     curves = [next(paths if k in chains else others) for k in range(len(listed))]
     closed = {k: x for k, x in chains.items() if fill and x[1] is not None}
     fills = {k: filled(*x, curves[k], window, tol) for k, x in closed.items()}
-    what = "Paths" if chains else "Cycles" if is_bulk else f"A cycle ({given.kind})"
+    what = f"{kind}s".capitalize() if is_bulk else f"A {kind}"
+    what += f" ({given.kind})" if isinstance(given, Cycle) else ""
     scene = plane_scene(what, [x.plane for x in listed], window, curves)
     return replace(scene, bulk=is_bulk, fills=fills)
 

@@ -16,7 +16,6 @@ from cayleyviz.algebra.exponential.quick_roots import quick_root
 from cayleyviz.algebra.inverse import reciprocal
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
-from cayleyviz.backends import Terms
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.scalars import Rounded, tolerances
 
