@@ -78,3 +78,17 @@ def test_long_words(release, power):
     again = plane.subgroup("K", 1) @ plane.subgroup("A", 30) @ plane.subgroup("K", 1)
     assert (flow, flow @ flow) == (again, again @ again)
     assert_allclose(flow([0.3, 0.4]), again([0.3, 0.4]), atol=1e-15)
+
+
+def test_the_objects_that_release_0_3_added():
+    stored = load("release-0.3", "new-objects")
+    p, q, m, D = sp.symbols("p q m D")
+    mu, plane = cv.varidx("mu", D), cv.Plane("elliptic")
+    line = (cv.dirac_slash(p, D) + m * cv.dot(p, q)) * cv.dirac_gamma(mu)
+    assert (stored["index"], stored["words"]) == (mu, line * cv.dirac_slash(q, D, 1))
+    assert stored["chiral"] == cv.dirac_gammaL() * cv.dirac_slash(p, 4)
+    assert stored["trace"] == 4 * cv.dot(p, q)
+    assert repr(stored["map"]) == repr(plane.sl2([[2, 1j], [1, 1]]))
+    assert_allclose(stored["map"](1j), 3j / (1 + 1j))
+    assert stored["triangle"] == plane.polygon([0, 1, np.inf])
+    assert stored["arc"].vertices == [(0, 1), (sp.Rational(1, 3), sp.sqrt(2))]

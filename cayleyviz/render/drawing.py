@@ -69,7 +69,8 @@ def theme_of(ax: Axes) -> Theme:
 def draw_scene(scene: Scene, ax: Axes, style: Mapping[str, Any], head: float = 0.026) -> None:
     """Draw in a style from `read_style`, with arrowheads as long as this fraction of the window."""
     theme, count = theme_of(ax), len(scene.curves)
-    _draw_backdrop(scene.backdrop, theme, ax)
+    # The boundary is wider than an orbit that runs along it, so that both show.
+    _draw_backdrop(scene.backdrop, 2.6 if scene.directed else 1.4, theme, ax)
     across = [piece for curve in scene.transversals for piece in curve.pieces]
     _draw_lines(across, ax, colors=theme.faint, linewidths=0.45, zorder=1.2)
     if scene.arrows is not None:
@@ -156,14 +157,13 @@ def _draw_lines(pieces: Sequence[Array], ax: Axes, **style: Any) -> None:
         ax.add_collection(LineCollection(pieces, **style), autolim=False)
 
 
-def _draw_backdrop(backdrop: Backdrop, theme: Theme, ax: Axes) -> None:
+def _draw_backdrop(backdrop: Backdrop, width: float, theme: Theme, ax: Axes) -> None:
     if backdrop.region is not None:
         tint = tuple(theme.tint)
         ax.add_artist(Polygon(backdrop.region, facecolor=tint, linewidth=0, zorder=0.4))
     dashed = {"linewidths": 0.7, "linestyles": (0, (5, 4))}
     _draw_lines(backdrop.light_cone, ax, colors=theme.ink, zorder=1.4, **dashed)
-    # Wider than an orbit that runs along it, so that both show.
-    _draw_lines(backdrop.boundary, ax, colors=theme.ink, linewidths=2.6, zorder=1.6)
+    _draw_lines(backdrop.boundary, ax, colors=theme.ink, linewidths=width, zorder=1.6)
     for word, u in backdrop.words.items():
         ax.text(u, 0, word, color=theme.ink, ha="center", va="center", style="italic")
 
