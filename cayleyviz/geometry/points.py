@@ -113,14 +113,15 @@ def has_complex(values: Sequence[Any]) -> bool:
 
 def are_complex(points: Sequence[Any]) -> bool:
     """Tell a list of points u + vj from one point, whose two coordinates may be of complex type."""
-    is_pair = len(points) == 2 and not any(map(is_infinity, points))
-    return has_complex(points) and not (is_pair and all(_parts(x)[1] == 0 for x in points))
+    return has_complex(points) and (
+        len(points) != 2 or any(is_infinity(x) or _parts(x)[1] != 0 for x in points)
+    )
 
 
 def needs_a_list(points: Sequence[Any]) -> bool:
     """Tell whether these are pairs that no array can hold: with ``math.inf``, or with symbols."""
     if PLAIN.issuperset(map(type, points)):
-        return all(map(is_infinity, points)) and len(points) != 2
+        return len(points) != 2 and all(map(is_infinity, points))
     pairs = [x for x in points if not is_infinity(x)]
     symbols = (getattr(y, "free_symbols", 0) for x in pairs for y in x)
     return {list, tuple} >= set(map(type, pairs)) and (len(pairs) < len(points) or any(symbols))
