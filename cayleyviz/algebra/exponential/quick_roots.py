@@ -47,9 +47,9 @@ def _root(x: Element, grades: tuple[int, ...]) -> Element:
     half, square = s, of_grades(w * w, grades.__contains__)
     if square.terms:
         n = _root(of_grades(s * s, grades.__contains__) - square, grades[:-1])
-        # Where s is negative, s + n cancels. It is also w² / (s - n).
-        plain, other, is_negative = s + n, square * _inverse(s - n), to_wedges(s)[0] < 0
-        half = plain.form(where(is_negative, other[b], y) * 0.5 for b, y in plain.terms.items())
+        # Where s is negative, s + n cancels. Written with |s|, it never does.
+        size = s * (1.0 - 2.0 * (to_wedges(s)[0] < 0))
+        half = (s + size - square * _inverse(size + n)) * 0.5
     c = _root(half, grades[:-1])
     return c + w * (_inverse(c) * 0.5)
 
