@@ -269,6 +269,18 @@ def test_keys_and_fields(page):
     assert_points_are_pythons(page)
 
 
+def test_a_link_survives_a_late_write_of_the_address(page):
+    page.evaluate(
+        """() => new Promise(done => {
+            addEventListener("hashchange", () => done(), {once: true});
+            location.hash = "start=3,2";
+            writeAddress();
+        })"""
+    )
+    assert page.input_value("[name=start]") == "3, 2"
+    assert page.evaluate("location.hash") == "#start=3,2"
+
+
 def test_play_and_send_the_link(page):
     page.check("[value=A]")
     page.click("#play")

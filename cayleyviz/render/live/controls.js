@@ -102,6 +102,7 @@ function readAddress() {
 }
 
 function writeAddress() {
+  clearTimeout(addressTimer);
   addressTimer = null;
   const hash = Object.entries(state).map(([key, value]) => `${key}=${value}`).join("&");
   // In a notebook the page has no address of its own.
@@ -244,5 +245,9 @@ for (const panel of panels) {
   picture.addEventListener("keyup", ({ key }) => key in ARROWS && change({}));
 }
 
-addEventListener("hashchange", readAddress);
+addEventListener("hashchange", ({ newURL }) => {
+  // A motion may have written its own address since the link was followed.
+  if (location.href !== newURL) history.replaceState(null, "", newURL);
+  readAddress();
+});
 readAddress();
