@@ -43,6 +43,15 @@ def test_distances_in_the_disk(backend):
         plane.distance(1, 2, plane.cycle_about(0, 0))
 
 
+def test_points_on_opposite_sides_have_no_distance_even_along_a_null_line(plane):
+    p, q = [0, 1], [2 * plane.sigma, -1]
+    with refused(ValueError, "one side"):
+        plane.distance(p, q)
+    np.testing.assert_array_equal(plane.distance(np.array([p, q]), p), [0, math.nan])
+    for k in (1, -1):
+        assert plane.distance(math.inf, math.inf, plane.cycle(k, 0, 2, 1)) == 0
+
+
 def test_distances_are_kept_by_maps(plane):
     p, q, axis = [0.25, 1], [1, 1.5], plane.cycle(0, 0, 1, 0)
     root = math.sqrt((0.75**2 - plane.sigma * 0.25) / 6)

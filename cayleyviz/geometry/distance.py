@@ -32,22 +32,28 @@ def _size(boundary: Equation) -> Any:
     return size * sign if sign else backend.call("Abs", size)
 
 
+def _side(boundary: Equation, point: Point | None) -> Any:
+    return value_at(boundary, point) if point else boundary.k
+
+
 @np.errstate(all="ignore")
 def distance(boundary: Equation, p: Point | None, q: Point | None) -> Any:
     """Give 2 asinh √δ, 2 √δ or 2 asin √δ, where δ = Q(p - q) N / W(p) W(q). None is infinity."""
     backend, size, sigma = boundary.algebra.backend, _size(boundary), int(boundary.sigma)
-    gap, sides = _between(boundary, p, q) if p and q else (backend.coerce(p is not q), boundary.k)
-    sides = sides * value_at(boundary, x) if (x := p or q) and not (p and q) else sides
+    if p and q:
+        gap, sides = _between(boundary, p, q)
+    else:
+        gap, sides = backend.coerce(p is not q), _side(boundary, p) * _side(boundary, q)
     if not backend.exact:
         gap, sides = Wide(gap), Wide(sides)
         root = narrow((gap * size / sides).sqrt())
-        root = np.where(gap.mantissa == 0, 0, np.where(sides.mantissa < 0, np.nan, root))
+        root = np.where(sides.mantissa < 0, np.nan, np.where(gap.mantissa == 0, 0, root))
         lengths = 2 * (np.arcsinh, np.positive, np.arcsin)[sigma + 1](root)
         if np.any(is_timelike := gap.mantissa < 0):
             lengths = np.where(is_timelike, 2j * np.arcsinh(root), lengths)
         if lengths.ndim or not np.isnan(lengths):
             return narrow(lengths[()])
-    elif gap == 0 or (sides == 0 and sigma < 1):
+    elif (gap == 0 and backend.sign(sides) != -1) or (sides == 0 and sigma < 1):
         return backend.export(gap) and math.inf
     elif backend.sign(sides) not in (-1, 0):
         root = backend.call("sqrt", ratio := gap * size / sides)
@@ -61,7 +67,7 @@ def distance(boundary: Equation, p: Point | None, q: Point | None) -> Any:
 def side_of(boundary: Equation, points: list[Point | None]) -> int:
     """Give the sign of the boundary's equation at these. If none tells: inside it, or above."""
     backend, _ = boundary.algebra.backend, _size(boundary)  # which refuses a point for a boundary
-    signs = {backend.sign(value_at(boundary, x) if x else boundary.k) for x in points} - {0, None}
+    signs = {backend.sign(_side(boundary, x)) for x in points} - {0, None}
     if len(signs) > 1:
         raise InvalidValueError(_ONE_SIDE)
     leading = next(x for x in (boundary.k, boundary.n, boundary.l) if x != 0)
