@@ -134,13 +134,10 @@ class Moebius:
         at poles; it broadcasts against an array of parameters. ``math.inf`` gives ``[u, v]``, or
         itself if it is fixed; among complex numbers its image is one too.
         """
-        if isinstance(points, Cycle):
+        if isinstance(points, (Cycle, Path)):
             self._check_plane(points.plane)
-            return moved(points, self._single("a cycle"))
-        if isinstance(points, Path):
-            self._check_plane(points.plane)
-            self._single("a path")
-            return image_of(points, self)
+            g = self._single("a cycle" if isinstance(points, Cycle) else "a path")
+            return moved(points, g) if isinstance(points, Cycle) else image_of(points, self)
         if isinstance(points, list | tuple):
             if not points or isinstance(points[0], Cycle | Path):
                 return [self(x) for x in points]
@@ -230,7 +227,7 @@ class Moebius:
 
     def __pow__(self, exponent: Any) -> Moebius:
         if not (is_integer(exponent) or (isinstance(exponent, float) and exponent % 1 == 0)):
-            if not self._shape and are_same_maps(self._map, group.identity(self._map.algebra)):
+            if not self._shape and dynamics.is_identity(self._map):
                 return self._plane.subgroup("N", np.zeros(np.shape(exponent)))
             return self._plane.subgroup(self, exponent)
         if not (exponent := int(exponent)) and self._shape:

@@ -77,14 +77,14 @@ def _homogeneous(point: Any) -> tuple[Any, ...]:
 
 def chain_of(path: Path) -> tuple[Array, Any]:
     """Give a path's points as `sampling.arcs` takes them, and the one outside if it is closed."""
-    _, points, outside = vars(path).values()
+    points, outside = path._points, path._outside  # noqa: SLF001
     rows = np.array([[*map(to_float, _homogeneous(x))] for x in (*points, outside)])
     return rows[:-1], outside and rows[-1]
 
 
 def image_of(path: Path, g: Callable[[Any], Any]) -> Path:
     """Map each point. Only the elliptic plane has a single point at infinity for all its poles."""
-    plane, points, outside = vars(path).values()
+    plane, points, outside = path.plane, path._points, path._outside  # noqa: SLF001
 
     def image(x: Any) -> Any:
         with suppress(NoInverseError):

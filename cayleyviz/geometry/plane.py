@@ -226,9 +226,9 @@ class Plane:
         >>> circle.kind, circle.centre, circle.radius
         ('circle', (0.0, 1.25), 0.75)
         """
-        if not group.has_real_entries(generator := generator_of(self, subgroup).matrix):
+        if not (generator := generator_of(self, subgroup)).is_real:
             raise wrong_value("a real generator, whose orbits are cycles", subgroup)
-        direct = equations.of_orbit(generator, read_point(self._backend, start))
+        direct = equations.of_orbit(generator.matrix, read_point(self._backend, start))
         if all(x == 0 for x in direct.values):
             raise wrong_value("a start that singles out a cycle, not a fixed point", start)
         return cycle.moved(make_cycle(self, direct), self._view(view, scale))

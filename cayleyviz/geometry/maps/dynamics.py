@@ -34,7 +34,8 @@ def _trusted_invariants(g: Matrix) -> Row:
     return x, y, real_part
 
 
-def _is_identity(g: Matrix) -> bool:
+def is_identity(g: Matrix) -> bool:
+    """Tell whether the map moves nothing."""
     return second_forms.are_same_maps(g, identity(g.algebra))
 
 
@@ -43,7 +44,7 @@ def kind(g: Matrix) -> str:
     if is_odd(g):
         got = "one that reverses it and so has no trace; ask for the kind of g @ g"
         raise InvalidValueError(f"expected a map that keeps orientation, got {got}")
-    if _is_identity(g):
+    if is_identity(g):
         return "identity"
     (excess, imaginary, real_part), backend = _trusted_invariants(g), g.algebra.backend
     if imaginary != 0:
@@ -72,11 +73,11 @@ def fixed_points(g: Matrix) -> list[Point]:
     algebra, sigma = g.algebra, numbers.known_sigma(g.algebra, "a list of fixed points")
     if is_odd(g):
         square = second_forms.compose(g, g)
-        is_reflection = sigma == -1 and _is_identity(square)
+        is_reflection = sigma == -1 and is_identity(square)
         if is_reflection and algebra.backend.sign(square.entries[0][ONE]) == 1:
             return []  # the reflection in an empty circle
         return [x for x in fixed_points(square) if _displacement.vanishes(g, x)]
-    if not _is_identity(g):
+    if not is_identity(g):
         _trusted_invariants(g)
         solve, values = (_complex_roots, _dual_roots, _double_roots)[sigma + 1], _components(g)
         if (points := solve(algebra, values[:4], values[4:])) is not None:
