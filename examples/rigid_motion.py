@@ -36,8 +36,8 @@ faces = corners[
 path = moved((end / start) ** np.linspace(0, 1, 100) * start, np.zeros(3))
 assert np.allclose(path[[0, -1]], [(0, 0, 0), (1, 6, 3)])
 
-figure = plt.figure(figsize=(5, 5), layout="constrained")
-ax = figure.add_subplot(projection="3d")
+figure = plt.figure(figsize=(5, 4.4))
+ax = figure.add_axes((0.03, 0, 0.86, 1), projection="3d")  # automatic layout cuts off the label z
 ax.plot(*path.T, color="grey", lw=1)
 for motor, colour in zip(motors, plt.cm.viridis(times), strict=True):
     ax.add_collection(Poly3DCollection(moved(motor, faces), facecolors=colour, shade=True))
