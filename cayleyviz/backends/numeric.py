@@ -5,7 +5,7 @@ on integers and compares against an absolute epsilon.
 """
 
 import math
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 from typing import Any
 
@@ -23,10 +23,7 @@ _UNLIKE = 10  # a ratio of lengths
 
 def _diagonal_products(squares: list[float]) -> Product:
     table = blade_table(tuple(int(np.sign(square)) for square in squares))
-
-    @cache
-    def stretch(repeated: Blade) -> float:
-        return math.prod((abs(squares[i]) for i in units_of(repeated)), start=1.0)
+    stretch = cache(partial(_stretch, sizes=list(map(abs, squares))))
 
     def product(left: Blade, right: Blade) -> Terms:
         blade, sign = table(left, right)
@@ -114,7 +111,7 @@ def _balanced(frame: Any) -> tuple[list[float], Array]:
 
 
 def _stretch(blade: Blade, sizes: list[float]) -> float:
-    return math.prod(sizes[i] for i in units_of(blade))
+    return math.prod((sizes[i] for i in units_of(blade)), start=1.0)
 
 
 def _orthonormal_frame(metric: Metric) -> tuple[tuple[int, ...], Array]:

@@ -31,16 +31,12 @@ class Path:
     <Path through [(0.0, -1.0), (0.0, 0.0), (0.0, 1.0)], in the elliptic plane>
     """
 
-    _plane: Plane
+    #: The plane that it lies in.
+    plane: Plane
     #: The vertices, with a point of each arc between them. A closed path ends where it starts.
     _points: tuple[Any, ...]
     #: A point that tells the outside of a closed path. Maps move it too.
     _outside: Any = None
-
-    @property
-    def plane(self) -> Plane:
-        """The plane that it lies in."""
-        return self._plane
 
     @property
     def vertices(self) -> list[Coordinates | float]:
@@ -51,18 +47,18 @@ class Path:
     def cycles(self) -> list[Cycle]:
         """The cycle that each arc lies on."""
         starts = range(0, len(self._points) - 1, 2)
-        return [self._plane.cycles(through=self._points[k : k + 3])[0] for k in starts]
+        return [self.plane.cycles(through=self._points[k : k + 3])[0] for k in starts]
 
     def trace(self, window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3) -> Curve:
         """Return the points to draw inside a window, from the start to the end."""
-        return trace_chains([self._plane.sigma], [chain_of(self)[0]], Window.read(window), tol)[0]
+        return trace_chains([self.plane.sigma], [chain_of(self)[0]], Window.read(window), tol)[0]
 
     def __repr__(self) -> str:
-        return f"<Path through {self.vertices}, in the {self._plane.geometry} plane>"
+        return f"<Path through {self.vertices}, in the {self.plane.geometry} plane>"
 
     def __getstate__(self) -> State:
         rows = [[*map(dump_scalar, _homogeneous(x))] for x in (*self._points, self._outside) if x]
-        return {"version": VERSION, "plane": self._plane, "points": rows}
+        return {"version": VERSION, "plane": self.plane, "points": rows}
 
     def __setstate__(self, state: State) -> None:
         rows = up_to_date(Path, state)["points"]

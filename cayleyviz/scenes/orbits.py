@@ -145,8 +145,7 @@ def _transversals(g: Moebius, panel: grids.Panel, window: Window, tol: float) ->
 
     last = grids.STARTING_ARCS[panel.geometry] if is_circle else 14.0
     first = -last if panel.geometry == "hyperbolic" and not is_circle else 0.0
-    grid = first_grid(first, last, 16)
-    return _images(g, source, grid, window, tol)
+    return _images(g, source, first_grid(first, last, 16), window, tol)
 
 
 def frame_scenes(plane: Plane, taus: Sequence[float], tol: float) -> list[Scene]:
