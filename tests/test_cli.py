@@ -124,6 +124,25 @@ def test_a_signal_leaves_only_whole_files(name, tmp_path):
     assert all(path.read_bytes().endswith(b"IEND\xaeB`\x82") for path in tmp_path.glob("atlas/*"))
 
 
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", None])
+def test_an_interrupt_that_a_library_turns_into_another_error(name):
+    code = f"""
+import contextlib, signal, cayleyviz.cli as cli
+def atlas(options):
+    with contextlib.suppress(KeyboardInterrupt):
+        {f"signal.raise_signal(signal.{name})" if name else "pass"}
+    raise ValueError("Invalid affine transformation matrix")
+signal.signal(signal.SIGINT, signal.default_int_handler)
+cli.commands.atlas = atlas
+cli.run()
+"""
+    result = subprocess.run([sys.executable, "-c", code, "atlas"], capture_output=True, text=True)
+    if name:
+        assert (result.returncode, result.stderr) == (130, "cayleyviz: interrupted\n")
+    else:
+        assert result.stderr.endswith("ValueError: Invalid affine transformation matrix\n")
+
+
 def test_progress_shows_only_on_a_terminal(monkeypatch, capsys):
     assert main(["atlas", "--format", "csv"]) == 0
     assert capsys.readouterr().err == ""

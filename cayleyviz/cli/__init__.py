@@ -11,6 +11,7 @@ from cayleyviz.cli import arguments, commands
 from cayleyviz.errors import CayleyvizError
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+_signals: list[int] = []  # matplotlib's C code can turn an interrupt into another error
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,10 +36,17 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _BROKEN_PIPE
         commands.complain(error if error.filename else f"cannot write the output: {error.strerror}")
         return _BAD_INPUT
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Exception) as error:
+        if isinstance(error, Exception) and not _signals:
+            raise
         commands.complain("interrupted")
         return _INTERRUPTED
     return status
+
+
+def _interrupt(number: int, _: object) -> NoReturn:
+    _signals.append(number)
+    raise KeyboardInterrupt
 
 
 def run() -> NoReturn:
@@ -46,7 +54,9 @@ def run() -> NoReturn:
     # Start-up creates a great many long-lived objects, which the collector would walk again and
     # again, and once more at exit.
     gc.set_threshold(100_000)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
+    signal.signal(signal.SIGTERM, _interrupt)  # tidy up as after Ctrl-C
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
     status = main()
     gc.freeze()
     sys.exit(status)
