@@ -81,5 +81,4 @@ def is_shown(geometry: str | None, view: str, points: Array) -> Array:
     u, v = points[..., 0], points[..., 1]
     if geometry != "hyperbolic":
         return np.ones(u.shape, bool)
-    shown: Array = v >= 0 if view == "direct" else (v - u) * (v + u) <= 1.001
-    return shown
+    return np.asarray(v >= 0 if view == "direct" else (v - u) * (v + u) <= 1.001)
