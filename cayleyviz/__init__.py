@@ -21,15 +21,34 @@ from cayleyviz.geometry.lambdify import lambdify
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.path import Path
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.ginac.dirac import dirac_gamma, dirac_gamma5, dirac_gammaL, dirac_gammaR, dirac_slash
-from cayleyviz.ginac.dirac import dirac_trace
-from cayleyviz.ginac.functions import canonicalize_clifford, clifford_bar, clifford_inverse
-from cayleyviz.ginac.functions import clifford_max_label, clifford_norm, clifford_prime
-from cayleyviz.ginac.functions import clifford_star, latex, remove_dirac_ONE
+from cayleyviz.ginac.dirac import (
+    dirac_gamma,
+    dirac_gamma5,
+    dirac_gammaL,
+    dirac_gammaR,
+    dirac_slash,
+    dirac_trace,
+)
+from cayleyviz.ginac.functions import (
+    canonicalize_clifford,
+    clifford_bar,
+    clifford_inverse,
+    clifford_max_label,
+    clifford_norm,
+    clifford_prime,
+    clifford_star,
+    latex,
+    remove_dirac_ONE,
+)
 from cayleyviz.ginac.moebius_map import clifford_moebius_map
 from cayleyviz.ginac.tensors import delta_tensor, dot, indexed, lorentz_eps, lorentz_g
-from cayleyviz.ginac.units import clifford_to_lst, clifford_unit, dirac_ONE, from_native
-from cayleyviz.ginac.units import lst_to_clifford
+from cayleyviz.ginac.units import (
+    clifford_to_lst,
+    clifford_unit,
+    dirac_ONE,
+    from_native,
+    lst_to_clifford,
+)
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import Index, idx, varidx
 from cayleyviz.render.atlas import write_atlas
@@ -41,13 +60,59 @@ from cayleyviz.sampling.tracing import trace
 __version__ = "0.3.0"
 
 __all__ = [
-    "CayleyvizError", "Check", "Comparison", "Curve", "Cycle", "Family", "Index", "Moebius",
-    "Multivector", "Path", "Plane", "Report", "ToleranceWarning", "canonicalize_clifford", "check",
-    "clifford_bar", "clifford_inverse", "clifford_max_label", "clifford_moebius_map",
-    "clifford_norm", "clifford_prime", "clifford_star", "clifford_to_lst", "clifford_unit",
-    "compare_backends", "delta_tensor", "diag_matrix", "dirac_ONE", "dirac_gamma", "dirac_gamma5",
-    "dirac_gammaL", "dirac_gammaR", "dirac_slash", "dirac_trace", "dot", "explore", "from_native",
-    "idx", "indexed", "lambdify", "latex", "lorentz_eps", "lorentz_g", "lst_to_clifford",
-    "minkmetric", "outermorphism", "plot", "plot_cycle", "plot_field", "plot_image",
-    "reciprocal_frame", "remove_dirac_ONE", "trace", "varidx", "write_atlas",
-]  # fmt: skip
+    "CayleyvizError",
+    "Check",
+    "Comparison",
+    "Curve",
+    "Cycle",
+    "Family",
+    "Index",
+    "Moebius",
+    "Multivector",
+    "Path",
+    "Plane",
+    "Report",
+    "ToleranceWarning",
+    "canonicalize_clifford",
+    "check",
+    "clifford_bar",
+    "clifford_inverse",
+    "clifford_max_label",
+    "clifford_moebius_map",
+    "clifford_norm",
+    "clifford_prime",
+    "clifford_star",
+    "clifford_to_lst",
+    "clifford_unit",
+    "compare_backends",
+    "delta_tensor",
+    "diag_matrix",
+    "dirac_ONE",
+    "dirac_gamma",
+    "dirac_gamma5",
+    "dirac_gammaL",
+    "dirac_gammaR",
+    "dirac_slash",
+    "dirac_trace",
+    "dot",
+    "explore",
+    "from_native",
+    "idx",
+    "indexed",
+    "lambdify",
+    "latex",
+    "lorentz_eps",
+    "lorentz_g",
+    "lst_to_clifford",
+    "minkmetric",
+    "outermorphism",
+    "plot",
+    "plot_cycle",
+    "plot_field",
+    "plot_image",
+    "reciprocal_frame",
+    "remove_dirac_ONE",
+    "trace",
+    "varidx",
+    "write_atlas",
+]

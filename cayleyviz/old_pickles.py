@@ -8,14 +8,21 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.checks import compare
-from cayleyviz.geometry import Cycle, Moebius, Plane, algebra_of_plane, make_moebius, moebius
+from cayleyviz.geometry import moebius
 from cayleyviz.geometry.conversions import exported
+from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.cycles.equations import Equation, from_coefficients
 from cayleyviz.geometry.maps import entries, group
+from cayleyviz.geometry.moebius import Moebius, make_moebius
+from cayleyviz.geometry.numbers import algebra_of_plane
+from cayleyviz.geometry.plane import Plane
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import Index
 from cayleyviz.sampling.curves import Curve
-from cayleyviz.scalars import Bindings, Rounded, Scalar, Wide, compact, narrow, tolerances, where
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.protocol import Bindings, Scalar
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.wide import Wide, compact, narrow, where
 from cayleyviz.storage import UPGRADES, State
 
 

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cayleyviz.errors import wrong_value
-from cayleyviz.scalars import Field, Wide, is_expression
+from cayleyviz.scalars.protocol import Field, is_expression
+from cayleyviz.scalars.wide import Wide
 
 VERSION = 1
 State: TypeAlias = dict[str, Any]

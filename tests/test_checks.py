@@ -11,7 +11,7 @@ import sympy as sp
 import cayleyviz as cv
 from cayleyviz.algebra import structure
 from cayleyviz.atlas import grids, tables
-from cayleyviz.backends import get_backend
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.checks import claims
 from cayleyviz.checks.proof import Claim
 from cayleyviz.checks.suite import cross_check

@@ -9,9 +9,9 @@ from typing import TypeVar
 import numpy as np
 
 from cayleyviz.algebra.elements import Element
-from cayleyviz.backends import Terms
+from cayleyviz.backends.blades import Terms
 from cayleyviz.kernels.rows import Rows, blocks
-from cayleyviz.scalars import common_shape
+from cayleyviz.scalars.floats import common_shape
 
 Answer = TypeVar("Answer")
 

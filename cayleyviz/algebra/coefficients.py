@@ -9,9 +9,10 @@ import numpy as np
 from cayleyviz.algebra.blockwise import ask_by_blocks
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import algebra_of, labelled_units
-from cayleyviz.backends import Blade
+from cayleyviz.backends.blades import Blade
 from cayleyviz.errors import InvalidIndexError, describe, wrong_type
-from cayleyviz.scalars import Field, Scalar, common_shape, is_expression, to_float
+from cayleyviz.scalars.floats import common_shape, to_float
+from cayleyviz.scalars.protocol import Field, Scalar, is_expression
 
 
 def stray_blades(x: Element, expected: Collection[Blade]) -> set[Blade]:

@@ -13,8 +13,10 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.structure import Algebra, combined
-from cayleyviz.backends import Blade, Terms
-from cayleyviz.scalars import Coefficient, Shape, tolerances
+from cayleyviz.backends.blades import Blade, Terms
+from cayleyviz.kernels.records import Record
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.protocol import Coefficient, Shape
 
 _LONG = 16  # from so many terms on, a numeric element keeps its numbers in a vector
 
@@ -34,10 +36,12 @@ class Layout:
 layout_of = lru_cache(maxsize=4096)(Layout)
 
 
-class Element:
+class Element(Record):
     """A sum of ascending products of units."""
 
     __slots__ = ("algebra", "terms")
+    algebra: Algebra
+    terms: Terms
 
     def __init__(self, algebra: Algebra, terms: Terms) -> None:
         self.algebra = algebra

@@ -12,7 +12,10 @@ from cayleyviz.algebra.elements import Element, layout_of
 from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric
 from cayleyviz.algebra.structure import Factor, algebra_of, labelled_units
-from cayleyviz.backends import Backend, Metric, blade_of, get_backend
+from cayleyviz.backends.blades import blade_of
+from cayleyviz.backends.metrics import Metric
+from cayleyviz.backends.protocol import Backend
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import wrong_type
 from cayleyviz.scalars.protocol import Field
 from cayleyviz.scalars.undecided import UNDECIDED

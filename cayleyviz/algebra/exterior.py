@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.backends import Blade, Terms
+from cayleyviz.backends.blades import Blade, Terms
 from cayleyviz.errors import InvalidValueError
 
 

@@ -11,9 +11,10 @@ from cayleyviz.algebra.exterior import grade, outer_product, to_wedges
 from cayleyviz.algebra.metric import read_rows
 from cayleyviz.algebra.multivector import Multivector, apply, element, meet, sole_factor
 from cayleyviz.algebra.norms import unit_scale
-from cayleyviz.backends import Blade, Terms, units_of
+from cayleyviz.backends.blades import Blade, Terms, units_of
 from cayleyviz.errors import NoInverseError, wrong_type, wrong_value
-from cayleyviz.scalars import Array, Coefficient, Scalar, where
+from cayleyviz.scalars.protocol import Array, Coefficient, Scalar
+from cayleyviz.scalars.wide import where
 
 
 def reciprocal_frame(vectors: Iterable[Multivector]) -> list[Multivector]:

@@ -23,8 +23,10 @@ from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import Flat, flatten, has_table, product, split, table_of, terms_of
 from cayleyviz.errors import NoInverseError
 from cayleyviz.kernels.program import Program
-from cayleyviz.scalars import Array, Coefficient, Rounded, where
+from cayleyviz.scalars.protocol import Array, Coefficient
+from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, MAX_CONDITION
+from cayleyviz.scalars.wide import where
 
 #: The layout of the inverse, the numbers that a row needs, and a function from coefficients to
 #: those of the inverse and to where they hold.

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from cayleyviz.algebra.elements import Element, Layout
 from cayleyviz.algebra.structure import Algebra
-from cayleyviz.scalars import Coefficient
+from cayleyviz.kernels.records import Record
+from cayleyviz.scalars.protocol import Coefficient
 
 
 def versor_inverse(x: Element) -> Element:
@@ -16,7 +17,7 @@ def versor_inverse(x: Element) -> Element:
     return x.bar() / x.algebra.backend.track((x * x.bar())[0])
 
 
-class Matrix:
+class Matrix(Record):
     """The matrix [[a, b], [c, d]], as a `Record`.
 
     That of a map carries its determinant as `det`, if it is real: rounded entries do not give it
@@ -24,6 +25,8 @@ class Matrix:
     """
 
     __slots__ = ("form", "values")
+    form: _Form
+    values: tuple[Any, ...]
 
     def __init__(self, *entries: Element, det: Coefficient | None = None) -> None:
         self.form = _form_of(tuple(x.form for x in entries), det is not None)

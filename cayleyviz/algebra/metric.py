@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.operands import read_integer
-from cayleyviz.backends import Metric
+from cayleyviz.backends.metrics import Metric
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.scalars.protocol import Field, is_sympy_matrix, normal_form
 from cayleyviz.storage import PlainFields

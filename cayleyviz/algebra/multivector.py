@@ -19,13 +19,24 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential import function_of, to_rotor
 from cayleyviz.algebra.norms import magnitude, normalized
 from cayleyviz.algebra.numpy_protocols import UfuncOverride, array_function, boxed, on_coefficients
-from cayleyviz.algebra.operands import read_integer, read_position, read_substitutions
+from cayleyviz.algebra.operands import read_integer, read_position
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
-from cayleyviz.backends import BACKENDS, Terms, get_backend, is_diagonal
+from cayleyviz.algebra.substitutions import BaseIndex, read_substitutions
+from cayleyviz.backends.blades import Terms
+from cayleyviz.backends.metrics import is_diagonal
+from cayleyviz.backends.registry import BACKENDS, get_backend
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
-from cayleyviz.scalars import Scalar, common_shape, is_expression, to_float, undecided
-from cayleyviz.scalars.protocol import by_squaring, is_integer, is_rational, is_scalar
+from cayleyviz.scalars import undecided
+from cayleyviz.scalars.floats import common_shape, to_float
+from cayleyviz.scalars.protocol import (
+    Scalar,
+    by_squaring,
+    is_expression,
+    is_integer,
+    is_rational,
+    is_scalar,
+)
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
@@ -201,8 +212,7 @@ class Multivector:
 
         Several substitutions are made at once, as in GiNaC.
         """
-        # An index, which has a dimension, is for families.
-        pairs = [x for x in read_substitutions(substitutions) if not hasattr(x[0], "dimension")]
+        pairs = [x for x in read_substitutions(substitutions) if not isinstance(x[0], BaseIndex)]
         if not pairs or not self._has_expressions():
             return self
         from cayleyviz.scalars.expressions import substituted

@@ -7,9 +7,12 @@ import numpy as np
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import to_wedges
-from cayleyviz.backends import Backend
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError, NoInverseError
-from cayleyviz.scalars import Coefficient, Rounded, tolerances, where
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.wide import where
 
 
 @np.errstate(all="ignore")

@@ -8,9 +8,10 @@ import numpy as np
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import labelled_units
-from cayleyviz.backends import units_of
+from cayleyviz.backends.blades import units_of
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars import Scalar, is_expression, to_float
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.protocol import Scalar, is_expression
 
 Style: TypeAlias = Literal["text", "ginac", "notebook"]
 

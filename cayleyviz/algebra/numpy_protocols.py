@@ -7,7 +7,7 @@ import numpy as np
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.errors import InvalidTypeError
-from cayleyviz.scalars import common_shape
+from cayleyviz.scalars.floats import common_shape
 
 Meeting = Callable[..., list[Element]]
 # The method that answers `np.exp(x)` or `array + x`, by the name of NumPy's ufunc.

@@ -46,17 +46,3 @@ def read_integer(x: Any, what: str, least: float = -math.inf, most: float = math
 def read_position(value: Any, dimension: int) -> int:
     """Read the value that an index takes."""
     return read_integer(value, "index", 0, dimension - 1)
-
-
-def read_substitutions(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
-    """Read what ``subs`` takes: old and new, an equation, a dictionary, or a list of pairs."""
-    if len(arguments) == 2 and not hasattr(arguments[0], "lhs"):
-        return [(arguments[0], arguments[1])]
-    items: Any = arguments
-    if len(arguments) == 1 and isinstance(arguments[0], dict | list | tuple):
-        items = arguments[0].items() if isinstance(arguments[0], dict) else arguments[0]
-    pairs = [(item.lhs, item.rhs) if hasattr(item, "lhs") else item for item in items]
-    if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
-        wanted = "subs(old, new), a dictionary, a list of pairs or index == value"
-        raise wrong_type(wanted, arguments, "for a SymPy symbol write subs(s, 0), not subs(s == 0)")
-    return [(old, new) for old, new in pairs]

@@ -14,9 +14,10 @@ import numpy as np
 
 from cayleyviz.algebra.blockwise import MAX_NUMBERS, in_blocks
 from cayleyviz.algebra.elements import Element, Layout, layout_of
-from cayleyviz.backends import Blade, Terms
+from cayleyviz.backends.blades import Blade, Terms
 from cayleyviz.kernels.program import Program
-from cayleyviz.scalars import Array, narrow
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.wide import narrow
 
 _MANY_PAIRS = 256  # of terms; from here on a product is long
 _MAX_RECORDED = 1024  # pairs of terms

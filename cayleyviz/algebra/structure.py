@@ -16,8 +16,11 @@ from typing import Any, cast
 
 from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric, symmetric_part
 from cayleyviz.algebra.operands import read_integer
-from cayleyviz.backends import Backend, Blade, Metric, Terms, is_diagonal, unit_lengths, units_of
+from cayleyviz.backends.blades import Blade, Terms, units_of
+from cayleyviz.backends.metrics import Metric, is_diagonal, unit_lengths
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
+from cayleyviz.kernels.records import Record
 from cayleyviz.scalars.protocol import Field
 from cayleyviz.scalars.undecided import UNDECIDED
 
@@ -52,8 +55,12 @@ def labelled_units(blade: Blade) -> tuple[tuple[int, int], ...]:
     return tuple(divmod(bit, MAX_DIMENSION) for bit in units_of(blade))
 
 
-class Algebra:
+class Algebra(Record):
     """Multiplies terms. Get one from `algebra_of`, so that equal algebras share their tables."""
+
+    algebra: Algebra
+    values: tuple[()]
+    form: Callable[[Any], Algebra]
 
     def __init__(self, scalars: Field, factors: tuple[Factor, ...]) -> None:
         self.scalars = scalars

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS
-from cayleyviz.scalars import FLOATS, Array
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.scalars.floats import FLOATS
+from cayleyviz.scalars.protocol import Array
 
 NODE_LIMIT = 25.0
 FRAME_LIMIT = 8.5

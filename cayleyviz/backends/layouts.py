@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends import Blade
+from cayleyviz.backends.blades import Blade
 
 # The compiled functions that fill `Layout.gmt`. The first one calls the others.
 _COMPILED = ["gmt_element", "canonical_reordering_sign", "canonical_reordering_sign_euclidean"]

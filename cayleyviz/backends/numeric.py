@@ -11,11 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends import Blade, Metric, Product, Terms, is_diagonal, unit_lengths, units_of
+from cayleyviz.backends.blades import Blade, Terms, units_of
 from cayleyviz.backends.layouts import blade_table, blades_of_layout, clifford_module, make_layout
+from cayleyviz.backends.metrics import Metric, is_diagonal, unit_lengths
+from cayleyviz.backends.protocol import Product
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.program import Program
-from cayleyviz.scalars import Array, Floats, Rounded, to_float
+from cayleyviz.scalars.floats import Floats, to_float
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR
 
 _UNLIKE = 10  # a ratio of lengths

@@ -4,7 +4,10 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.backends import Blade, Metric, Product, Terms, blade_of, quiet_import, units_of
+from cayleyviz.backends import quiet_import
+from cayleyviz.backends.blades import Blade, Terms, blade_of, units_of
+from cayleyviz.backends.metrics import Metric
+from cayleyviz.backends.protocol import Product
 from cayleyviz.kernels.evaluation import Derivation
 from cayleyviz.scalars.exact import EXACT, Exacts
 from cayleyviz.scalars.quotients import write

@@ -12,9 +12,11 @@ import numpy as np
 from cayleyviz.atlas.grids import grid_of
 from cayleyviz.checks.proof import Claim, Equations, Orbit, Term
 from cayleyviz.checks.report import Check
-from cayleyviz.geometry import GEOMETRIES, Cycle, Plane
+from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.cycles.equations import cycle_product
-from cayleyviz.scalars import Array
+from cayleyviz.geometry.names import GEOMETRIES
+from cayleyviz.geometry.plane import Plane
+from cayleyviz.scalars.protocol import Array
 
 Sums = list[list[Term]]
 # Half a unit in the last printed place, and a hair more for a tie such as 3.9375.

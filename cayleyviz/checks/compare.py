@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.backends import BACKENDS
+from cayleyviz.backends.registry import BACKENDS
 from cayleyviz.checks.pairing import Mismatch, pairs
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
-from cayleyviz.geometry import Moebius, as_rows
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.points import as_rows
 from cayleyviz.sampling.tracing import read_tolerance
-from cayleyviz.scalars import Array, numeric_array
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.storage import PlainFields
 
 TOLERANCE = 1e-10

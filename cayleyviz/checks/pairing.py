@@ -7,16 +7,20 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cayleyviz import geometry
-from cayleyviz.algebra import Multivector, element, labelled_units, operands
-from cayleyviz.backends import unit_lengths
-from cayleyviz.geometry import Cycle, Moebius
+from cayleyviz.algebra import operands
+from cayleyviz.algebra.multivector import Multivector, element
+from cayleyviz.algebra.structure import labelled_units
+from cayleyviz.backends.metrics import unit_lengths
+from cayleyviz.geometry import path as paths
+from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.maps.group import times_number
-from cayleyviz.geometry.moebius import matrix_and_arrays
+from cayleyviz.geometry.moebius import Moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import number
 from cayleyviz.indices.family import Family
 from cayleyviz.sampling.curves import Curve, arc_lengths
-from cayleyviz.scalars import Array, in_proportion, is_sympy_matrix, numeric_array, to_float
+from cayleyviz.scalars.floats import numeric_array, to_float
+from cayleyviz.scalars.protocol import Array, is_sympy_matrix
+from cayleyviz.scalars.wide import in_proportion
 
 Path: TypeAlias = tuple[Any, ...]
 
@@ -73,7 +77,7 @@ def pairs(first: Any, second: Any, path: Path, rtol: float) -> Iterator[Pair]:
 
 
 def _opened(value: Any) -> Any:
-    if isinstance(value, geometry.Path):
+    if isinstance(value, paths.Path):
         return {"vertices": value.vertices, "cycles": value.cycles}
     if is_sympy_matrix(value):
         return numeric_array(value.tolist())

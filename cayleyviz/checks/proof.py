@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cayleyviz.atlas.grids import grid_of
-from cayleyviz.backends import get_backend
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.checks.compare import TOLERANCE
 from cayleyviz.checks.report import Check
-from cayleyviz.geometry import Plane
+from cayleyviz.geometry.plane import Plane
 
 #: A float or an array of them in a measurement, and a SymPy expression in a proof.
 Term: TypeAlias = Any

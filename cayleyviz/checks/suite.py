@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from cayleyviz.atlas.tables import Table, compute_tables
-from cayleyviz.backends import BACKENDS
+from cayleyviz.backends.registry import BACKENDS
 from cayleyviz.checks.claims import claims, printed_values
 from cayleyviz.checks.compare import TOLERANCE, compare_rows
 from cayleyviz.checks.report import Check, Report
-from cayleyviz.geometry import Plane
+from cayleyviz.geometry.plane import Plane
 
 
 def check() -> Report:

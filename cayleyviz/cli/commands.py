@@ -12,7 +12,7 @@ from typing import TextIO
 from cayleyviz.checks.report import Report
 from cayleyviz.cli.background import in_background
 from cayleyviz.errors import ToleranceWarning
-from cayleyviz.geometry import Plane
+from cayleyviz.geometry.plane import Plane
 from cayleyviz.render import files, text
 from cayleyviz.render.atlas import build_atlas, run_checks
 from cayleyviz.render.live import live_html

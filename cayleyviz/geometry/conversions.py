@@ -4,12 +4,16 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from cayleyviz.algebra import Algebra, Element, Matrix, read_substitutions, versor_inverse
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.algebra.substitutions import read_substitutions
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
 from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts, squared_modulus
-from cayleyviz.scalars import Bindings, Expr, Wide, fitting_floats
+from cayleyviz.scalars.protocol import Bindings, Expr
 from cayleyviz.scalars.tolerances import CONSISTENT
+from cayleyviz.scalars.wide import Wide, fitting_floats
 
 Figure = TypeVar("Figure", Matrix, Equation)
 _CLOSE = round(1 / CONSISTENT)  # exact values take no floats

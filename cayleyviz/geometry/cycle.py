@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from cayleyviz.algebra import Matrix
+from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, notation, points, quadratics
 from cayleyviz.geometry.conversions import exported
@@ -17,7 +17,8 @@ from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.points import Coordinates, PointLike, shown_points, shown_real
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import Array, Real, is_sequence, to_wide
+from cayleyviz.scalars.floats import to_wide
+from cayleyviz.scalars.protocol import Array, Real, is_sequence
 from cayleyviz.scalars.wide import Wide, fitting_floats, in_proportion, narrow, without_rounding
 from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
 

@@ -11,7 +11,7 @@ from cayleyviz.geometry.cycles.incidence import value_at
 from cayleyviz.geometry.cycles.second_forms import seen_from
 from cayleyviz.geometry.numbers import Point, known_sigma
 from cayleyviz.kernels.formulas import formula
-from cayleyviz.scalars import Wide, narrow
+from cayleyviz.scalars.wide import Wide, narrow
 
 _ONE_SIDE = "expected points on one side of the boundary, got some on each"
 

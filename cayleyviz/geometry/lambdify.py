@@ -5,8 +5,9 @@ from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Multivector, element, layout_of, wrap
-from cayleyviz.backends import get_backend
+from cayleyviz.algebra.elements import layout_of
+from cayleyviz.algebra.multivector import Multivector, element, wrap
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry.conversions import formulas_of, to_numeric
 from cayleyviz.geometry.cycle import Cycle, checked, equation_of, make_cycle
@@ -15,9 +16,17 @@ from cayleyviz.geometry.maps import entries, second_forms
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
 from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
-from cayleyviz.kernels import as_images, with_each
-from cayleyviz.scalars import Bindings, Shape, common_shape, is_expression, numeric_array, to_float
-from cayleyviz.scalars.protocol import Expr, is_number, is_sympy_matrix
+from cayleyviz.kernels.records import with_each
+from cayleyviz.kernels.rows import as_images
+from cayleyviz.scalars.floats import common_shape, numeric_array, to_float
+from cayleyviz.scalars.protocol import (
+    Bindings,
+    Expr,
+    Shape,
+    is_expression,
+    is_number,
+    is_sympy_matrix,
+)
 from cayleyviz.scalars.wide import compact, fitting_floats, narrow, where
 
 Thing = TypeVar("Thing", Multivector, Moebius, Cycle)

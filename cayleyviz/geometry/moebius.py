@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, Multivector, array_function, array_ufunc, wrap
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.multivector import Multivector, wrap
+from cayleyviz.algebra.numpy_protocols import array_function, array_ufunc
 from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
 from cayleyviz.geometry import points as reading
@@ -20,9 +23,12 @@ from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
 from cayleyviz.geometry.notation import write_map
 from cayleyviz.geometry.path import Path, image_of
 from cayleyviz.geometry.points import PointLike, are_complex, at_points, is_infinity, needs_a_list
-from cayleyviz.kernels import is_zero, shape_of_values, with_each
-from cayleyviz.scalars import common_shape, in_proportion, narrow, numeric_array, to_wide
+from cayleyviz.kernels.formulas import is_zero
+from cayleyviz.kernels.records import with_each
+from cayleyviz.kernels.rows import shape_of_values
+from cayleyviz.scalars.floats import common_shape, numeric_array, to_wide
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape, is_integer
+from cayleyviz.scalars.wide import in_proportion, narrow
 from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
 
 if TYPE_CHECKING:

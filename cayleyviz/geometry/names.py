@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from cayleyviz.backends import BACKENDS
+from cayleyviz.backends.registry import BACKENDS
 from cayleyviz.errors import wrong_value
 
 GEOMETRIES = ("elliptic", "parabolic", "hyperbolic")

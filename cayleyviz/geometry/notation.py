@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from cayleyviz.algebra import Matrix, Style, write_scalar, write_sum
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.notation import Style, write_scalar, write_sum
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles.equations import Equation, kind_of
 from cayleyviz.geometry.maps.group import is_odd
 from cayleyviz.geometry.numbers import Point, sigma_of
-from cayleyviz.scalars import Real, in_proportion
+from cayleyviz.scalars.protocol import Real
+from cayleyviz.scalars.wide import in_proportion
 
 _UNITS = {-1: "i", 0: r"\varepsilon", 1: "j"}
 

@@ -7,10 +7,12 @@ such a number z is z e0.
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from cayleyviz.algebra import Algebra, Element, element
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.multivector import element
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.formulas import formula
-from cayleyviz.scalars import Coefficient
+from cayleyviz.scalars.protocol import Coefficient
 
 Point: TypeAlias = tuple[Coefficient, Coefficient]
 Row: TypeAlias = Sequence[Coefficient]

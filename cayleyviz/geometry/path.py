@@ -15,7 +15,8 @@ from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.points import Coordinates, is_infinity
 from cayleyviz.sampling.arcs import point_on, trace_chains
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import Array, to_float
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, up_to_date
 
 if TYPE_CHECKING:

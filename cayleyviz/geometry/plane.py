@@ -10,8 +10,10 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-from cayleyviz.algebra import Matrix, Multivector, read_2x2
-from cayleyviz.backends import get_backend
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.metric import read_2x2
+from cayleyviz.algebra.multivector import Multivector
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_type, wrong_value
 from cayleyviz.geometry import cycle, distance, names
 from cayleyviz.geometry import points as reading
@@ -27,8 +29,8 @@ from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_po
 from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import Scalar, common_shape, numeric_array
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, is_expression, is_number
+from cayleyviz.scalars.floats import common_shape, numeric_array
+from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, is_expression, is_number
 from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
 
 #: A 2×2 matrix of numbers or expressions.
@@ -161,9 +163,15 @@ class Plane:
         return values[0] if isinstance(values, list) else values[..., 0]
 
     def orbit(
-        self, subgroup: Subgroup, start: PointLike, view: str = "direct",
-        window: Sequence[float] = (-3, 3, -3, 3), tol: float = 1e-3, *, scale: Real = HALF,
-    ) -> Curve:  # fmt: skip
+        self,
+        subgroup: Subgroup,
+        start: PointLike,
+        view: str = "direct",
+        window: Sequence[float] = (-3, 3, -3, 3),
+        tol: float = 1e-3,
+        *,
+        scale: Real = HALF,
+    ) -> Curve:
         """Trace the whole orbit of a point, as `trace` would, in the direction of the flow.
 
         >>> len(cv.Plane("hyperbolic").orbit("K", (0, 2)).pieces)  # two branches

@@ -9,14 +9,25 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.algebra import Matrix
-from cayleyviz.backends import Backend
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError, pole, wrong_value
 from cayleyviz.geometry.numbers import Point
 from cayleyviz.ginac.units import read_coordinates
 from cayleyviz.kernels.formulas import Formula
-from cayleyviz.scalars import PLAIN, Array, Coefficient, fitting_floats, floats, narrow
-from cayleyviz.scalars.protocol import Expr, Real, Shape, is_expression, is_number, is_sympy_matrix
+from cayleyviz.scalars import floats
+from cayleyviz.scalars.floats import PLAIN
+from cayleyviz.scalars.protocol import (
+    Array,
+    Coefficient,
+    Expr,
+    Real,
+    Shape,
+    is_expression,
+    is_number,
+    is_sympy_matrix,
+)
+from cayleyviz.scalars.wide import fitting_floats, narrow
 
 #: One point as users get it.
 Coordinates: TypeAlias = tuple[Real, Real]

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from cayleyviz.algebra import Algebra, Element, versor_inverse
-from cayleyviz.backends import Backend
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import versor_inverse
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.numbers import ONE
 from cayleyviz.kernels.formulas import formula, is_zero
-from cayleyviz.scalars import Coefficient
+from cayleyviz.scalars.protocol import Coefficient
 
 
 @formula

@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any, overload
 
-from cayleyviz.algebra import Element, from_wedges, metric, read_label, to_wedges, without_labels
+from cayleyviz.algebra import metric
+from cayleyviz.algebra.coefficients import without_labels
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exterior import from_wedges, to_wedges
 from cayleyviz.algebra.multivector import Multivector, apply, element, scalar_or_wrapped, wrap
+from cayleyviz.algebra.structure import read_label
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.ginac import functions, units
 from cayleyviz.ginac.tensors import abstract, is_momentum

@@ -5,9 +5,12 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from cayleyviz.algebra import MAX_LABEL, Element, norm, read_label, stray_blades, without_labels
+from cayleyviz.algebra.coefficients import stray_blades, without_labels
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.multivector import Multivector, apply, decided, element, scalar_part, wrap
+from cayleyviz.algebra.norms import norm
 from cayleyviz.algebra.notation import write_element, write_scalar
+from cayleyviz.algebra.structure import MAX_LABEL, read_label
 from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.ginac.units import dirac_ONE
 from cayleyviz.indices.family import Family, map_members, map_terms, members, noted, write_family

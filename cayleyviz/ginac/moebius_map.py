@@ -9,17 +9,23 @@ from typing import Any, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, MinkowskiMetric, Ratio, read_2x2, read_label
 from cayleyviz.algebra.blockwise import in_blocks
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.inverse import bounded_inverse, reciprocal
+from cayleyviz.algebra.matrices import Matrix, Ratio
+from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor
-from cayleyviz.backends import BACKENDS
+from cayleyviz.algebra.structure import read_label
+from cayleyviz.backends.registry import BACKENDS
 from cayleyviz.errors import InvalidValueError, NoInverseError, pole, wrong_type, wrong_value
 from cayleyviz.ginac.units import clifford_unit, coordinate_blades, read_coordinates, read_frame
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import idx
-from cayleyviz.kernels import as_images, equality_formula, point_formula
-from cayleyviz.scalars import Array, Coefficient, Scalar, floats, is_sympy_matrix, narrow
+from cayleyviz.kernels.formulas import equality_formula, point_formula
+from cayleyviz.kernels.rows import as_images
+from cayleyviz.scalars import floats
+from cayleyviz.scalars.protocol import Array, Coefficient, Scalar, is_sympy_matrix
+from cayleyviz.scalars.wide import narrow
 
 #: Recording takes a while, so it waits for this many points unless the matrix has few terms.
 _MANY_POINTS, _FEW_TERMS = 2_000, 48

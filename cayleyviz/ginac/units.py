@@ -6,11 +6,14 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from cayleyviz.algebra import Element, exchange, multivector, stray_blades, without_labels
+from cayleyviz.algebra import exchange, multivector
+from cayleyviz.algebra.coefficients import stray_blades, without_labels
+from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.metric import MinkowskiMetric, lowering_time, read_metric
 from cayleyviz.algebra.multivector import Multivector, element, meet, sole_factor, wrap
 from cayleyviz.algebra.structure import Factor, algebra_of, read_label
-from cayleyviz.backends import Blade, get_backend
+from cayleyviz.backends.blades import Blade
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices.family import Family, of_members, time_of
 from cayleyviz.indices.index import Index, read_index
@@ -34,9 +37,13 @@ def clifford_unit(
     mu: Fixed, metr: MetricLike, rl: int = 0, anticommuting: bool = ..., *, backend: str = ...
 ) -> Multivector: ...
 def clifford_unit(
-    mu: Index | int, metr: MetricLike, rl: int = 0, anticommuting: bool = False, *,
+    mu: Index | int,
+    metr: MetricLike,
+    rl: int = 0,
+    anticommuting: bool = False,
+    *,
     backend: str = "symbolic",
-) -> Any:  # fmt: skip
+) -> Any:
     """Make the units with ``e_i e_j + e_j e_i = B[i, j] + B[j, i]``.
 
     >>> e0, e1 = cv.clifford_unit(cv.varidx("mu", 2), [[0, 1], [1, 0]])
@@ -96,9 +103,14 @@ def from_native(x: Any, rl: int | None = None) -> Multivector:
 
 
 def lst_to_clifford(
-    v: Sequence[Scalar] | Array | Any, mu: Units | Index | int, metr: MetricLike | None = None,
-    rl: int = 0, anticommuting: bool = False, *, backend: str | None = None,
-) -> Multivector:  # fmt: skip
+    v: Sequence[Scalar] | Array | Any,
+    mu: Units | Index | int,
+    metr: MetricLike | None = None,
+    rl: int = 0,
+    anticommuting: bool = False,
+    *,
+    backend: str | None = None,
+) -> Multivector:
     """Make a vector from n coordinates, or a scalar plus a vector from n + 1.
 
     >>> cv.lst_to_clifford([1, 2, 3], cv.idx("i", 2), cv.diag_matrix([-1, 1]))

@@ -12,9 +12,13 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 
-from cayleyviz.algebra import algebra_of, array_function, metric, read_position, read_substitutions
+from cayleyviz.algebra import metric
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
+from cayleyviz.algebra.numpy_protocols import array_function
+from cayleyviz.algebra.operands import read_position
+from cayleyviz.algebra.structure import algebra_of
+from cayleyviz.algebra.substitutions import read_substitutions
 from cayleyviz.errors import InvalidIndexError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices import tensor
 from cayleyviz.indices.index import Index, read_index

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
-from cayleyviz.algebra import metric, read_position
+from cayleyviz.algebra import metric
+from cayleyviz.algebra.operands import read_position
+from cayleyviz.algebra.substitutions import BaseIndex, Substitution
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.scalars.protocol import Expr, is_expression, is_integer
 from cayleyviz.storage import PlainFields, State, dump_scalar, load_scalar
@@ -23,7 +25,7 @@ else:
 
 
 @dataclass(frozen=True, eq=False)
-class Index(PlainFields, Generic[Value]):
+class Index(BaseIndex, PlainFields, Generic[Value]):
     """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
 
     Its `value` is a name if it is free, and an integer if it picks one unit. Its `dimension` is an
@@ -59,17 +61,6 @@ class Index(PlainFields, Generic[Value]):
 
     def __repr__(self) -> str:
         return f"{'~' if self.raised else '.'}{self.value}"
-
-
-@dataclass(frozen=True, eq=False)
-class Substitution:
-    """What ``index == value`` gives. It is true if the two sides are the same index."""
-
-    lhs: Index
-    rhs: Any
-
-    def __bool__(self) -> bool:
-        return isinstance(self.rhs, Index) and vars(self.lhs) == vars(self.rhs)
 
 
 @overload

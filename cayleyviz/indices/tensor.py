@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.algebra import Multivector, element, minkowski_signs
+from cayleyviz.algebra.metric import minkowski_signs
+from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices.index import Index
-from cayleyviz.scalars import Array, Shape
+from cayleyviz.scalars.protocol import Array, Shape
 
 #: Nine indices in four dimensions. An index that is being summed counts once.
 MAX_MEMBERS = 4**9

@@ -22,10 +22,12 @@ from flint import fmpq
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.recording import Steps, Tape
 from cayleyviz.kernels.rows import BLOCK, as_images
-from cayleyviz.scalars import Rounded, common_shape, digits, exact, to_wide
+from cayleyviz.scalars import digits, exact
 from cayleyviz.scalars.expressions import to_expression
+from cayleyviz.scalars.floats import common_shape, to_wide
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, by_squaring
 from cayleyviz.scalars.quotients import read, write
+from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import DOUBT, FIGURE_ERROR, INPUT_ERROR
 from cayleyviz.scalars.wide import Wide, narrow, within_floats
 

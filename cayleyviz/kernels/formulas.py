@@ -17,36 +17,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from itertools import islice
-from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
+from typing import Any, Generic, ParamSpec, TypeVar, cast
 
-from cayleyviz.scalars import FLOATS, Array, Bindings, tolerances
+from cayleyviz.kernels.records import Record
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.floats import FLOATS
+from cayleyviz.scalars.protocol import Array, Bindings
 
 P = ParamSpec("P")
 R = TypeVar("R")
-Whole = TypeVar("Whole", bound="Record")
 
 _MAX_FORMS = 256
 
 
-class Record(Protocol):
-    """An algebra, an element, a matrix or a cycle, seen as a row of coefficients."""
-
-    @property
-    def algebra(self) -> Any: ...
-    @property
-    def values(self) -> tuple[Any, ...]: ...
-    @property
-    def form(self) -> Callable[[Any], Any]:
-        """Builds a like record from other values. Like records share one such function."""
-
-
-def with_each(record: Whole, function: Callable[[Any], Any]) -> Whole:
-    """Apply a function to every value of a record."""
-    return cast(Whole, record.form(tuple(map(function, record.values))))
-
-
 def _taken_apart(x: Any) -> tuple[Callable[[Any], Any], tuple[Any, ...]]:
-    if hasattr(x, "form"):
+    if isinstance(x, Record):
         return x.form, x.values
     return (tuple, tuple(x)) if isinstance(x, tuple | list) else (operator.itemgetter(0), (x,))
 
@@ -81,8 +66,8 @@ class Formula(Generic[P, R]):
         for x in arguments:
             if type(x) is tuple:
                 forms, values = (*forms, len(x)), values + x
-            elif form := getattr(x, "form", None):
-                forms, values = (*forms, form), values + x.values
+            elif isinstance(x, Record):
+                forms, values = (*forms, x.form), values + x.values
             else:
                 forms, values = (*forms, None), (*values, x)
         if (prepared := self._prepared.get(forms)) is None:

@@ -10,7 +10,7 @@ from numba.core.compiler import Compiler
 
 from cayleyviz.kernels.recording import define
 from cayleyviz.kernels.rows import blocks
-from cayleyviz.scalars import Shape
+from cayleyviz.scalars.protocol import Shape
 
 _BLOCK = 131_072  # rows
 _MAX_THREADS = 4  # more would only wait for memory

@@ -15,7 +15,11 @@ import numpy as np
 
 from cayleyviz.kernels.recording import Recorded, Steps, Tape
 from cayleyviz.kernels.rows import BLOCK, Rows, blocks, shape_of_values
-from cayleyviz.scalars import Array, Bindings, Rounded, Shape, Wide, common_shape, wide
+from cayleyviz.scalars import wide
+from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.protocol import Array, Bindings, Shape
+from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.wide import Wide
 
 #: Rows from which a compiled loop is worth calling, and from which one call pays for compiling.
 LARGE, HUGE = 100_000, 50_000_000

@@ -16,7 +16,8 @@ from collections.abc import Callable, Container, Sequence
 from math import frexp, inf, nan, sqrt
 from typing import Any, TypeAlias, cast
 
-from cayleyviz.scalars import Arithmetic, Rounded
+from cayleyviz.scalars.protocol import Arithmetic
+from cayleyviz.scalars.rounding import Rounded
 
 #: A function from scalars to scalars.
 Steps: TypeAlias = Callable[..., Sequence[Any]]

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.scalars import Array, Shape, Wide
+from cayleyviz.scalars.protocol import Array, Shape
+from cayleyviz.scalars.wide import Wide
 
 #: Few enough rows for NumPy's temporaries to stay in the cache.
 BLOCK = 8_192

@@ -15,7 +15,7 @@ from matplotlib.ticker import AutoLocator
 from cayleyviz.errors import InvalidTypeError, wrong_value
 from cayleyviz.render.palette import Theme, graded, shades
 from cayleyviz.sampling.curves import arc_lengths
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.scene import Backdrop, Scene
 
 _SHORT_FORMS = {"c": "color", "lw": "linewidth", "ls": "linestyle"}

@@ -8,10 +8,10 @@ import numpy as np
 
 from cayleyviz.atlas import grids, tables
 from cayleyviz.atlas.grids import Panel
-from cayleyviz.geometry import Plane
+from cayleyviz.geometry.plane import Plane
 from cayleyviz.render.palette import hue
 from cayleyviz.sampling.curves import Curve, Window, arc_lengths
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.orbits import FRAME_WINDOW, field_scene, frame_scenes, orbit_scene
 from cayleyviz.scenes.scene import default_window
 

@@ -7,7 +7,7 @@ from string import Template
 
 from cayleyviz.atlas import grids
 from cayleyviz.checks.report import Report
-from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
 from cayleyviz.render import text
 
 SHEET = "disks"

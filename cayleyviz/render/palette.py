@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 
 _HUES = {"A": (213, 94, 0), "N": (0, 158, 115), "K": (0, 114, 178), None: (170, 85, 140)}
 

@@ -17,7 +17,8 @@ from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from cayleyviz.atlas import grids
-from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, Plane
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
+from cayleyviz.geometry.plane import Plane
 from cayleyviz.render import drawing, page
 from cayleyviz.render.palette import WHITE, graded
 from cayleyviz.scenes.orbits import FRAME_WINDOW, field_scene, frame_scenes, orbit_scene

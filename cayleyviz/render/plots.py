@@ -7,7 +7,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, Unpack
 
 from cayleyviz.errors import wrong_type
-from cayleyviz.geometry import HALF, Cycle, Moebius, Path, Plane
+from cayleyviz.geometry.cycle import Cycle
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.path import Path
+from cayleyviz.geometry.plane import HALF, Plane
 from cayleyviz.sampling.curves import Curve
 from cayleyviz.scenes import custom, orbits
 from cayleyviz.scenes.scene import Scene
@@ -50,10 +53,17 @@ class Filled(Style, total=False):
 
 
 def plot(
-    geometry: Plane | str | int, subgroup: str | ArrayLike | Moebius, view: str = "direct",
-    ax: Axes | None = None, *, starts: ArrayLike | None = None, window: ArrayLike | None = None,
-    tol: float | None = None, scale: SupportsFloat = HALF, **style: Unpack[Style],
-) -> Axes:  # fmt: skip
+    geometry: Plane | str | int,
+    subgroup: str | ArrayLike | Moebius,
+    view: str = "direct",
+    ax: Axes | None = None,
+    *,
+    starts: ArrayLike | None = None,
+    window: ArrayLike | None = None,
+    tol: float | None = None,
+    scale: SupportsFloat = HALF,
+    **style: Unpack[Style],
+) -> Axes:
     """Draw the orbits of a one-parameter subgroup, and return the axes.
 
     >>> plot("hyperbolic", "K", view="cayley").get_title()
@@ -75,10 +85,15 @@ def plot(
 
 
 def plot_field(
-    geometry: Plane | str | int, subgroup: str | ArrayLike | Moebius, view: str = "direct",
-    ax: Axes | None = None, *, window: ArrayLike | None = None, scale: SupportsFloat = HALF,
+    geometry: Plane | str | int,
+    subgroup: str | ArrayLike | Moebius,
+    view: str = "direct",
+    ax: Axes | None = None,
+    *,
+    window: ArrayLike | None = None,
+    scale: SupportsFloat = HALF,
     **style: Unpack[Paint],
-) -> Axes:  # fmt: skip
+) -> Axes:
     """Draw the vector field of a one-parameter subgroup, and return the axes.
 
     >>> plot_field("parabolic", "K").get_title()
@@ -92,11 +107,16 @@ def plot_field(
 
 
 def plot_image(
-    g: Moebius, curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Figures | None = None,
-    interval: ArrayLike | None = None, ax: Axes | None = None, *,
-    grid: Sequence[ArrayLike] | Array | None = None, window: ArrayLike | None = None,
-    tol: float | None = None, **style: Unpack[Filled],
-) -> Axes:  # fmt: skip
+    g: Moebius,
+    curve: Callable[[Any], ArrayLike] | ArrayLike | Curve | Figures | None = None,
+    interval: ArrayLike | None = None,
+    ax: Axes | None = None,
+    *,
+    grid: Sequence[ArrayLike] | Array | None = None,
+    window: ArrayLike | None = None,
+    tol: float | None = None,
+    **style: Unpack[Filled],
+) -> Axes:
     """Draw the image of a curve, or of a coordinate grid, under a map, and return the axes.
 
     >>> cayley = cv.Plane("elliptic").cayley()
@@ -117,9 +137,13 @@ def plot_image(
 
 
 def plot_cycle(
-    cycle: Figures, ax: Axes | None = None, *, window: ArrayLike | None = None,
-    tol: float | None = None, **style: Unpack[Filled],
-) -> Axes:  # fmt: skip
+    cycle: Figures,
+    ax: Axes | None = None,
+    *,
+    window: ArrayLike | None = None,
+    tol: float | None = None,
+    **style: Unpack[Filled],
+) -> Axes:
     """Draw a cycle or a path, or a list of them, and return the axes.
 
     >>> len(cv.plot_cycle(cv.Plane("hyperbolic").cycle(1, 0, 0, -1)).lines)

@@ -10,7 +10,7 @@ import numpy as np
 
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import trace_family
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 
 #: Places in a window, as fractions of it. A path comes near one of them at most, but for a fluke.
 _PROBES = np.array([(0.127, 0.281), (0.839, 0.173), (0.457, 0.911)])

@@ -11,7 +11,7 @@ import numpy as np
 
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import first_grid, trace_family
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 
 _CHORDS_OF_A_CIRCLE = 24  # at least, so that the tiniest is still round when it is magnified
 

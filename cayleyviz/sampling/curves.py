@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cayleyviz.errors import wrong_value
-from cayleyviz.scalars import Array, numeric_array
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.storage import PlainFields
 
 #: As a fraction of the tolerance: how closely chords follow the curve at the window's edge.

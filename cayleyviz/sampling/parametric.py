@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError, wrong_type
-from cayleyviz.scalars import Array, numeric_array
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 
 
 class Parametric:

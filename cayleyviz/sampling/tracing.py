@@ -18,7 +18,8 @@ from numpy.typing import ArrayLike
 from cayleyviz.errors import ToleranceWarning, wrong_value
 from cayleyviz.sampling.curves import EDGE_PRECISION, Curve, Window, join_chords
 from cayleyviz.sampling.parametric import Parametric
-from cayleyviz.scalars import FLOATS, Array, is_integer, numeric_array
+from cayleyviz.scalars.floats import FLOATS, numeric_array
+from cayleyviz.scalars.protocol import Array, is_integer
 
 BUDGET = 200_000
 #: From the numbers of some curves and their parameters, to their points.
@@ -35,9 +36,13 @@ _MAX_SUSPECTS = 256  # more rough spots than this in one curve are noise, not po
 
 
 def trace(
-    f: Callable[[Any], ArrayLike], interval: ArrayLike, window: ArrayLike = (-3, 3, -3, 3),
-    tol: float = 1e-3, *, budget: int = BUDGET,
-) -> Curve:  # fmt: skip
+    f: Callable[[Any], ArrayLike],
+    interval: ArrayLike,
+    window: ArrayLike = (-3, 3, -3, 3),
+    tol: float = 1e-3,
+    *,
+    budget: int = BUDGET,
+) -> Curve:
     """Sample a curve so that, inside the window, it and its drawing are within `tol` of each other.
 
     >>> curve = trace(lambda t: (t, 1 / t), (-2, 3))

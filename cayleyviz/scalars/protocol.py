@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from sympy import Expr
+    from sympy import Expr as Expr
 else:
 
     class Expr:
@@ -85,6 +85,11 @@ def is_sympy_matrix(value: object) -> bool:
 def is_expression(value: object) -> TypeGuard[Expr]:
     """Tell whether this is a scalar SymPy expression."""
     return _is_from("sympy", "Expr", value) and not is_sympy_matrix(value)
+
+
+def is_relation(value: object) -> bool:
+    """Tell whether this is a SymPy equation or inequality."""
+    return _is_from("sympy", "Rel", value)
 
 
 def is_sequence(value: object) -> bool:

@@ -11,14 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
-from cayleyviz.geometry import Cycle, Moebius, Path, as_rows, conic_rows
-from cayleyviz.geometry.path import chain_of
+from cayleyviz.geometry.cycle import Cycle, conic_rows
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.path import Path, chain_of
+from cayleyviz.geometry.points import as_rows
 from cayleyviz.sampling import tracing
 from cayleyviz.sampling.arcs import filled, trace_chains
 from cayleyviz.sampling.conics import sample_conics
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.parametric import Parametric, as_points
-from cayleyviz.scalars import Array, numeric_array
+from cayleyviz.scalars.floats import numeric_array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.scene import Scene, picture_tolerance, plane_scene
 
 _REACH = 3  # of the default window, around a cycle that has no size

@@ -9,7 +9,9 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.geometry import GEOMETRIES, SUBGROUPS, VIEWS, Moebius, Plane, generator_of
+from cayleyviz.geometry.moebius import Moebius
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.geometry.plane import Plane, generator_of
 
 _SIGMA, _T, _U, _V, _SQUARE = sympy.symbols("sigma t u v square", real=True)
 _RATE = sympy.Symbol("rate", positive=True)

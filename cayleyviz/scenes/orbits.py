@@ -9,16 +9,18 @@ import numpy as np
 
 from cayleyviz.atlas import grids, tables
 from cayleyviz.errors import wrong_value
-from cayleyviz.geometry import HALF, Moebius, Plane, as_rows, generator_of, matrix_and_arrays
 from cayleyviz.geometry.maps import second_forms
 from cayleyviz.geometry.maps.orbits import trace_orbits
 from cayleyviz.geometry.maps.subgroups import Generator
+from cayleyviz.geometry.moebius import Moebius, matrix_and_arrays
 from cayleyviz.geometry.names import read_subgroup, read_view
-from cayleyviz.kernels import with_each
+from cayleyviz.geometry.plane import HALF, Plane, generator_of
+from cayleyviz.geometry.points import as_rows
 from cayleyviz.kernels.recording import Steps
+from cayleyviz.kernels.records import with_each
 from cayleyviz.sampling.curves import Curve, Window, masked
 from cayleyviz.sampling.tracing import first_grid, trace_family
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes import scene
 from cayleyviz.scenes.scene import PLACES, Backdrop, Scene, backdrop_of, drawn_plane, light_cone
 
@@ -29,9 +31,15 @@ _LONGEST_ARROW = 0.87  # of the spacing
 
 
 def orbit_scene(
-    plane: Any, subgroup: Any, view: str, starts: Any = None, window: Any = None, tol: Any = None,
-    scale: Any = HALF, times: Any = None,
-) -> Scene:  # fmt: skip
+    plane: Any,
+    subgroup: Any,
+    view: str,
+    starts: Any = None,
+    window: Any = None,
+    tol: Any = None,
+    scale: Any = HALF,
+    times: Any = None,
+) -> Scene:
     """The orbits of the given starts, or else the paper's, with a transversal at each time."""
     view, (plane, geometry) = read_view(view), drawn_plane(plane)
     generator = generator_of(plane, subgroup)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.geometry import Plane
+from cayleyviz.geometry.plane import Plane
 from cayleyviz.sampling.curves import Curve, Window
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 
 #: What a title calls each view.
 PLACES = {"direct": "plane", "cayley": "disk (Cayley)", "cayley-alt": "disk (alternative Cayley)"}

@@ -8,7 +8,9 @@ from typing import Any
 
 import sympy
 
-from cayleyviz.algebra import Factor, Multivector, algebra_of, element, minkmetric, read_metric
+from cayleyviz.algebra.metric import minkmetric, read_metric
+from cayleyviz.algebra.multivector import Multivector, element
+from cayleyviz.algebra.structure import Factor, algebra_of
 from cayleyviz.backends.symbolic import BACKEND
 from cayleyviz.errors import wrong_value
 from cayleyviz.indices.family import invariant_tensor, of_members, of_scalars

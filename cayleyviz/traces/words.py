@@ -12,7 +12,9 @@ from typing import Any, cast
 
 import sympy
 
-from cayleyviz.algebra import Multivector, Style, element, read_substitutions, write_sum
+from cayleyviz.algebra.multivector import Multivector, element
+from cayleyviz.algebra.notation import Style, write_sum
+from cayleyviz.algebra.substitutions import read_substitutions
 from cayleyviz.errors import InvalidValueError, wrong_value
 from cayleyviz.indices.family import Family, Origin, members, noted, origin_of, time_of
 from cayleyviz.indices.index import Index, check_indices, read_any_dimension, read_index

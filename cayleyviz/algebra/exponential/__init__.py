@@ -17,7 +17,8 @@ from cayleyviz.algebra.inverse import reciprocal
 from cayleyviz.algebra.notation import brief
 from cayleyviz.algebra.products import product
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars import Rounded, tolerances
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.rounding import Rounded
 
 #: So many doublings, or halvings, raise the rounding error to the size of the result.
 _MAX_STEPS = 50

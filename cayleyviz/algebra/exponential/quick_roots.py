@@ -14,7 +14,8 @@ from cayleyviz.algebra.elements import Element, Layout
 from cayleyviz.algebra.exterior import of_grades, to_wedges
 from cayleyviz.algebra.products import split
 from cayleyviz.kernels.program import Program
-from cayleyviz.scalars import Coefficient, narrow, sqrt, where
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.wide import narrow, sqrt, where
 
 
 def quick_root(x: Element) -> Element:

@@ -13,8 +13,8 @@ from itertools import chain, combinations, product
 from operator import mul
 from typing import Any, NamedTuple
 
-from cayleyviz.algebra import Algebra
-from cayleyviz.backends import Backend
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import equations, second_forms
@@ -23,7 +23,9 @@ from cayleyviz.geometry.cycles.second_forms import anchor, contact, differences,
 from cayleyviz.geometry.numbers import Point, Row, known_sigma, sigma_of
 from cayleyviz.geometry.quadratics import square_roots
 from cayleyviz.kernels.formulas import figure_formula, formula
-from cayleyviz.scalars import Coefficient, narrow, to_float
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.wide import narrow
 
 _FAMILY = "expected three independent conditions, got ones that a whole family of cycles meets, as "
 _FAMILY += "far as rounding can tell: one point twice, say, or three cycles that touch at one point"

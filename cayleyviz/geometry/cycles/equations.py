@@ -4,12 +4,15 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cayleyviz.algebra import Algebra, Element, Matrix, Ratio
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, Ratio
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.geometry.maps.group import has_real_entries, minors, real_entries
 from cayleyviz.geometry.numbers import E0, E1, ONE, Point, Row, known_sigma, sigma_of, vector
 from cayleyviz.geometry.quadratics import required_sign
 from cayleyviz.kernels.formulas import formula
-from cayleyviz.scalars import Coefficient
+from cayleyviz.kernels.records import Record
+from cayleyviz.scalars.protocol import Coefficient
 
 # For σ = -1, 0 (with n = 0) and 1: the kind when Δ is negative, zero and positive.
 _KINDS = {
@@ -19,18 +22,22 @@ _KINDS = {
 }
 
 
-class Equation(NamedTuple):
-    """k (u² - σ v²) - 2 l u - 2 n v + m = 0, with Δ = l² - σ n² - k m, as a `Record`.
-
-    Δ is carried, because it cancels for a cycle that is small beside its distance from the origin.
-    """
-
+class _Fields(NamedTuple):
     algebra: Algebra
     k: Any
     l: Any
     n: Any
     m: Any
     delta: Any
+
+
+class Equation(_Fields, Record):
+    """k (u² - σ v²) - 2 l u - 2 n v + m = 0, with Δ = l² - σ n² - k m.
+
+    Δ is carried, because it cancels for a cycle that is small beside its distance from the origin.
+    """
+
+    __slots__ = ()
 
     @classmethod
     def of(cls, algebra: Algebra, coefficients: Row) -> "Equation":

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from cayleyviz.algebra import Algebra, root_of_size
+from cayleyviz.algebra.norms import root_of_size
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.cycles import second_forms
 from cayleyviz.geometry.cycles.equations import Equation
@@ -10,7 +11,8 @@ from cayleyviz.geometry.cycles.second_forms import anchor, contact, extent, prod
 from cayleyviz.geometry.numbers import Point, Row, known_sigma
 from cayleyviz.geometry.quadratics import real_roots
 from cayleyviz.kernels.formulas import equality_formula, figure_formula, formula
-from cayleyviz.scalars import Coefficient, Real, fitting_floats
+from cayleyviz.scalars.protocol import Coefficient, Real
+from cayleyviz.scalars.wide import fitting_floats
 
 
 @figure_formula

@@ -10,14 +10,17 @@ from functools import reduce
 from itertools import permutations
 from typing import Any, TypeAlias
 
-from cayleyviz.algebra import Element, Matrix, versor_inverse
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.geometry.cycles import equations
 from cayleyviz.geometry.cycles.equations import Equation, cycle_product, pulled_back
 from cayleyviz.geometry.maps import group, second_forms
 from cayleyviz.geometry.numbers import E0, ONE, Point, Row, coordinates
 from cayleyviz.kernels.formulas import equality_formula, figure_formula, stands_in_for
-from cayleyviz.scalars import Coefficient, narrow, rounding, sqrt, tolerances, where
+from cayleyviz.scalars import rounding, tolerances
+from cayleyviz.scalars.protocol import Coefficient
 from cayleyviz.scalars.rounding import better_of, bounded, chosen, no_better_than
+from cayleyviz.scalars.wide import narrow, sqrt, where
 
 Invariant: TypeAlias = Callable[[Equation, Equation], Coefficient]
 

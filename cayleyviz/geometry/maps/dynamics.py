@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import numbers, quadratics
 from cayleyviz.geometry.maps import second_forms, subgroups
 from cayleyviz.geometry.maps.group import determinant, identity, is_odd, squared_trace
 from cayleyviz.geometry.numbers import ONE, Point, Row, number, parts, sigma_of
-from cayleyviz.kernels import equality_formula
-from cayleyviz.scalars import Coefficient, Rounded, tolerances
+from cayleyviz.kernels.formulas import equality_formula
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.rounding import Rounded
 
 
 @equality_formula

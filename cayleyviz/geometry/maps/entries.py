@@ -5,14 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.algebra import Algebra, Element, Matrix, meet, read_2x2
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.metric import read_2x2
+from cayleyviz.algebra.multivector import meet
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import wrong_value
 from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.second_forms import compose, rescaled
 from cayleyviz.geometry.numbers import E01, ONE, Point, number, parts, sigma_of, squared_modulus
 from cayleyviz.geometry.points import has_complex, read_complex, read_reals
-from cayleyviz.kernels.formulas import formula, is_zero, with_each
+from cayleyviz.kernels.formulas import formula, is_zero
+from cayleyviz.kernels.records import with_each
 from cayleyviz.scalars.wide import where, without_rounding
 
 

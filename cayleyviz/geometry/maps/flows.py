@@ -4,16 +4,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from cayleyviz.algebra import Element, Matrix, versor_inverse
-from cayleyviz.backends import Backend
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.entries import with_real_determinant
 from cayleyviz.geometry.numbers import ONE, Point, known_sigma, number, parts
 from cayleyviz.geometry.points import read_complex
 from cayleyviz.kernels.formulas import equality_formula, formula
-from cayleyviz.scalars import better_of, fitting_floats, where
+from cayleyviz.scalars.rounding import better_of
 from cayleyviz.scalars.tolerances import NEARLY_PARABOLIC
+from cayleyviz.scalars.wide import fitting_floats, where
 
 
 def _at_number(z: Element, function: Callable[[Any], Any], slope: Callable[[Any], Any]) -> Element:

@@ -9,10 +9,12 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
-from cayleyviz.algebra import Algebra, Element, Matrix, versor_inverse
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point, coordinates, sigma_of, vector
 from cayleyviz.kernels.formulas import formula, is_zero, point_formula
-from cayleyviz.scalars import Coefficient
+from cayleyviz.scalars.protocol import Coefficient
 
 
 def matrix_of_numbers(a: Element, b: Element, c: Element, d: Element) -> Matrix:

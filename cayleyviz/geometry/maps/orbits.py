@@ -11,8 +11,9 @@ from functools import partial
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, Ratio
-from cayleyviz.backends import get_backend
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix, Ratio
+from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import InvalidValueError, ToleranceWarning
 from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.maps.group import flow
@@ -22,7 +23,9 @@ from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Row, coordinates, squar
 from cayleyviz.kernels.formulas import formula
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.sampling.tracing import BUDGET, first_grid, trace_family
-from cayleyviz.scalars import Array, Coefficient, to_float, tolerances
+from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.protocol import Array, Coefficient
 
 _BLADES = (ONE, E0, E1, E01)
 # s = sinh(x). With x up to 40, a curve is within rounding of its limit; beyond 340, s² overflows.

@@ -5,15 +5,19 @@ from functools import reduce
 
 import numpy as np
 
-from cayleyviz.algebra import Element, Matrix, layout_of, versor_inverse
+from cayleyviz.algebra.elements import Element, layout_of
+from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.geometry import numbers
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.numbers import E0, E01, E1, ONE, Point
-from cayleyviz.kernels import equality_formula, formula, point_formula, stands_in_for, with_each
-from cayleyviz.scalars import Coefficient, Wide, by_squaring, compact, narrow, rounding, sqrt, where
+from cayleyviz.kernels.formulas import equality_formula, formula, point_formula, stands_in_for
+from cayleyviz.kernels.records import with_each
+from cayleyviz.scalars import rounding
+from cayleyviz.scalars.protocol import Coefficient, by_squaring
 from cayleyviz.scalars.rounding import Rounded, better_of, bounded
 from cayleyviz.scalars.tolerances import INPUT_ERROR, LOST, PREFERENCE, SAME_DETERMINANT
+from cayleyviz.scalars.wide import Wide, compact, narrow, sqrt, where
 
 _DRIFT = 48  # binary digits by which a determinant may stray from 1 before the matrix is rescaled
 

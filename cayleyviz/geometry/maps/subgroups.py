@@ -7,15 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.algebra import Algebra, Element, Matrix, read_2x2
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.metric import read_2x2
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import InvalidValueError, describe, wrong_value
 from cayleyviz.geometry import names, points
 from cayleyviz.geometry.maps import flows, group, second_forms
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
 from cayleyviz.geometry.numbers import E01, ONE, Point, coordinates, number, parts, vector
 from cayleyviz.kernels.formulas import equality_formula, formula, is_zero, point_formula
-from cayleyviz.scalars import Bindings, Coefficient, Scalar, fitting_floats, sqrt, to_float
+from cayleyviz.scalars.floats import to_float
+from cayleyviz.scalars.protocol import Bindings, Coefficient, Scalar
 from cayleyviz.scalars.tolerances import MAX_ANGLE, RESIDUE
+from cayleyviz.scalars.wide import fitting_floats, sqrt
 
 _GENERATORS = {"A": [[1, 0], [0, -1]], "N": [[0, 1], [0, 0]], "K": [[0, 1], [-1, 0]]}
 _MAX_EXPONENT = 512  # exp of this fits a float; a longer flow is a power of a shorter one

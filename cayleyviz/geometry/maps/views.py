@@ -3,12 +3,15 @@
 from functools import lru_cache, partial
 from typing import Any
 
-from cayleyviz.algebra import Algebra, Element, Matrix
-from cayleyviz.backends import Blade
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.matrices import Matrix
+from cayleyviz.algebra.structure import Algebra
+from cayleyviz.backends.blades import Blade
 from cayleyviz.geometry.maps.group import identity, pruned, with_determinant
 from cayleyviz.geometry.numbers import E0, E1, sigma_of
-from cayleyviz.kernels.formulas import formula, with_each
-from cayleyviz.scalars import Coefficient
+from cayleyviz.kernels.formulas import formula
+from cayleyviz.kernels.records import with_each
+from cayleyviz.scalars.protocol import Coefficient
 
 
 def unit_diagonal(algebra: Algebra, e: Blade, upper: Coefficient, lower: Coefficient) -> Matrix:

@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from cayleyviz.geometry import GEOMETRIES, HALF, SUBGROUPS, VIEWS, Plane
+from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
+from cayleyviz.geometry.plane import HALF, Plane
 from cayleyviz.render.files import write_file
 from cayleyviz.render.page import LIVE_PAGE
 from cayleyviz.render.palette import WHITE, hue
 from cayleyviz.sampling.curves import Window, join_chords
-from cayleyviz.scalars import Array
+from cayleyviz.scalars.protocol import Array
 from cayleyviz.scenes.scene import backdrop_of, default_window, picture_tolerance
 
 _SCRIPTS = ("geometry.js", "drawing.js", "controls.js")
