@@ -1,6 +1,7 @@
 """Oracles and shorthands that several test files share."""
 
 import contextlib
+import csv
 import json
 import subprocess
 import sys
@@ -23,6 +24,13 @@ s, t, x, y = SYMBOLS.values()
 each_panel = pytest.mark.parametrize(
     "row", PANELS, ids=lambda row: "-".join(row[key] for key in ("geometry", "subgroup", "view"))
 )
+EUCLID = [[1, 0], [0, 1]]
+NON_SYMMETRIC = [[1, 1, 0], [0, 2, 1], [0, 0, -1]]
+ELLIPTIC = cv.Plane("elliptic")
+HYPERBOLIC = cv.Plane("hyperbolic")
+SYMBOLIC = cv.Plane("elliptic", "symbolic")
+BILINEAR_FORM = [[2, 1, 0], [3, 5, -1], [0, 4, 0]]
+OBLIQUE_DEGENERATE = [[2, 1, 0], [3, -1, 1], [0, 0, 0]]
 
 
 def parse(text):
@@ -73,3 +81,12 @@ def run_python(*arguments, **options):
     done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def read_rows(path, **labels):
+    rows = csv.DictReader(path.read_text().splitlines())
+    return [row for row in rows if all(row[key] == value for key, value in labels.items())]
+
+
+def columns(rows, *names):
+    return np.array([[float(row[name]) for name in names] for row in rows])

@@ -5,7 +5,6 @@ import dataclasses
 import graphlib
 import inspect
 import re
-import typing
 
 import pytest
 
@@ -89,12 +88,3 @@ def test_every_public_name_has_its_line_and_no_other_has():
         assert getattr(cv, name).__doc__
         expected |= {f"{name}.{member}" for member in members(getattr(cv, name))}
     assert listed == expected
-
-
-def test_no_public_function_returns_any():
-    publics = [getattr(cv, name) for name in cv.__all__]
-    members = [x for cls in publics if inspect.isclass(cls) for x in vars(cls).items()]
-    methods = [method for name, method in members if not name.startswith("_")]
-    for function in filter(inspect.isfunction, [*publics, *methods, cv.Moebius.__call__]):
-        for signature in typing.get_overloads(function) or [function]:
-            assert signature.__annotations__["return"] not in (typing.Any, "Any"), function

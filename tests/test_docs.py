@@ -41,10 +41,7 @@ OUTPUTS = {
     "compare_backends.py": "cannot do: the backends DISAGREE",
 }
 
-
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
 
 
 @pytest.mark.parametrize("page", [page for page, blocks in PAGES.items() if blocks])
@@ -93,7 +90,7 @@ def test_one_script_runs_the_gallery_and_draws_the_docs_pictures(tmp_path, monke
         runpy, "run_path", lambda x, **k: names.setdefault(Path(x).name, run(x, **k))
     )
     run(str(ROOT / "docs" / "make_images.py"))
-    drawn = {p.name for p in tmp_path.iterdir()} | {"explore.png"}  # see test_live_page.py
+    drawn = {p.name for p in tmp_path.iterdir()} | {"explore.png"}  # see render/test_live.py
     assert drawn == {p.name for p in ROOT.glob("docs/images/*")}
     printed, circles = capsys.readouterr().out, names["gasket.py"]["circles"]
     assert all(OUTPUTS[script] in printed for script in DRAWN if script != "gasket.py")
