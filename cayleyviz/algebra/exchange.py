@@ -19,7 +19,14 @@ from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import wrong_type
 from cayleyviz.scalars.protocol import Field
 from cayleyviz.scalars.undecided import UNDECIDED
-from cayleyviz.storage import VERSION, State, dump_scalar, load_coefficient, load_scalar, up_to_date
+from cayleyviz.storage import (
+    VERSION,
+    State,
+    dump_scalar,
+    load_coefficient,
+    load_scalar,
+    read_version,
+)
 
 _NATIVE_TYPES = {("clifford", "MultiVector"): "numeric", ("galgebra", "Mv"): "symbolic"}
 
@@ -50,7 +57,7 @@ def read_native(native: Any, label: int | None) -> Element:
         raise wrong_type("a clifford.MultiVector or a galgebra.mv.Mv", native)
     backend, natives = get_backend(name), import_module(f"cayleyviz.backends.{name}")
     origin = {"version": 1, "label": 0, "raised": False} | natives.origin_of(native)
-    up_to_date(Factor, origin)
+    read_version(origin)
     metric = read_metric(origin["metric"], backend)
     factor = Factor(origin["label"] if label is None else label, metric, origin["raised"])
     wedges = natives.from_native(native)
@@ -68,7 +75,7 @@ def dump_element(x: Element) -> State:
 
 def load_element(state: State) -> Element:
     """Undo `dump_element`."""
-    up_to_date(Element, state)
+    read_version(state)
     name = state["backend"]
     scalars: Field = UNDECIDED if name == UNDECIDED.name else get_backend(name)
     rows = ((rl, (tuple(map(load_scalar, x)) for x in b), up) for rl, b, up in state["factors"])

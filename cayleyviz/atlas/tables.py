@@ -8,10 +8,11 @@ import numpy as np
 
 from cayleyviz.atlas import grids
 from cayleyviz.atlas.grids import Panel
+from cayleyviz.geometry.base import algebra_of_plane
 from cayleyviz.geometry.maps import group, views
 from cayleyviz.geometry.moebius import Moebius, make_moebius
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS
-from cayleyviz.geometry.numbers import E1, algebra_of_plane
+from cayleyviz.geometry.numbers import E1
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.scalars.protocol import Array
 

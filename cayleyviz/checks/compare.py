@@ -22,6 +22,10 @@ TOLERANCE = 1e-10
 Subject = Callable[[str], Any] | Moebius
 
 
+class _Word(tuple[Any, ...]):
+    """A coefficient's key in `Comparison.where`, by the name that release 0.1's pickles use."""
+
+
 @dataclass(frozen=True)
 class Comparison(PlainFields):
     """What `compare_backends` found. It is true if the backends agree.

@@ -8,9 +8,10 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.algebra.substitutions import read_substitutions
+from cayleyviz.geometry.base import algebra_of_plane
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps.entries import determinant_of_entries, with_real_determinant
-from cayleyviz.geometry.numbers import ONE, algebra_of_plane, number, parts, squared_modulus
+from cayleyviz.geometry.numbers import ONE, number, parts, squared_modulus
 from cayleyviz.scalars.protocol import Bindings, Expr
 from cayleyviz.scalars.tolerances import CONSISTENT
 from cayleyviz.scalars.wide import Wide, fitting_floats

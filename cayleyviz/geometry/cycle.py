@@ -10,17 +10,18 @@ import numpy as np
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, notation, points, quadratics
+from cayleyviz.geometry.base import algebra_of_plane
 from cayleyviz.geometry.conversions import exported
 from cayleyviz.geometry.cycles import incidence, second_forms
 from cayleyviz.geometry.cycles.equations import Equation, from_coefficients, kind_of
-from cayleyviz.geometry.numbers import algebra_of_plane
+from cayleyviz.geometry.old_formats import read_old_cycle
 from cayleyviz.geometry.points import Coordinates, PointLike, shown_points, shown_real
 from cayleyviz.sampling.conics import trace_conic
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars.floats import to_wide
 from cayleyviz.scalars.protocol import Array, Real, is_sequence
 from cayleyviz.scalars.wide import Wide, fitting_floats, in_proportion, narrow, without_rounding
-from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, up_to_date
+from cayleyviz.storage import VERSION, dump_scalar, load_coefficient, read_version
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
@@ -241,7 +242,10 @@ class Cycle:
         return {"version": VERSION, "plane": self._plane, "values": values}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        state = up_to_date(Cycle, state)
+        if read_version(state) == 0:
+            self._plane = state["_plane"]
+            self._equation = read_old_cycle(algebra_of_plane(self._plane), state["_tracked"])
+            return
         self._plane, algebra = state["plane"], algebra_of_plane(state["plane"])
         values = (load_coefficient(algebra.scalars, x) for x in state["values"])
         self._equation = Equation(algebra, *values)

@@ -9,12 +9,12 @@ from cayleyviz.algebra.elements import layout_of
 from cayleyviz.algebra.multivector import Multivector, element, wrap
 from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
+from cayleyviz.geometry.base import algebra_of_plane
 from cayleyviz.geometry.conversions import formulas_of, to_numeric
 from cayleyviz.geometry.cycle import Cycle, checked, equation_of, make_cycle
 from cayleyviz.geometry.cycles.equations import Equation
 from cayleyviz.geometry.maps import entries, second_forms
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
-from cayleyviz.geometry.numbers import algebra_of_plane
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.kernels.records import with_each
 from cayleyviz.kernels.rows import as_images

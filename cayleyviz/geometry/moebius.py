@@ -16,11 +16,13 @@ from cayleyviz.algebra.numpy_protocols import array_function, array_ufunc
 from cayleyviz.errors import InvalidValueError, pole, wrong_type, wrong_value
 from cayleyviz.geometry import conversions, numbers
 from cayleyviz.geometry import points as reading
+from cayleyviz.geometry.base import algebra_of_plane
 from cayleyviz.geometry.conversions import exported, rebuilt
 from cayleyviz.geometry.cycle import Cycle, moved
 from cayleyviz.geometry.maps import dynamics, entries, group, second_forms, subgroups
 from cayleyviz.geometry.maps.second_forms import are_same_maps, rescaled
 from cayleyviz.geometry.notation import write_map
+from cayleyviz.geometry.old_formats import read_old_map
 from cayleyviz.geometry.path import Path, image_of
 from cayleyviz.geometry.points import PointLike, are_complex, at_points, is_infinity, needs_a_list
 from cayleyviz.kernels.formulas import is_zero
@@ -29,7 +31,7 @@ from cayleyviz.kernels.rows import shape_of_values
 from cayleyviz.scalars.floats import common_shape, numeric_array, to_wide
 from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, Shape, is_integer
 from cayleyviz.scalars.wide import in_proportion, narrow
-from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, up_to_date
+from cayleyviz.storage import dump_scalar, load_coefficient, load_scalar, read_version
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
@@ -89,7 +91,7 @@ class Moebius:
         if group.is_odd(self._map):
             raise wrong_value("a map that keeps orientation", self, "see .matrix")
         g = self.to("numeric") if self._arrays else self
-        backend = numbers.algebra_of_plane(g.plane).backend
+        backend = algebra_of_plane(g.plane).backend
         export, unit = backend.export, backend.export(backend.coerce(1j))
         a, b, c, d = (export(u) + (0 if is_zero(v) else unit * export(v)) for u, v in _numbers(g))
         return [[a, b], [c, d]]
@@ -189,7 +191,7 @@ class Moebius:
         if backend == self._plane.backend:
             return self
         plane = type(self._plane)(self._plane.sigma, backend)
-        algebra = numbers.algebra_of_plane(plane)
+        algebra = algebra_of_plane(plane)
         if algebra.scalars.exact:
             return make_moebius(plane, *conversions.to_exact(self._map, algebra), given=self._given)
         from cayleyviz.kernels.evaluation import Evaluator
@@ -204,7 +206,7 @@ class Moebius:
         plane, substitute = conversions.substitution(self._plane, substitutions)
         if substitute is None:
             return self
-        algebra, t = numbers.algebra_of_plane(plane), self._parameter
+        algebra, t = algebra_of_plane(plane), self._parameter
         g = rebuilt(self._map, algebra, map(substitute, exported(self._map)))
         g = entries.checked(g, substitutions, "a substitution that leaves the matrix invertible")
         t = t if t is None or self._shape else algebra.backend.export(substitute(t))
@@ -274,8 +276,8 @@ class Moebius:
         return state | {"parameter": dump_scalar(self._parameter)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        state = up_to_date(Moebius, state, _VERSION)
-        algebra, t = numbers.algebra_of_plane(state["plane"]), load_scalar(state["parameter"])
+        read_version(state, _VERSION)
+        algebra, t = algebra_of_plane(state["plane"]), load_scalar(state["parameter"])
         g = Matrix(*(Element(algebra, x) for x in state["entries"]), det=state["determinant"])
         g = with_each(g, partial(load_coefficient, algebra.scalars))
         arrays = {load_scalar(symbol): load_scalar(array) for symbol, array in state["arrays"]}
@@ -310,6 +312,12 @@ def make_moebius(
     h._plane, h._map, h._parameter, h._arrays, h._given = plane, g, t, arrays or {}, given
     h._shape = shape_of_values([*g.values, *h._arrays.values()]) if shape is None else shape
     return h
+
+
+def _restore(plane: Plane, rows: Any, arrays: Bindings, parameter: Scalar | None) -> Moebius:
+    """Open a map that release 0.1 pickled. Those pickles call this function by its name."""
+    g = read_old_map(plane, rows, is_from_subgroup=parameter is not None)
+    return make_moebius(plane, g, arrays, parameter)
 
 
 def matrix_and_arrays(g: Moebius) -> tuple[Matrix, Bindings]:

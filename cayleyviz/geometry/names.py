@@ -7,7 +7,9 @@ from typing import Any
 from cayleyviz.backends.registry import BACKENDS
 from cayleyviz.errors import wrong_value
 
-GEOMETRIES = ("elliptic", "parabolic", "hyperbolic")
+SIGMA_OF_GEOMETRY = {"elliptic": -1, "parabolic": 0, "hyperbolic": 1}
+GEOMETRY_OF_SIGMA = {sigma: name for name, sigma in SIGMA_OF_GEOMETRY.items()}
+GEOMETRIES = tuple(SIGMA_OF_GEOMETRY)
 SUBGROUPS = ("A", "N", "K")
 VIEWS = ("direct", "cayley", "cayley-alt")
 

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.multivector import element
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import InvalidValueError
 from cayleyviz.kernels.formulas import formula
@@ -18,11 +17,6 @@ Point: TypeAlias = tuple[Coefficient, Coefficient]
 Row: TypeAlias = Sequence[Coefficient]
 
 ONE, E0, E1, E01 = 0b00, 0b01, 0b10, 0b11
-
-
-def algebra_of_plane(plane: Any) -> Algebra:
-    """The algebra of a `Plane`."""
-    return element(plane.units[0]).algebra
 
 
 def sigma_of(algebra: Algebra) -> Any:

@@ -17,7 +17,7 @@ from cayleyviz.sampling.arcs import point_on, trace_chains
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars.floats import to_float
 from cayleyviz.scalars.protocol import Array
-from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, up_to_date
+from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, read_version
 
 if TYPE_CHECKING:
     from cayleyviz.geometry.plane import Plane
@@ -62,7 +62,8 @@ class Path:
         return {"version": VERSION, "plane": self.plane, "points": rows}
 
     def __setstate__(self, state: State) -> None:
-        rows = up_to_date(Path, state)["points"]
+        read_version(state)
+        rows = state["points"]
         points = tuple((load_scalar(u), load_scalar(v)) if w else math.inf for u, v, w in rows)
         count = len(points) - 1 | 1  # a chain has an odd number, and then may come the outside
         vars(self).update(vars(Path(state["plane"], points[:count], *points[count:])))

@@ -12,26 +12,23 @@ import numpy as np
 
 from cayleyviz.algebra.matrices import Matrix
 from cayleyviz.algebra.metric import read_2x2
-from cayleyviz.algebra.multivector import Multivector
 from cayleyviz.backends.registry import get_backend
 from cayleyviz.errors import InvalidValueError, NoInverseError, describe, wrong_type, wrong_value
 from cayleyviz.geometry import cycle, distance, names
 from cayleyviz.geometry import points as reading
+from cayleyviz.geometry.base import BasePlane, algebra_of_plane
 from cayleyviz.geometry.cycle import Cycle, equation_of, make_cycle
 from cayleyviz.geometry.cycles import conditions, equations, second_forms
 from cayleyviz.geometry.maps import entries, flows, group, orbits, subgroups, views
 from cayleyviz.geometry.maps.second_forms import rescaled
 from cayleyviz.geometry.maps.subgroups import Generator
 from cayleyviz.geometry.moebius import Moebius, make_moebius, matrix_and_arrays
-from cayleyviz.geometry.numbers import Point, algebra_of_plane, known_sigma
+from cayleyviz.geometry.numbers import Point, known_sigma
 from cayleyviz.geometry.path import Path
 from cayleyviz.geometry.points import PointLike, at_points, is_infinity, read_point, read_reals
-from cayleyviz.ginac.units import clifford_unit
-from cayleyviz.indices.index import idx
 from cayleyviz.sampling.curves import Curve, Window
 from cayleyviz.scalars.floats import common_shape, numeric_array
-from cayleyviz.scalars.protocol import Array, Bindings, Expr, Real, Scalar, is_expression, is_number
-from cayleyviz.storage import VERSION, dump_scalar, load_scalar, up_to_date
+from cayleyviz.scalars.protocol import Array, Bindings, Real, Scalar, is_number
 
 #: A 2×2 matrix of numbers or expressions.
 Rows: TypeAlias = Sequence[Sequence[Real | complex]] | Array
@@ -44,7 +41,7 @@ Points = TypeVar("Points", Array, complex, Sequence[Real], Sequence[Sequence[Rea
 HALF = Fraction(1, 2)
 
 
-class Plane:
+class Plane(BasePlane):
     """The plane with the metric ``diag(-1, σ)``, whose point (u, v) is ``u e0 + v e1``.
 
     >>> u, v, sigma = sympy.symbols("u v sigma", real=True)
@@ -60,39 +57,11 @@ class Plane:
     A *point* is ``[u, v]`` or ``u + vj``; *points* may also be an ``(..., 2)`` or a complex array.
     """
 
-    def __init__(self, geometry: str | Real, backend: str = "numeric") -> None:
-        self._backend = get_backend(backend)
-        if isinstance(geometry, str):
-            geometry = names.GEOMETRIES.index(names.read_geometry(geometry)) - 1
-        sigma = self._backend.export(self._backend.coerce(geometry))
-        if not (is_expression(sigma) and sigma.is_Symbol):
-            if np.ndim(sigma) or sigma not in (-1, 0, 1):
-                raise wrong_value("σ = -1, 0 or 1", geometry)
-            sigma = int(sigma)
-        self._sigma, self._key = sigma, (sigma, backend)
-        e0, e1 = clifford_unit(idx("i", 2), [[-1, 0], [0, sigma]], backend=backend)
-        self._units = e0, e1
-        self._algebra = algebra_of_plane(self)
-
-    @property
-    def sigma(self) -> int | Expr:
-        """σ, the square of e1."""
-        return self._sigma
-
-    @property
-    def geometry(self) -> str | None:
-        """The name of the geometry; None if σ is a symbol."""
-        return names.GEOMETRIES[self._sigma + 1] if isinstance(self._sigma, int) else None
-
-    @property
-    def backend(self) -> str:
-        """The name of the backend."""
-        return self._backend.name
-
-    @property
-    def units(self) -> tuple[Multivector, Multivector]:
-        """The units e0 and e1."""
-        return self._units
+    # The test of the API page looks for members in the class itself.
+    sigma: Any = BasePlane.sigma
+    geometry: Any = BasePlane.geometry
+    backend: Any = BasePlane.backend
+    units: Any = BasePlane.units
 
     def subgroup(self, subgroup: Subgroup, t: Real | Sequence[float] | Array) -> Moebius:
         """Return ``exp(t X)`` for the subgroup's generator X. `t` may be an array or a symbol."""
@@ -299,22 +268,6 @@ class Plane:
         """Read a list of points, with None for the point at infinity."""
         listed = _listed(points, "points")
         return [None if is_infinity(x) else read_point(self._backend, x) for x in listed]
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Plane) and self._key == other._key
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"version": VERSION, "sigma": dump_scalar(self._sigma), "backend": self.backend}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        state = up_to_date(Plane, state)
-        vars(self).update(vars(Plane(load_scalar(state["sigma"]), state["backend"])))
-
-    def __repr__(self) -> str:
-        return f"Plane({self.geometry or self._sigma!r}, backend={self.backend!r})"
 
 
 def generator_of(plane: Plane, subgroup: Subgroup) -> Generator:

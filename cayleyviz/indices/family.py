@@ -25,7 +25,7 @@ from cayleyviz.indices.index import Index, read_index
 from cayleyviz.indices.tensor import Slot, Tensor
 from cayleyviz.scalars.protocol import Field, Scalar, is_expression, is_integer, is_scalar
 from cayleyviz.scalars.undecided import UNDECIDED
-from cayleyviz.storage import up_to_date
+from cayleyviz.storage import read_version
 
 #: A multivector; or a family if indices are left, or a bare scalar in a family of scalars.
 Member: TypeAlias = Multivector | Any
@@ -275,11 +275,20 @@ class Family:
         return {"version": VERSION, "indices": slots, "terms": terms, "labels": self._labels}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        state = up_to_date(Family, state, VERSION)
+        if read_version(state, VERSION) == 1:
+            state = _from_format_1(state)
         slots = [Slot(*fields) for fields in state["indices"]]
         stored = state["terms"]
         terms = [Tensor(tuple(starmap(Slot, s)), xs, np.array(codes)) for s, xs, codes in stored]
         Family.__init__(self, slots, terms, state["labels"])
+
+
+def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
+    """Format 1 held only the members. They stand as stored, as if the metric were a matrix."""
+    members = [state["members"][at] for at in sorted(state["members"])]
+    shape = [Slot(*fields).dimension for fields in state["indices"]]
+    codes = np.arange(len(members)).reshape(shape)
+    return state | {"terms": [(state["indices"], members, codes)]}
 
 
 def _unwrapped(x: Multivector) -> Member:

@@ -34,3 +34,7 @@ NEARLY_PARABOLIC = 1e-5
 SMALL_SINE = 1e-9
 #: Beyond this angle, neighbouring floats are a good part of a turn apart.
 MAX_ANGLE = 0.5 / INPUT_ERROR
+#: A traced orbit closes if its ends are within this fraction of the tracing's tolerance.
+CLOSED_ORBIT = 1e-6
+#: Cycles are put in order by so many digits of their coefficients, so that rounding has no say.
+ORDERING_DIGITS = 9

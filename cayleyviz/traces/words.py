@@ -22,7 +22,7 @@ from cayleyviz.scalars.exact import EXACT
 from cayleyviz.scalars.expressions import substituted, to_expression
 from cayleyviz.scalars.protocol import Scalar, is_integer, is_scalar, is_sequence
 from cayleyviz.scalars.quotients import read, write
-from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, up_to_date
+from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, read_version
 from cayleyviz.traces.components import ADVICE, dirac_dimension, recognised, sum_in_components
 from cayleyviz.traces.momenta import Epsilon, MinkowskiDot, read_momentum
 from cayleyviz.traces.notation import write_factors
@@ -198,7 +198,8 @@ class Words:
         return {"version": VERSION, "indices": self.indices, "labels": self.labels} | own
 
     def __setstate__(self, state: State) -> None:
-        stored, n = up_to_date(Words, state)["terms"], load_scalar(state["dimension"])
+        read_version(state)
+        stored, n = state["terms"], load_scalar(state["dimension"])
         terms = {Term(*x).mapped(load_scalar): read(load_scalar(c)) for c, *x in stored}
         vars(self).update(vars(Words(terms, state["indices"], n, state["labels"])))
 

@@ -12,6 +12,7 @@ from cayleyviz.algebra.multivector import meet
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.errors import wrong_value
 from cayleyviz.geometry import numbers
+from cayleyviz.geometry.base import algebra_of_plane
 from cayleyviz.geometry.maps import group
 from cayleyviz.geometry.maps.second_forms import compose, rescaled
 from cayleyviz.geometry.numbers import E01, ONE, Point, number, parts, sigma_of, squared_modulus
@@ -57,7 +58,7 @@ def read_units(plane: Any, rows: Any) -> Matrix:
 
 def matrix_of(plane: Any, entries: Sequence[Any]) -> Matrix:
     """Take four multivectors or scalars into the plane's algebra."""
-    algebra = numbers.algebra_of_plane(plane)
+    algebra = algebra_of_plane(plane)
     return Matrix(*(Element(algebra, x.pruned().terms) for x in meet(plane.units[0], *entries)[1:]))
 
 
