@@ -6,6 +6,12 @@ import reprlib
 class CayleyvizError(Exception):
     """Base of every error that cayleyviz raises.
 
+    Each is also the built-in that fits: a ``ValueError``, ``TypeError``, ``IndexError``,
+    ``ZeroDivisionError`` or ``OSError``. Its message says what was expected and what came.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
     >>> try:
     ...     cv.Plane("round")
     ... except cv.CayleyvizError as error:
@@ -35,7 +41,20 @@ class WriteError(CayleyvizError, OSError):
 
 
 class ToleranceWarning(UserWarning):
-    """A curve could not be traced to its tolerance within the budget of evaluations."""
+    """A curve could not be traced to its tolerance within the budget of evaluations.
+
+    The curve is returned all the same.
+
+    Examples
+    --------
+    To have it raised as an error instead:
+
+    >>> import warnings
+    >>> import cayleyviz as cv
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", cv.ToleranceWarning)
+    ...     curve = cv.Plane("elliptic").orbit("K", [0, 2])
+    """
 
 
 def describe(value: object) -> str:
@@ -46,15 +65,21 @@ def describe(value: object) -> str:
 
 
 def wrong_value(wanted: str, got: object, advice: str = "") -> InvalidValueError:
-    """Say what was expected and what came, and perhaps what to do."""
-    return InvalidValueError(f"expected {wanted}, got {describe(got)}{advice and '; '}{advice}")
+    """Make the error for an argument whose value makes no sense."""
+    return InvalidValueError(_message(wanted, got, advice))
 
 
 def wrong_type(wanted: str, got: object, advice: str = "") -> InvalidTypeError:
-    """Say the same of a type."""
-    return InvalidTypeError(*wrong_value(wanted, got, advice).args)
+    """Make the error for an argument of the wrong type."""
+    return InvalidTypeError(_message(wanted, got, advice))
 
 
 def pole(point: object, wanted: str = "is finite") -> NoInverseError:
-    """Say that a single point has no result."""
-    return NoInverseError(*wrong_value(f"a point where the result {wanted}", point).args)
+    """Make the error for a single point that has no result."""
+    return NoInverseError(_message(f"a point where the result {wanted}", point))
+
+
+def _message(wanted: str, got: object, advice: str = "") -> str:
+    """Say what was expected and what came, and perhaps what to do."""
+    problem = f"expected {wanted}, got {describe(got)}"
+    return f"{problem}; {advice}" if advice else problem

@@ -20,6 +20,7 @@ from cayleyviz.algebra.exponential import function_of, to_rotor
 from cayleyviz.algebra.norms import magnitude, normalized
 from cayleyviz.algebra.numpy_protocols import UfuncOverride, array_function, boxed, on_coefficients
 from cayleyviz.algebra.operands import read_integer, read_position
+from cayleyviz.algebra.pickling import dump_element, load_element
 from cayleyviz.algebra.products import Flat, flatten, multiplier, product, terms_of
 from cayleyviz.algebra.structure import Algebra, Factor, join
 from cayleyviz.algebra.substitutions import BaseIndex, read_substitutions
@@ -393,10 +394,10 @@ class Multivector:
         return f"${self._latex(None)}$"
 
     def __getstate__(self) -> dict[str, Any]:
-        return exchange.dump_element(element(self))
+        return dump_element(element(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        loaded = exchange.load_element(state)
+        loaded = load_element(state)
         self._algebra, self._terms, self._flat = loaded.algebra, loaded.terms, None
 
 

@@ -1,25 +1,63 @@
 """How NumPy's functions treat our objects: rightly, or not at all."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from cayleyviz.algebra.elements import Element
+from cayleyviz.backends.blades import Blade
 from cayleyviz.errors import InvalidTypeError
 from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.protocol import Shape
 
-Meeting = Callable[..., list[Element]]
-# The method that answers `np.exp(x)` or `array + x`, by the name of NumPy's ufunc.
-_METHODS = {"exp": "exp", "log": "log", "sqrt": "sqrt", "absolute": "__abs__", "power": "__rpow__"}
-_METHODS |= {"add": "__radd__", "subtract": "__rsub__", "equal": "__eq__", "not_equal": "__ne__"}
-_METHODS |= {"multiply": "__rmul__", "divide": "__rtruediv__"}
-_METHODS |= {f"bitwise_{name}": f"__r{name}__" for name in ("xor", "or", "and")}
-#: Functions that act on each coefficient alike, and how many arguments they may be given.
-_ALIKE = dict.fromkeys(["sum", "mean", "cumsum", "flip", "stack", "concatenate"], 2)
-_ALIKE |= {"reshape": 3, "roll": 3, "where": 3, "real": 1, "imag": 1, "nan_to_num": 1}
+#: Takes operands into one numeric algebra. It gives an empty list if they do not fit into one.
+Meeting: TypeAlias = Callable[..., list[Element]]
+
+#: The method that answers ``np.exp(x)`` or ``array + x``, by the name of NumPy's ufunc.
+_METHODS = {
+    "exp": "exp",
+    "log": "log",
+    "sqrt": "sqrt",
+    "absolute": "__abs__",
+    "add": "__radd__",
+    "subtract": "__rsub__",
+    "multiply": "__rmul__",
+    "divide": "__rtruediv__",
+    "power": "__rpow__",
+    "bitwise_xor": "__rxor__",
+    "bitwise_or": "__ror__",
+    "bitwise_and": "__rand__",
+    "equal": "__eq__",
+    "not_equal": "__ne__",
+}
+#: Functions that act on each coefficient alike, and how many positional arguments each may have.
+_COEFFICIENTWISE = {
+    "real": 1,
+    "imag": 1,
+    "nan_to_num": 1,
+    "sum": 2,
+    "mean": 2,
+    "cumsum": 2,
+    "flip": 2,
+    "stack": 2,
+    "concatenate": 2,
+    "reshape": 3,
+    "roll": 3,
+    "where": 3,
+}
+#: The keywords that those functions may have. Others, such as ``out``, mean something else.
+_COEFFICIENTWISE_KEYWORDS = {"axis", "keepdims", "shift"}
 #: NumPy would take any object for a real number in these.
 _OF_NUMBERS = ("real", "imag", "angle", "isreal", "iscomplex", "norm")
+
+
+class Shaped(Protocol):
+    """One of our objects that may stand for a whole array of its kind."""
+
+    @property
+    def shape(self) -> Shape:
+        """The shape of that array; ``()`` for a single object."""
 
 
 class UfuncOverride:
@@ -36,7 +74,7 @@ class UfuncOverride:
         *others, last = inputs
         if method != "__call__" or ufunc.__name__ not in _METHODS or last is not x:
             return NotImplemented
-        if options:
+        if options:  # such as the `out` of an operator that works in place
             return ufunc(*others, boxed(x), **options)
         return getattr(x, _METHODS[ufunc.__name__])(*others)
 
@@ -48,45 +86,70 @@ def boxed(x: object, dtype: Any = None, copy: Any = None) -> Any:
     return box.astype(dtype or object)
 
 
-def array_ufunc(x: Any, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+def array_ufunc(x: Shaped, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
     """An ``__array_ufunc__`` that lets NumPy handle single objects, and compare any."""
     if x.shape and ufunc not in (np.equal, np.not_equal):
         return NotImplemented
-    return getattr(ufunc, method)(*(boxed(y) if y is x else y for y in inputs), **options)
+    operands = [boxed(operand) if operand is x else operand for operand in inputs]
+    return getattr(ufunc, method)(*operands, **options)
 
 
-def array_function(x: Any, function: Any, _: Any, args: Any, kwargs: Any) -> Any:
+def array_function(x: Shaped, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
     """An ``__array_function__`` that tells the shape, and lets NumPy handle single objects."""
-    if function in (np.shape, np.ndim, np.size) and args and hasattr(x, "shape"):
-        return function(np.broadcast_to(0, x.shape), *args[1:], **kwargs)
-    if _holds_array(type(x), [*args, *kwargs.values()]) or function.__name__ in _OF_NUMBERS:
-        wanted = f"numpy.{function.__name__} cannot take this {type(x).__name__}"
-        raise InvalidTypeError(f"{wanted}; apply it member by member, or to the coefficients")
-    args = tuple(np.asarray(y) if y is x else y for y in args)
+    if function in (np.shape, np.ndim, np.size) and args:
+        stand_in = np.broadcast_to(0, x.shape)
+        return function(stand_in, *args[1:], **kwargs)
+    if _holds_array(type(x), [*args, *kwargs.values()]):
+        raise _refusal(x, function)
+    return plain_array_function(x, function, types, args, kwargs)
+
+
+def plain_array_function(x: object, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+    """An ``__array_function__`` that leaves all to NumPy, but never passes for a real number."""
+    if function.__name__ in _OF_NUMBERS:
+        raise _refusal(x, function)
+    args = tuple(np.asarray(argument) if argument is x else argument for argument in args)
+    # An array's own hook runs NumPy's implementation without asking us again.
     return np.empty(0).__array_function__(function, (np.ndarray,), args, kwargs)
 
 
-def _holds_array(kind: type, value: Any) -> bool:
+def _refusal(x: object, function: Any) -> InvalidTypeError:
+    problem = f"numpy.{function.__name__} cannot take this {type(x).__name__}"
+    return InvalidTypeError(f"{problem}; apply it member by member, or to the coefficients")
+
+
+def _holds_array(kind: type[Shaped], value: Any) -> bool:
+    """Search nested lists for an object of this kind that stands for an array."""
     if isinstance(value, list | tuple):
-        return any(_holds_array(kind, x) for x in value)
-    return isinstance(value, kind) and bool(getattr(value, "shape", ()))
+        return any(_holds_array(kind, item) for item in value)
+    return isinstance(value, kind) and value.shape != ()
 
 
 def on_coefficients(function: Any, args: Any, kwargs: Any, meet: Meeting) -> Element | None:
-    """Apply a function to each coefficient at its full shape, if that is what it means."""
+    """Apply a NumPy function to each coefficient at its full shape; None if it means otherwise."""
     name = function.__name__
-    if not 0 < len(args) <= _ALIKE.get(name, 0) or kwargs.keys() - {"axis", "keepdims", "shift"}:
+    if not 0 < len(args) <= _COEFFICIENTWISE.get(name, 0):
         return None
-    joins = name in ("stack", "concatenate")
-    operands = args[1:] if name == "where" else list(args[0]) if joins else args[:1]
-    if not (elements := meet(*operands)):
+    if not kwargs.keys() <= _COEFFICIENTWISE_KEYWORDS:
         return None
 
-    def of(blade: int) -> Any:
+    takes_list = name in ("stack", "concatenate")
+    if name == "where":
+        elements = meet(*args[1:])
+    elif takes_list:
+        elements = meet(*args[0])
+    else:
+        elements = meet(args[0])
+    if not elements:
+        return None
+
+    def result_at(blade: Blade) -> Any:
         values = [np.broadcast_to(x[blade], common_shape(*x.shapes)).copy() for x in elements]
         if name == "where":
             return function(args[0], *values)
-        return function(values if joins else values[0], *args[1:], **kwargs)
+        return function(values if takes_list else values[0], *args[1:], **kwargs)
 
-    blades = [blade for x in elements for blade in x.terms] or [0]
-    return Element(elements[0].algebra, {blade: of(blade) for blade in dict.fromkeys(blades)})
+    blades = list(dict.fromkeys(blade for x in elements for blade in x.terms))
+    if not blades:  # the element is zero, and its scalar part carries the shape
+        blades = [0]
+    return Element(elements[0].algebra, {blade: result_at(blade) for blade in blades})

@@ -19,6 +19,7 @@ class Substitution:
     rhs: Any
 
     def __bool__(self) -> bool:
+        # Compare the fields, since `==` on the indices would only give another substitution.
         return isinstance(self.rhs, BaseIndex) and vars(self.lhs) == vars(self.rhs)
 
 

@@ -30,11 +30,13 @@ def unit_lengths(metric: Metric) -> list[float]:
 
     # Fitting log |B[i, j]| by log length[i] + log length[j] removes the scaling.
     i, j = np.nonzero(entries)
-    logarithms = np.linalg.lstsq(identity[i] + identity[j], np.log(entries[i, j]), None)[0]
+    equations = identity[i] + identity[j]
+    logarithms, *_ = np.linalg.lstsq(equations, np.log(entries[i, j]), rcond=None)
     lengths = np.exp(logarithms)
 
     # Ruiz's iteration then brings the largest scaled entry of each row to 1.
     for _ in range(_BALANCING_STEPS):
         excess = (entries / lengths / lengths[:, None]).max(axis=1)
         lengths *= np.sqrt(np.where(excess == 0, 1, excess))
-    return [float(length) for length in np.where(entries.any(axis=1), lengths, 0)]
+    lengths[~entries.any(axis=1)] = 0
+    return [float(length) for length in lengths]

@@ -29,13 +29,16 @@ class Backend(Field, Protocol):
         """Return the package's multiplication for a symmetric metric."""
 
     def prepare(self, formula: Steps, arity: int, slack: float, width: int) -> Runnable:
-        """Ready a formula. Its inputs are off by `slack`; the last `width` are a point."""
+        """Make a formula of `arity` inputs ready to run.
+
+        Each input may be off by the fraction `slack`. The last `width` of them are a point.
+        """
 
     def real(self, value: object) -> Any:
-        """Like `coerce`, for one finite real number, or an expression that may be one."""
+        """Convert one finite real number, or an expression that may be one, or raise."""
 
     def bind(self, value: object) -> tuple[Any, Bindings]:
-        """Like `coerce`, but let a symbol stand for an array if coefficients cannot be arrays."""
+        """Convert a scalar. If coefficients cannot be arrays, give a symbol that stands for it."""
 
     def track(self, value: Coefficient) -> Coefficient:
         """Make a coefficient carry a bound on its rounding error through arithmetic."""
@@ -48,3 +51,22 @@ class Backend(Field, Protocol):
 
     def call(self, function: str, *arguments: Coefficient) -> Coefficient:
         """Apply a function by SymPy's name for it, or ``root``: the simpler square root."""
+
+
+class Converter(Protocol):
+    """What a backend's module has for its package's own values, which are called *native*.
+
+    Terms here are coefficients of outer products, with the units numbered from 0.
+    """
+
+    def make_algebra(self, metric: Metric, origin: dict[str, Any]) -> Any:
+        """Build the package's algebra for a symmetric metric, and keep `origin` in it."""
+
+    def to_native(self, algebra: Any, wedges: Terms, /) -> Any:
+        """Build a multivector of such an algebra."""
+
+    def origin_of(self, native: Any) -> dict[str, Any]:
+        """Return the `origin` of a multivector's algebra; of a user's own, just ``"metric"``."""
+
+    def from_native(self, native: Any) -> Terms:
+        """Read the terms of a multivector."""

@@ -55,15 +55,18 @@ class _Withheld(MetaPathFinder, Loader):
         self.modules = {name: sys.modules.pop(name) for name in names}
 
     def attribute(self, name: str) -> Any:
+        """Answer for the empty package. A public name counts as the user's import."""
         value = getattr(self.package, name)
         if not name.startswith("_"):  # tools that search every module ask for such names
             import_module("galgebra.printer")
         return value
 
     def find_spec(self, fullname: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        """Claim the import of any withheld module."""
         return ModuleSpec(fullname, self) if fullname in self.modules else None
 
     def exec_module(self, module: ModuleType) -> None:
+        """Hand over all the modules, and make their changes."""
         # An import returns whatever its loader leaves in `sys.modules`.
         sys.modules.update(self.modules, galgebra=self.package)
         builtins.print, Printable.__repr__ = self.changes

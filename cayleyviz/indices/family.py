@@ -15,7 +15,7 @@ import numpy as np
 from cayleyviz.algebra import metric
 from cayleyviz.algebra.multivector import Multivector, element, scalar_part
 from cayleyviz.algebra.notation import Style, write_element, write_index, write_product, write_unit
-from cayleyviz.algebra.numpy_protocols import array_function
+from cayleyviz.algebra.numpy_protocols import plain_array_function
 from cayleyviz.algebra.operands import read_position
 from cayleyviz.algebra.structure import algebra_of
 from cayleyviz.algebra.substitutions import read_substitutions
@@ -84,7 +84,8 @@ class Family:
     Brackets and iteration follow the order of `indices`. A family has at most 262,144 members.
     """
 
-    __array_function__, __array_ufunc__ = array_function, None
+    __array_function__ = plain_array_function
+    __array_ufunc__ = None
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, slots: Sequence[Slot], terms: Iterable[Tensor], labels: Labels = ()) -> None:

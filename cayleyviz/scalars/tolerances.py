@@ -1,6 +1,7 @@
 """Every tolerance of the numeric algebra and geometry."""
 
 import sys
+from fractions import Fraction
 
 #: How far any input is taken to be off. It also covers the rounding of later operations,
 #: because a bound never falls below this fraction of its value.
@@ -38,3 +39,13 @@ MAX_ANGLE = 0.5 / INPUT_ERROR
 CLOSED_ORBIT = 1e-6
 #: Cycles are put in order by so many digits of their coefficients, so that rounding has no say.
 ORDERING_DIGITS = 9
+#: An input of an exact formula is moved by this fraction of itself, to find the formula's slope.
+FLOAT_NUDGE = 1e-6
+#: The same in ball arithmetic. It is far above rounding, so that a jump is not taken for a slope.
+BALL_NUDGE = Fraction(1, 10**10)
+#: How far a coordinate is taken to be off there, with room for the slope being only an estimate.
+BALL_INPUT_ERROR = 4 * INPUT_ERROR
+#: The value of an exact expression is known once so many of its leading bits are certain.
+CERTAIN_BITS = 60
+#: An exact constant is zero if it cancels to so many bits, which is 2,000 digits.
+BITS_OF_ZERO = 6700
