@@ -1,4 +1,4 @@
-// The traces of benchmark.py in GiNaC. It prints its seconds, and a number to compare answers by.
+// The benchmark's traces in GiNaC. It prints its seconds, and a number to compare answers by.
 // Arguments: "compton", or a number of slashes.
 #include <chrono>
 #include <ginac/ginac.h>

@@ -16,7 +16,7 @@ from cayleyviz.cli.arguments import parse_arguments
 from tests.support import ROOT, run_python
 
 EXAMPLES = ROOT / "examples"
-BENCHMARK = "benchmark.py", "exact_work.py"
+BENCHMARK = "benchmark.py"
 DRAWN = re.findall(r'example\("(.*?)"\)', (ROOT / "docs" / "make_images.py").read_text("utf-8"))
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 PAGES = {
@@ -64,7 +64,7 @@ def test_blocks(page, capsys):
 
 
 @pytest.mark.parametrize(
-    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {*BENCHMARK, *DRAWN})
+    "script", sorted({p.name for p in EXAMPLES.glob("*.py")} - {BENCHMARK, *DRAWN})
 )
 def test_script(script, capsys):
     runpy.run_path(str(EXAMPLES / script), run_name="__main__")
@@ -73,7 +73,7 @@ def test_script(script, capsys):
 
 @pytest.mark.skipif(not importlib.util.find_spec("kingdon"), reason="needs the benchmark extra")
 def test_the_benchmarks_peers_give_our_answers():
-    assert "Deriving the 27 orbit maps" in run_python(EXAMPLES / "benchmark.py", "--quick")
+    assert "Deriving the 27 orbit maps" in run_python(EXAMPLES / BENCHMARK, "--quick")
 
 
 def test_notebook_shows_formulas_a_picture_and_the_live_page():

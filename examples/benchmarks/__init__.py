@@ -1,0 +1,1 @@
+"""The subjects of ../benchmark.py, each with a function `run`, and what they share."""

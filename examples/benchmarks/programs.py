@@ -1,0 +1,36 @@
+"""Two whole programs, each written for cayleyviz, clifford and kingdon."""
+
+from benchmarks import conformal, rigid_body
+from benchmarks.elements import assert_same_element
+from benchmarks.kingdon_forms import forms
+from benchmarks.rivals import Rival, race_from_cold
+from benchmarks.tables import duration, figure, print_row, start_table
+
+
+def run(settings):
+    race_program(settings, "A rigid body, 1,000 time steps", rigid_body, settings.size(1000))
+    race_program(settings, "Conformal meets and joins, 300 scenes", conformal, settings.size(300))
+
+
+def race_program(settings, title, program, size):
+    rivals = [
+        Rival("cayleyviz", program.with_cayleyviz, (size,)),
+        Rival("`clifford`", program.with_clifford, (size,), compiles_slowly=True),
+    ]
+    for form in forms(None, "recorded", "symbolic"):
+        name = f"`kingdon`, {form}"
+        rivals.append(Rival(name, program.with_kingdon, (size, form), form.uses_numba))
+    results = race_from_cold(settings, rivals, first_calls=1)
+    ours = results.pop("cayleyviz")
+
+    start_table(title, ["Package", "First run", "Our speed-up", "Warm run", "Our speed-up"])
+    print_row("cayleyviz", duration(ours.first_calls), "", duration(ours.warm), "")
+    for name, theirs in results.items():
+        assert_same_element(ours.answer, theirs.answer, f"{title}, {name}")
+        print_row(
+            name,
+            duration(theirs.first_calls),
+            figure(theirs.first_calls / ours.first_calls),
+            duration(theirs.warm),
+            figure(theirs.warm / ours.warm),
+        )
