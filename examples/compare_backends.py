@@ -6,9 +6,8 @@ import cayleyviz as cv
 
 
 def oblique_inverse(backend):
-    e0, e1, e2 = cv.clifford_unit(
-        cv.idx("i", 3), [[1, 2, 0], [0, -1, 1], [0, 0, 0]], backend=backend
-    )
+    metric = [[1, 2, 0], [0, -1, 1], [0, 0, 0]]
+    e0, e1, e2 = cv.clifford_unit(cv.idx("i", 3), metric, backend=backend)
     return (3 + e0 + e1 * e2) ** -1
 
 
@@ -20,7 +19,8 @@ def cancellation(backend):
 print("An inverse:", cv.compare_backends(oblique_inverse))
 
 plane = cv.Plane("hyperbolic")
-points = np.mgrid[-2:2:41j, -2:2:41j].reshape(2, -1).T
+steps = np.linspace(-2, 2, 41)
+points = np.array([(u, v) for u in steps for v in steps])
 print("A map:", cv.compare_backends(plane.cayley() @ plane.subgroup("N", 1), points))
 
 print("A sum that floats cannot do:", cv.compare_backends(cancellation))

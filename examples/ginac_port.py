@@ -13,7 +13,8 @@ e = cv.clifford_unit(mu, cv.diag_matrix([-1, 1]))
 # ex e0 = e.subs(mu == 0), e1 = e.subs(mu == 1);
 e0, e1 = e.subs(mu == 0), e.subs(mu == 1)
 # ex mirror = 2 * e0 + e1, v = lst_to_clifford(lst{x, y}, e);
-mirror, v = 2 * e0 + e1, cv.lst_to_clifford([x, y], e)
+mirror = 2 * e0 + e1
+v = cv.lst_to_clifford([x, y], e)
 # ex image = canonicalize_clifford(expand_dummy_sum(-mirror * v * clifford_inverse(mirror), true));
 image = cv.canonicalize_clifford(-mirror * v * cv.clifford_inverse(mirror))
 # cout << clifford_to_lst(image, e) << endl;

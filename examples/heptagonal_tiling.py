@@ -11,30 +11,44 @@ plane = cv.Plane("elliptic")
 disk = plane.cycle_about(0, 1)
 
 
-def triangles(count):
-    """Reflect the triangle with the angles π/7, π/2 and π/3 in its sides, again and again."""
+def first_corners():
+    """The corners of a triangle with the angles π/7, π/2 and π/3, the first at the centre."""
     to_edge = math.acosh(math.cos(math.pi / 3) / math.sin(math.pi / 7))
     to_corner = math.acosh(1 / math.tan(math.pi / 7) / math.tan(math.pi / 3))
-    corners = [0, math.tanh(to_edge / 2), cmath.rect(math.tanh(to_corner / 2), math.pi / 7)]
-    first, inside = plane.polygon(corners, disk), complex(sum(corners) / 3)
+    # A point at the hyperbolic distance d from the centre lies at the radius tanh(d/2).
+    return [0, math.tanh(to_edge / 2), cmath.rect(math.tanh(to_corner / 2), math.pi / 7)]
+
+
+def rounded(z):
+    return round(z.real, 7), round(z.imag, 7)
+
+
+def triangles(count):
+    """Reflect the first triangle in its sides, again and again. Tell which tiles are mirrored."""
+    corners = first_corners()
+    first = plane.polygon(corners, disk)
     mirrors = [plane.reflection(side) for side in first.cycles]
 
-    # A tile is named by where its map takes one inner point, and coloured by the map's parity.
-    found, seen = [(mirrors[0] ** 0, 0)], set()
-    for g, parity in found:
-        for h in (g @ mirror for mirror in mirrors):
-            z = h(inside)
-            name = round(z.real, 7), round(z.imag, 7)
-            if len(found) < count and abs(z - inside) > 1e-7 and name not in seen:
-                seen.add(name)
-                found.append((h, 1 - parity))
-    return [g(first) for g, _ in found], [parity for _, parity in found]
+    # Many words of reflections give the same tile, which is known by the image of an inner point.
+    inside = complex(sum(corners) / 3)
+    seen = {rounded(inside)}
+    identity = plane.sl2([[1, 0], [0, 1]])
+    found = [(identity, False)]
+    for g, is_mirrored in found:  # the list grows meanwhile, so the nearest tiles come first
+        for mirror in mirrors:
+            neighbour = g @ mirror
+            place = rounded(neighbour(inside))
+            if len(found) < count and place not in seen:
+                seen.add(place)
+                found.append((neighbour, not is_mirrored))
+    return [(g(first), is_mirrored) for g, is_mirrored in found]
 
 
 def draw(count):
-    tiles, parities = triangles(count)
+    tiling = triangles(count)
+    tiles = [tile for tile, _ in tiling]
+    colours = ["#0b4f79" if is_mirrored else "#f6e7c1" for _, is_mirrored in tiling]
     figure, ax = plt.subplots(figsize=(5.5, 5.5), layout="constrained")
-    colours = [("#f6e7c1", "#0b4f79")[parity] for parity in parities]
     cv.plot_cycle(disk, ax, window=(-1.02, 1.02, -1.02, 1.02), facecolor="#819b9d", lw=0)
     cv.plot_cycle(tiles, ax, facecolor=colours, lw=0)
     ax.set_title("The {7, 3} tiling")

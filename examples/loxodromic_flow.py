@@ -16,5 +16,6 @@ ax.set_title("A loxodromic flow")
 cv.plot(plane, g, ax=ax, window=(-2.6, 2.6, -1.75, 1.75), lw=0.8)
 times = np.arange(-26, 27) / 4
 discs = [(g**t)(plane.cycle_about(0, 0.08)) for t in times]
-cv.plot_cycle(discs, ax, facecolor=plt.cm.viridis(np.linspace(0, 1, len(times))), lw=0.4, zorder=3)
+colours = plt.cm.viridis(np.linspace(0, 1, len(times)))
+cv.plot_cycle(discs, ax, facecolor=colours, lw=0.4, zorder=3)
 figure.savefig("loxodromic-flow.png")

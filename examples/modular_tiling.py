@@ -9,12 +9,21 @@ import cayleyviz as cv
 plane = cv.Plane("elliptic")
 half_tile = plane.polygon([1j, (1 + 3**0.5 * 1j) / 2, math.inf])
 
+
+def modular_matrices(limit):
+    """Yield the integer matrices of determinant 1 whose entries are no larger than the limit."""
+    entries = range(-limit, limit + 1)
+    rows = [(a, b) for a in entries for b in entries if math.gcd(a, b) == 1]
+    for a, b in rows:
+        if (a, b) < (0, 0):  # a matrix and its negative are the same map
+            continue
+        for c, d in rows:
+            if a * d - b * c == 1:
+                yield [(a, b), (c, d)]
+
+
 # The larger a matrix's entries are, the smaller is its tile in the disk.
-rows = [(a, b) for a in range(-30, 31) for b in range(-30, 31) if math.gcd(a, b) == 1]
-matrices = (
-    [(a, b), (c, d)] for a, b in rows if (a, b) > (0, 0) for c, d in rows if a * d - b * c == 1
-)
-tiles = [plane.sl2(matrix)(half_tile) for matrix in matrices]
+tiles = [plane.sl2(matrix)(half_tile) for matrix in modular_matrices(30)]
 print(f"{len(tiles):,} triangles")
 
 figure, (half, disk) = plt.subplots(1, 2, figsize=(9, 3.9), width_ratios=[1.7, 1])

@@ -6,21 +6,24 @@ import sympy
 import cayleyviz as cv
 
 mu, nu = cv.varidx("mu", 4), cv.varidx("nu", 4)
+lower_mu, lower_nu = mu.toggle_variance(), nu.toggle_variance()
 
 
 def squared_amplitude(energy, cos, sin, backend):
     """|M|²/e⁴ for massless particles, summed over final spins and averaged over initial ones."""
 
+    def slash(direction):
+        return cv.dirac_slash([energy * component for component in direction], backend=backend)
+
+    def gamma(index):
+        return cv.dirac_gamma(index, backend=backend)
+
     def current(first, second, mu, nu):
-        p, q = (cv.dirac_slash([energy * x for x in k], backend=backend) for k in (first, second))
-        gamma_mu, gamma_nu = (cv.dirac_gamma(index, backend=backend) for index in (mu, nu))
-        return cv.dirac_trace(p * gamma_mu * q * gamma_nu)
+        return cv.dirac_trace(slash(first) * gamma(mu) * slash(second) * gamma(nu))
 
     # In the centre-of-mass frame the beams run along z, and the muons leave at an angle θ to it.
     electrons = current([1, 0, 0, -1], [1, 0, 0, 1], mu, nu)
-    muons = current(
-        [1, sin, 0, cos], [1, -sin, 0, -cos], mu.toggle_variance(), nu.toggle_variance()
-    )
+    muons = current([1, sin, 0, cos], [1, -sin, 0, -cos], lower_mu, lower_nu)
     s = (2 * energy) ** 2
     return electrons * muons / (4 * s**2)
 

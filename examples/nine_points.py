@@ -5,9 +5,10 @@ import sympy
 
 import cayleyviz as cv
 
-symbols = sympy.symbols("a b c d e f", real=True)
-corners = [symbols[:2], symbols[2:4], symbols[4:]]
-example = dict(zip(symbols, [-1, 0, 1, 0, 0.3, 2.6], strict=True))
+a, b, c, d, e, f = sympy.symbols("a b c d e f", real=True)
+A, B, C = corners = [(a, b), (c, d), (e, f)]
+opposite = [(B, C), (C, A), (A, B)]  # the ends of the side across from each corner
+example = {a: -1, b: 0, c: 1, d: 0, e: 0.3, f: 2.6}
 
 
 def midpoint(p, q):
@@ -17,7 +18,7 @@ def midpoint(p, q):
 figure, axes = plt.subplots(1, 2, figsize=(8, 4.4), layout="constrained")
 for geometry, ax in zip(("elliptic", "hyperbolic"), axes, strict=True):
     plane = cv.Plane(geometry, backend="symbolic")
-    opposite = [(corners[k - 2], corners[k - 1]) for k in range(3)]
+    # A straight line is a cycle through infinity.
     sides = [plane.cycle_through(p, q, sympy.oo) for p, q in opposite]
     altitudes = [
         plane.cycles(through=[corner, sympy.oo], orthogonal_to=[side])[0]
@@ -25,15 +26,19 @@ for geometry, ax in zip(("elliptic", "hyperbolic"), axes, strict=True):
     ]
     (orthocentre,) = altitudes[0].intersection(altitudes[1])
 
-    points = [midpoint(p, q) for p, q in opposite]
-    points += [side.intersection(line)[0] for side, line in zip(sides, altitudes, strict=True)]
-    points += [midpoint(corner, orthocentre) for corner in corners]
-    cycle = plane.cycle_through(*points[:3])
-    print(f"{geometry}: {sum(point in cycle for point in points)} points lie on one cycle")
+    middles = [midpoint(p, q) for p, q in opposite]
+    feet = [side.intersection(line)[0] for side, line in zip(sides, altitudes, strict=True)]
+    euler_points = [midpoint(corner, orthocentre) for corner in corners]
+    cycle = plane.cycle_through(*middles)
+    points = middles + feet + euler_points
+    on_the_cycle = [point for point in points if point in cycle]
+    print(f"{geometry}: {len(on_the_cycle)} points lie on one cycle")
 
     ax.set_title(f"Nine points in the {geometry} plane")
     cv.plot_cycle(cycle.subs(example), ax, window=(-2.4, 2.4, -1.9, 2.9))
     cv.plot_cycle([line.subs(example) for line in sides], ax, color="black", linewidth=0.8)
     cv.plot_cycle([line.subs(example) for line in altitudes], ax, color="grey", linewidth=0.5)
-    ax.plot(*zip(*((u.subs(example), v.subs(example)) for u, v in points), strict=True), "ko", ms=4)
+    us = [u.subs(example) for u, _ in points]
+    vs = [v.subs(example) for _, v in points]
+    ax.plot(us, vs, "ko", ms=4)
 figure.savefig("nine-points.png")

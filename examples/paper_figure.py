@@ -4,7 +4,8 @@ import matplotlib.pyplot as plt
 
 import cayleyviz as cv
 
-plane, start = cv.Plane("parabolic"), (0, 1 / 3)
+plane = cv.Plane("parabolic")
+start = (0, 1 / 3)
 parabola = plane.orbit_cycle("K", start)
 
 figure, ax = plt.subplots(figsize=(3.4, 2.9), layout="constrained")  # one column wide

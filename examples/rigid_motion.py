@@ -10,30 +10,36 @@ import cayleyviz as cv
 
 # With e0² = 0 vectors are planes, a point is the dual of e0 + x e1 + y e2 + z e3, and a rigid
 # motion is a rotor, called a motor.
-e = e0, e1, e2, e3 = list(
-    cv.clifford_unit(cv.idx("i", 4), np.diag([0, 1, 1, 1]), backend="numeric")
-)
+units = cv.clifford_unit(cv.idx("i", 4), np.diag([0, 1, 1, 1]), backend="numeric")
+e0, e1, e2, e3 = units
 
 
 def pose(turn, x, y, z):
     """The motor that turns by a bivector's angle, in its plane, and then shifts."""
-    return (-e0 * (x * e1 + y * e2 + z * e3) / 2).exp() * (-turn / 2).exp()
+    rotation = (-turn / 2).exp()
+    translation = (-e0 * (x * e1 + y * e2 + z * e3) / 2).exp()
+    return translation * rotation
 
 
 def moved(motor, points):
-    point = (e0 + points[..., 0] * e1 + points[..., 1] * e2 + points[..., 2] * e3).dual()
-    return np.stack(cv.clifford_to_lst(-(motor * point * ~motor).grade(3).dual(), e)[1:], axis=-1)
+    """Apply a motor to points, whose coordinates are on the last axis."""
+    x, y, z = np.moveaxis(points, -1, 0)
+    point = (e0 + x * e1 + y * e2 + z * e3).dual()
+    image = (motor * point * ~motor).grade(3)
+    _, *coordinates = cv.clifford_to_lst(-image.dual(), units)  # two duals change a vector's sign
+    return np.stack(coordinates, axis=-1)
 
 
-start, end = pose(0 * e1 * e2, 0, 0, 0), pose(2.6 * e1 * e2 + 0.7 * e2 * e3, 1, 6, 3)
+start = pose(0 * e1 * e2, 0, 0, 0)
+end = pose(2.6 * e1 * e2 + 0.7 * e2 * e3, 1, 6, 3)
 times = np.linspace(0, 1, 9)
 motors = (end / start) ** times * start
 
 corners = np.array(list(itertools.product((-0.45, 0.45), (-0.25, 0.25), (-0.15, 0.15))))
-faces = corners[
-    [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-]
-path = moved((end / start) ** np.linspace(0, 1, 100) * start, np.zeros(3))
+face_corners = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
+faces = corners[face_corners]
+centre = np.zeros(3)
+path = moved((end / start) ** np.linspace(0, 1, 100) * start, centre)
 assert np.allclose(path[[0, -1]], [(0, 0, 0), (1, 6, 3)])
 
 figure = plt.figure(figsize=(5, 4.4))
@@ -44,4 +50,4 @@ for motor, colour in zip(motors, plt.cm.viridis(times), strict=True):
 ax.set(xlim=(-1, 4), ylim=(-1, 7), zlim=(-1, 4), aspect="equal", xlabel="x", ylabel="y", zlabel="z")
 ax.view_init(25, -20)
 figure.savefig("rigid-motion.png", dpi=120)
-print("halfway, the box is at", moved(motors[4], np.zeros(3)).round(3))
+print("halfway, the box is at", moved(motors[4], centre).round(3))

@@ -14,7 +14,8 @@ def between(start, end, t):
 def turn(backend, t=0.5):
     """Take e0 part of the way from a quarter turn about e2 to a quarter turn about e1."""
     e0, e1, e2 = cv.clifford_unit(cv.idx("i", 3), np.eye(3), backend=backend)
-    start, end = (-sympy.pi / 4 * e0 * e1).exp(), (-sympy.pi / 4 * e0 * e2).exp()
+    start = (-sympy.pi / 4 * e0 * e1).exp()
+    end = (-sympy.pi / 4 * e0 * e2).exp()
     rotor = between(start, end, t)
     return (rotor * e0 * ~rotor).grade(1)
 
@@ -27,7 +28,9 @@ def screw(backend, t=0.5):
     e0, e1, e2, e3 = cv.clifford_unit(cv.idx("i", 4), np.diag([0, 1, 1, 1]), backend=backend)
     motor = (-sympy.pi / 4 * e1 * e2 - e0 * e3 / 2).exp()
     part = motor**t
-    return -(part * (e0 + e1).dual() * ~part).grade(3).dual()
+    point = (e0 + e1).dual()
+    image = (part * point * ~part).grade(3)
+    return -image.dual()  # two duals change a vector's sign
 
 
 print("half the turn, exactly:", turn("symbolic").simplify())

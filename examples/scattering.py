@@ -8,8 +8,9 @@ from cayleyviz import dirac_trace as trace
 from cayleyviz import dot
 
 mu, nu = cv.varidx("mu", 4), cv.varidx("nu", 4)
-mu_, nu_ = mu.toggle_variance(), nu.toggle_variance()
-p, p2, k, k2, m, s, t, u = sympy.symbols("p p2 k k2 m s t u")
+lower_mu, lower_nu = mu.toggle_variance(), nu.toggle_variance()
+p, p2, k, k2 = sympy.symbols("p p2 k k2")  # momenta
+m, s, t, u = sympy.symbols("m s t u")  # the mass, and Mandelstam's variables
 
 
 def slash(momentum, rl=0):
@@ -21,9 +22,11 @@ def compton():
 
     def vertex(first, second):
         direct = first * (slash(p + k) + m) * second / (2 * dot(p, k))
-        return direct - second * (slash(p - k2) + m) * first / (2 * dot(p, k2))
+        crossed = second * (slash(p - k2) + m) * first / (2 * dot(p, k2))
+        return direct - crossed
 
-    there, back = vertex(gamma(mu), gamma(nu)), vertex(gamma(nu_), gamma(mu_))
+    there = vertex(gamma(mu), gamma(nu))
+    back = vertex(gamma(lower_nu), gamma(lower_mu))
     squared = trace((slash(p + k - k2) + m) * there * (slash(p) + m) * back) / 4
     on_shell = {dot(p, p): m**2, dot(k, k): 0, dot(k2, k2): 0, dot(k, k2): dot(p, k) - dot(p, k2)}
     return squared.subs(on_shell)
@@ -33,20 +36,17 @@ def bhabha():
     """A massless electron p and positron k become p2 and k2, by scattering or by annihilation."""
 
     def squared(a, b, c, d):
+        """One diagram by itself has two fermion lines, and each line has its own label."""
         first = slash(a) * gamma(mu) * slash(b) * gamma(nu)
-        return trace(first * slash(c, 1) * gamma(mu_, 1) * slash(d, 1) * gamma(nu_, 1), [0, 1])
+        second = slash(c, 1) * gamma(lower_mu, 1) * slash(d, 1) * gamma(lower_nu, 1)
+        return trace(first * second, [0, 1])
 
-    both = (
-        slash(p2)
-        * gamma(mu)
-        * slash(p)
-        * gamma(nu)
-        * slash(k)
-        * gamma(mu_)
-        * slash(k2)
-        * gamma(nu_)
-    )
-    total = squared(p2, p, k, k2) / t**2 + squared(k, p, p2, k2) / s**2 - 2 * trace(both) / (s * t)
+    scattering = squared(p2, p, k, k2) / t**2
+    annihilation = squared(k, p, p2, k2) / s**2
+    electrons = slash(p2) * gamma(mu) * slash(p) * gamma(nu)
+    positrons = slash(k) * gamma(lower_mu) * slash(k2) * gamma(lower_nu)
+    interference = -2 * trace(electrons * positrons) / (s * t)
+    total = scattering + annihilation + interference
     mandelstam = {dot(p, k): s / 2, dot(p, p2): -t / 2, dot(p, k2): -u / 2}
     mandelstam |= {dot(p2, k2): s / 2, dot(k, k2): -t / 2, dot(k, p2): -u / 2}
     return (total / 4).subs(mandelstam)
@@ -60,7 +60,8 @@ def muon_decay():
         return outgoing * gamma(mu, rl) * left * incoming * gamma(nu, rl) * left
 
     muon = current(slash(k), slash(p) + m, mu, nu, 0)
-    return trace(muon * current(slash(p2, 1), slash(k2, 1), mu_, nu_, 1), [0, 1]) / 4
+    electron = current(slash(p2, 1), slash(k2, 1), lower_mu, lower_nu, 1)
+    return trace(muon * electron, [0, 1]) / 4
 
 
 if __name__ == "__main__":
