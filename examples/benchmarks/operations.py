@@ -54,7 +54,7 @@ GROUPS = {
     ],
     "With a number": [operation for symbol in "+-*/^|" for operation in with_numbers(symbol)],
     "Linear maps": [
-        *spelt_alike("-x", "+x", "~x", "x.dual()"),
+        *spelt_alike("-x", "~x", "x.dual()"),
         Operation("x.conjugate()", "~x"),
         Operation("cv.clifford_star(x)", "~x"),
         Operation("cv.clifford_prime(x)", "x.gradeInvol()"),
@@ -74,8 +74,9 @@ GROUPS = {
     "Questions": spelt_alike("x == y", "x == twin", "x != y", "bool(x)", "float(s)", "x.grades()"),
 }
 OPERATIONS = [operation for group in GROUPS.values() for operation in group]
-# clifford needs several calls for each of these, so they would flatter the means.
-COMPOSED = [
+# These would flatter the means: the first is no work, and for the rest clifford needs many calls.
+UNCOUNTED = [
+    Operation("+x", "+x"),
     Operation("x.right_contraction(y)", "~(~y << ~x)"),
     Operation("cv.clifford_norm(R)", "(R * R.conjugate())[()] ** 0.5"),
     Operation("x.isclose(twin)", "np.allclose(x.value, twin.value)"),
@@ -107,7 +108,7 @@ def run(settings):
         inputs = {kind: operands(signature, kind) for kind in KINDS}
         measurements += in_new_process(settings, measure_algebra, settings, algebra, inputs)
     print_operations(measurements)
-    print_means([x for x in measurements if x.operation not in COMPOSED])
+    print_means([x for x in measurements if x.operation not in UNCOUNTED])
     other_algebras(settings)
 
 
@@ -147,7 +148,7 @@ def measure_algebra(settings, algebra, inputs):
     for kind, elements in inputs.items():
         our_names = {name: in_cayleyviz(units, x) for name, x in elements.items()} | {"cv": cv}
         their_names = {name: in_clifford(layout, x) for name, x in elements.items()} | {"np": np}
-        for operation in OPERATIONS + COMPOSED:
+        for operation in OPERATIONS + UNCOUNTED:
             our_first, our_answer = first_call(operation.ours, our_names)
             their_first, their_answer = first_call(operation.theirs, their_names)
             assert_same_answer(our_answer, their_answer, f"{operation.ours}, {kind} in {algebra}")
@@ -182,16 +183,17 @@ def print_operations(measurements):
         ["Operation", *ALGEBRAS, "Warm call", "First call", "`clifford`'s first"],
         "Warm speed-ups over `clifford`, for vectors / rotors / dense elements. Each time is the"
         " longest of the twelve cases. An algebra's rows run in order in a new process, so a first"
-        " call gains from those above it. `clifford` needs several calls for the rows marked †.",
+        " call gains from those above it. In the rows marked †, `clifford` needs several calls, or"
+        " there is nothing to do.",
     )
-    for operation in OPERATIONS + COMPOSED:
+    for operation in OPERATIONS + UNCOUNTED:
         cases = [x for x in measurements if x.operation == operation]
         speed_ups = [
             " / ".join(figure(x.speed_up) for x in cases if x.algebra == algebra)
             for algebra in ALGEBRAS
         ]
         print_row(
-            f"`{operation.ours}`" + (" †" if operation in COMPOSED else ""),
+            f"`{operation.ours}`" + (" †" if operation in UNCOUNTED else ""),
             *speed_ups,
             duration(max(x.our_warm for x in cases)),
             duration(max(x.our_first for x in cases)),
