@@ -48,13 +48,19 @@ def clifford_bar(x: Entries) -> Entries:
 
 def canonicalize_clifford(x: Entries) -> Entries:
     """Put abstract words in order, and multiply out each ε ε. Units are always in order."""
-    is_of_momenta = is_expression(x) and x.find(lambda y: hasattr(y, "is_of_momenta"))
+    is_of_momenta = is_expression(x) and _holds_momenta(x)
     if is_of_momenta or hasattr(x, "is_abstract"):
         from cayleyviz.traces.words import lifted
 
         return cast(Entries, lifted(x).in_order().shown())
     result = _entrywise(x, lambda entry: wrap(element(entry).pruned()))
     return cast(Entries, noted(result, "in_order", x))
+
+
+def _holds_momenta(x: Any) -> bool:
+    from cayleyviz.scalars.rings import ScalarOfMomenta
+
+    return bool(x.has(ScalarOfMomenta))
 
 
 def clifford_norm(x: Multivector | Scalar) -> Scalar:

@@ -6,132 +6,128 @@ carry their own errors, so here the precision grows until the leading digits are
 
 import math
 import random
+import sys
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from flint import acb, arb, ctx, fmpq
-from sympy import I
 from sympy.core.function import Application, AppliedUndef
 
 from cayleyviz.scalars.protocol import Expr, is_expression
-from cayleyviz.scalars.tolerances import INPUT_ERROR
+from cayleyviz.scalars.tolerances import BALL_INPUT_ERROR, BALL_NUDGE, BITS_OF_ZERO, CERTAIN_BITS
 from cayleyviz.scalars.wide import Wide, compact
 
-_PRECISIONS = (128, 1024, 8192, 32768)
-_CERTAIN = 60  # bits
-_NUDGE = sympy.Rational(1, 10**10)  # far above rounding, so that a jump is not taken for a slope
-_BITS_OF_ZERO = 6700  # 2,000 digits
-#: Functions that differ from their limits by powers of the argument. tanh and erf come closer.
-_ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh"}
-_ELEMENTARY |= {"asin", "acos", "atan", "asinh", "acosh", "atanh"}
-_FLINTS = _ELEMENTARY | {"cot", "sec", "csc", "tanh", "coth", "erf", "erfc", "gamma"}
+#: An exact value for each symbol.
+Point: TypeAlias = Mapping[Expr, Any]
+#: Picks the lower or the upper end of a real ball.
+End: TypeAlias = Callable[[arb], arb]
 
-_PARTS: dict[str, Any] = {"Abs": abs, "re": lambda z: z.real, "im": lambda z: z.imag}
+#: The working precisions in bits, in the order in which they are tried.
+_PRECISIONS = (128, 1024, 8192, 32768)
+#: A limit is read off at a distance of 2 to the minus this, and at its square.
+_APPROACH_BITS = 200
+_NUDGE = sympy.Rational(BALL_NUDGE)
+_BEYOND_FLOATS = 2**sys.float_info.max_exp
+
+#: Functions that differ from their limits by powers of the argument. tanh and erf come closer.
+_ELEMENTARY = {
+    "exp",
+    "log",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "asin",
+    "acos",
+    "atan",
+    "asinh",
+    "acosh",
+    "atanh",
+}
+#: SymPy's functions that are methods of a ball, under the same name.
+_BALL_METHODS = _ELEMENTARY | {"cot", "sec", "csc", "tanh", "coth", "erf", "erfc", "gamma"}
+_REAL_PARTS: dict[str, Callable[[acb], arb]] = {
+    "Abs": abs,
+    "re": lambda z: z.real,
+    "im": lambda z: z.imag,
+}
+
 _precision_lock = threading.RLock()  # FLINT has one precision for the whole process
 
 
-def value_of(expression: Expr, point: Mapping[Expr, Any] = MappingProxyType({})) -> Any:
+def value_of(expression: Expr, point: Point = MappingProxyType({})) -> Any:
     """Round to a float, complex or `Wide` number; None at a pole, or if no precision will do.
 
     At a point it is zero if the rounding of one coordinate could make it so.
     """
     for bits in _PRECISIONS:
         ball = _ball(expression, point, bits)
-        moved = (_ball(expression, {**point, x: y + y * _NUDGE}, bits) for x, y in point.items())
-        if any(abs(ball) < abs(y - ball) * (4 * INPUT_ERROR * _NUDGE.q) for y in moved):
+        if _is_within_rounding(ball, expression, point, bits):
             return 0.0
-        if min(ball.real.rel_accuracy_bits(), ball.imag.rel_accuracy_bits()) > _CERTAIN:
+        if _is_certain(ball.real) and _is_certain(ball.imag):
             break
-    return _nearest(ball) if ball.is_finite() and ball.rel_accuracy_bits() > _CERTAIN else None
+    return _nearest(ball) if ball.is_finite() and _is_certain(ball) else None
 
 
-def _nearest(ball: acb) -> Any:
-    real, imaginary = _rounded(ball.real), _rounded(ball.imag)
-    return compact(real + imaginary * 1j) if imaginary else real
+def _is_within_rounding(ball: acb, expression: Expr, point: Point, bits: int) -> bool:
+    """Tell whether the slope along one coordinate, times its error, outweighs the value."""
+    error_in_nudges = BALL_INPUT_ERROR * BALL_NUDGE.denominator
+    for symbol, value in point.items():
+        nudged = _ball(expression, {**point, symbol: value + value * _NUDGE}, bits)
+        if abs(ball) < abs(nudged - ball) * error_in_nudges:
+            return True
+    return False
 
 
-def limit_of(expression: Expr, point: Mapping[Expr, Any]) -> Any:
+def limit_of(expression: Expr, point: Point) -> Any:
     """Where there is no value at all, find the one that two unrelated approaches agree on."""
-    if _ball(expression, point, _PRECISIONS[1]).is_finite():
+    _, modest_bits, ample_bits, _ = _PRECISIONS
+    if _ball(expression, point, modest_bits).is_finite():
         return None
-    steps = {x: _sample(sympy.Symbol(x.name)) / 2**200 for x in point}
-    near = ({x: y + steps[x] ** k * (3 - 2 * k) for x, y in point.items()} for k in (1, 2))
-    first, second = (_ball(expression, x, _PRECISIONS[2]) for x in near)
-    if abs(second) * 2**_CERTAIN <= abs(first):
+    steps = {x: _sample(sympy.Symbol(x.name)) / 2**_APPROACH_BITS for x in point}
+    near = _ball(expression, {x: point[x] + steps[x] for x in point}, ample_bits)
+    nearer = _ball(expression, {x: point[x] - steps[x] ** 2 for x in point}, ample_bits)
+    if abs(nearer) * 2**CERTAIN_BITS <= abs(near):
         return 0.0
-    return _nearest(second) if abs(first - second) * 2**_CERTAIN < abs(second) else None
+    if abs(near - nearer) * 2**CERTAIN_BITS < abs(nearer):
+        return _nearest(nearer)
+    return None
 
 
 def has_value_zero(expression: Expr) -> bool | None:
     """Decide by evaluating, if that can. Symbols take sample values, which never prove zero."""
     point = {symbol: _sample(symbol) for symbol in expression.free_symbols}
-    for bits in _PRECISIONS[:2] if point else _PRECISIONS:
-        if (ball := _ball(expression, point, bits)).is_zero():
+    precisions = _PRECISIONS[:2] if point else _PRECISIONS
+    for bits in precisions:
+        ball = _ball(expression, point, bits)
+        if ball.is_zero():
             return None if point else True
         if ball.is_finite() and not ball.contains(0):
             return False
     return None
 
 
-def _ball(expression: Expr, point: Mapping[Expr, Any], bits: int) -> acb:
-    """Evaluate at one precision."""
-    span = 0.0  # the bits between 1 and the largest or smallest number so far
-    known: dict[Expr, acb] = {}
+@lru_cache(maxsize=2**10)
+def _sample(symbol: Expr) -> Expr:
+    """Choose an unremarkable value that meets the symbol's assumptions, if there is a plain one."""
+    seed = random.Random(f"{symbol.sort_key()}").getrandbits(32)
+    fraction = sympy.Rational(2**31 + seed, 2**32)  # between 1/2 and 3/2
+    whole = sympy.Integer(11 + seed % 50)
 
-    def of(node: Expr) -> acb:
-        if (ball := known.get(node)) is None:
-            known[node] = ball = step(point.get(node, node))
-            if bits > _BITS_OF_ZERO and ball.is_finite():
-                known[node] = ball = acb(settled(ball.real), settled(ball.imag))
-        return ball
-
-    def settled(part: arb) -> arb:
-        """Take for zero what cancels to 2,000 digits more than any number on the way explains."""
-        nonlocal span
-        if part.contains(0):
-            return arb(0) if _exponent(part.rad()) < -_BITS_OF_ZERO - 8 * span else part
-        span = max(span, abs(_exponent(part.mid())))
-        return part
-
-    def step(node: Expr) -> Any:
-        nonlocal span
-        if node.is_Rational:
-            span = max(span, (abs(node.p) | node.q).bit_length())
-            return acb(fmpq(node.p, node.q))
-        if node.is_Add or node.is_Mul:
-            return (sum if node.is_Add else math.prod)(map(of, node.args))
-        if node.is_Pow:
-            power = fmpq(node.exp.p, node.exp.q) if node.exp.is_Rational else of(node.exp)
-            return of(node.base) ** power
-        if node.is_Atom and node in (I, sympy.pi, sympy.E):
-            return acb(1j) if node is I else acb.pi() if node is sympy.pi else acb(1).exp()
-        name, arguments = node.func.__name__, list(map(of, node.args if is_call(node) else ()))
-        if name in _PARTS:
-            return acb(_PARTS[name](arguments[0]))
-        if name not in _ELEMENTARY:
-            span = max([span, *(float(abs(x) ** 2) for x in arguments)])
-        if name in _FLINTS and node.func is getattr(sympy, name):
-            return getattr(arguments[0], name)()
-        if not node.has(AppliedUndef) and all(abs(x) < 2**1024 for x in arguments):
-            with suppress(ArithmeticError, TypeError, ValueError):  # a pole, or no value at all
-                return by_sympy(node, arb.lower).union(by_sympy(node, arb.upper))
-        return acb(math.nan)
-
-    def by_sympy(node: Expr, end: Callable[[arb], arb]) -> acb:
-        """Evaluate what FLINT lacks at one end of its arguments' balls, trusting SymPy's digits."""
-        digits = min(bits // 3, 300) if is_call(node) else 30  # an integral can take minutes
-        ends = (x if x.is_Rational else _float(of(x), end, digits) for x in node.args)
-        value = (node.func(*ends) if is_call(node) else node.subs(point)).evalf(digits, strict=True)
-        real, imaginary = (of(sympy.Rational(x)).real for x in value.as_real_imag())
-        return acb(real, imaginary) * arb(1, fmpq(1, 10 ** (digits - 5)))
-
-    with _precision_lock, ctx.workprec(bits):
-        return of(expression)
+    candidates = [fraction + sympy.I / whole] if symbol.is_complex else []
+    for value in (fraction, whole, whole + 1, fraction * sympy.I):
+        candidates += [value, -value]
+    for value in candidates:
+        facts = symbol.assumptions0.items()
+        if all(getattr(value, f"is_{fact}") is holds for fact, holds in facts):
+            return value
+    return symbol
 
 
 def is_call(node: Expr) -> bool:
@@ -139,27 +135,119 @@ def is_call(node: Expr) -> bool:
     return isinstance(node, Application) and all(map(is_expression, node.args))
 
 
+def _ball(expression: Expr, point: Point, bits: int) -> acb:
+    """Evaluate at one precision. The ball is not finite where there is no value."""
+    with _precision_lock, ctx.workprec(bits):
+        return _Evaluation(point, bits).ball(expression)
+
+
+class _Evaluation:
+    """One walk over an expression, at one point and precision."""
+
+    def __init__(self, point: Point, bits: int) -> None:
+        self.point = point
+        self.bits = bits
+        self.known: dict[Expr, acb] = {}
+        #: The bits between 1 and the largest or smallest number so far.
+        self.span = 0.0
+
+    def ball(self, node: Expr) -> acb:
+        """Evaluate a part of the expression, once."""
+        ball = self.known.get(node)
+        if ball is None:
+            ball = self._step(self.point.get(node, node))
+            if self.bits > BITS_OF_ZERO and ball.is_finite():
+                ball = acb(self._settled(ball.real), self._settled(ball.imag))
+            self.known[node] = ball
+        return ball
+
+    def _settled(self, part: arb) -> arb:
+        """Take for zero what cancels to 2,000 digits more than any number on the way explains."""
+        if part.contains(0):
+            explained = 8 * self.span  # as if such a number came to the eighth power
+            return arb(0) if _exponent(part.rad()) < -BITS_OF_ZERO - explained else part
+        self.span = max(self.span, abs(_exponent(part.mid())))
+        return part
+
+    def _step(self, node: Expr) -> Any:
+        if node.is_Rational:
+            self.span = max(self.span, node.p.bit_length(), node.q.bit_length())
+            return acb(fmpq(node.p, node.q))
+        if node.is_Add:
+            return sum(map(self.ball, node.args))
+        if node.is_Mul:
+            return math.prod(map(self.ball, node.args))
+        if node.is_Pow:
+            power = fmpq(node.exp.p, node.exp.q) if node.exp.is_Rational else self.ball(node.exp)
+            return self.ball(node.base) ** power
+        if node is sympy.I:
+            return acb(1j)
+        if node is sympy.pi:
+            return acb.pi()
+        if node is sympy.E:
+            return acb(1).exp()
+        return self._function(node)
+
+    def _function(self, node: Expr) -> Any:
+        """Evaluate whatever is no arithmetic: with FLINT if it can, and otherwise with SymPy."""
+        name = node.func.__name__
+        arguments = list(map(self.ball, node.args)) if is_call(node) else []
+        if name in _REAL_PARTS:
+            return acb(_REAL_PARTS[name](arguments[0]))
+        if name not in _ELEMENTARY:
+            for argument in arguments:  # erf(x) is within about exp(-x²) of its limit
+                self.span = max(self.span, float(abs(argument) ** 2))
+        if name in _BALL_METHODS and node.func is getattr(sympy, name):
+            return getattr(arguments[0], name)()
+        if not node.has(AppliedUndef) and all(abs(x) < _BEYOND_FLOATS for x in arguments):
+            with suppress(ArithmeticError, TypeError, ValueError):  # a pole, or no value at all
+                return self._by_sympy(node, arb.lower).union(self._by_sympy(node, arb.upper))
+        return acb(math.nan)
+
+    def _by_sympy(self, node: Expr, end: End) -> acb:
+        """Evaluate at one end of the arguments' balls, trusting all but SymPy's last digits."""
+        if is_call(node):
+            digits = min(self.bits // 3, 300)
+            ends = [x if x.is_Rational else _float(self.ball(x), end, digits) for x in node.args]
+            constant = node.func(*ends)
+        else:
+            digits = 30  # an integral can take minutes
+            constant = node.subs(self.point)
+        parts = constant.evalf(digits, strict=True).as_real_imag()
+        real, imaginary = (self.ball(sympy.Rational(part)).real for part in parts)
+        about_one = arb(1, fmpq(1, 10 ** (digits - 5)))
+        return acb(real, imaginary) * about_one
+
+
+def _is_certain(ball: arb | acb) -> bool:
+    return ball.rel_accuracy_bits() > CERTAIN_BITS
+
+
 def _exponent(x: arb) -> int:
+    """Give the k with 2ᵏ⁻¹ ≤ |x| < 2ᵏ, for an exact x."""
     mantissa, exponent = x.man_exp()
     return int(mantissa.bit_length() + exponent)
 
 
-def _rounded(x: arb) -> Any:
-    mantissa = int(x.mid().man_exp()[0]) if x.rel_accuracy_bits() > _CERTAIN else 0
-    return compact(Wide(mantissa / 2 ** mantissa.bit_length(), _exponent(x.mid())))
+def _nearest(ball: acb) -> Any:
+    """Round to a float, complex or `Wide` number."""
+    real, imaginary = _nearest_real(ball.real), _nearest_real(ball.imag)
+    return compact(real + imaginary * 1j) if imaginary else real
 
 
-@lru_cache(maxsize=2**10)
-def _sample(symbol: Expr) -> Expr:
-    """Choose an unremarkable value that meets the symbol's assumptions, if there is a plain one."""
-    seed = random.Random(f"{symbol.sort_key()}").getrandbits(32)
-    fraction, whole = sympy.Rational(2**31 + seed, 2**32), sympy.Integer(11 + seed % 50)
-    values = [x * side for x in (fraction, whole, whole + 1, fraction * I) for side in (1, -1)]
-    values = [fraction + I / whole, *values] if symbol.is_complex else values
-    facts = symbol.assumptions0.items()
-    return next((x for x in values if all(getattr(x, f"is_{k}") is v for k, v in facts)), symbol)
+def _nearest_real(x: arb) -> Any:
+    """Round one part of a ball. A part that is not certain is noise beside the other one."""
+    mantissa = int(x.mid().man_exp()[0]) if _is_certain(x) else 0
+    fraction = mantissa / 2 ** mantissa.bit_length()
+    return compact(Wide(fraction, _exponent(x.mid())))
 
 
-def _float(z: acb, end: Callable[[arb], arb], digits: int) -> Expr:
-    (u, i), (v, j), two = end(z.real).man_exp(), end(z.imag).man_exp(), sympy.Float(2, digits)
-    return int(u) * two ** int(i) + I * int(v) * two ** int(j)
+def _float(z: acb, end: End, digits: int) -> Expr:
+    """Write a corner of a complex ball in SymPy's floats."""
+    two = sympy.Float(2, digits)
+
+    def part(x: arb) -> Expr:
+        mantissa, exponent = end(x).man_exp()
+        return int(mantissa) * two ** int(exponent)
+
+    return part(z.real) + sympy.I * part(z.imag)

@@ -11,7 +11,7 @@ import math
 import operator
 from functools import cached_property, lru_cache, partial, reduce
 from itertools import compress
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from flint import fmpq
@@ -29,9 +29,12 @@ class Quotient(Arithmetic):
     """top / bottom, with a bottom that leads with 1. Get one from `read`; `shortened` cancels."""
 
     def __init__(self, ring: Ring, top: Polynomial, bottom: Polynomial, shown: Expr = None) -> None:
-        self.ring, self.top, self.bottom = ring, top, bottom
+        self.ring = ring
+        self.top = top
+        self.bottom = bottom
         #: A form of the same value that a user is to get, until it takes part in arithmetic.
         self.shown = shown
+        #: The top and the bottom in each ring that has been asked for.
         self._copies = {ring: (top, bottom)}
 
     def within(self, ring: Ring) -> tuple[Polynomial, Polynomial]:
@@ -79,10 +82,13 @@ class Quotient(Arithmetic):
 
     def __eq__(self, other: Any) -> bool:
         """Compare the polynomials. `Exacts.is_zero` finds the identities that they hide."""
-        ring = isinstance(other, Quotient) and rings.common_ring(self.ring, other.ring)
-        return bool(ring and self.within(ring) == other.within(ring))
+        if not isinstance(other, Quotient):
+            return False
+        ring = rings.common_ring(self.ring, other.ring)
+        return self.within(ring) == other.within(ring)
 
     def __hash__(self) -> int:
+        # Equal values may lie in different rings, so this uses nothing that depends on the ring.
         return hash((len(self.top), self.top.leading_coefficient(), *self.variables))
 
     @property
@@ -93,12 +99,14 @@ class Quotient(Arithmetic):
     @cached_property
     def expression(self) -> Expr:
         """An expanded numerator, over whole powers of polynomials with integer coefficients."""
-        if len(self.bottom) == 1:
+        if len(self.bottom) == 1:  # a monomial, which divides each term
             return expanded(self.ring, self.top, self.bottom.monomial(0))
         content, factors = factors_of(self.bottom, Polynomial.factor_squarefree)
         top = self.top / content
-        scale = math.lcm(*(int(x.q) for x in top.coeffs()))
-        powers = (_shared(Quotient(self.ring, x, self.ring.one)) ** k for x, k in factors)
+        scale = math.lcm(*(int(coefficient.q) for coefficient in top.coeffs()))
+        powers = [
+            _write_cached(Quotient(self.ring, factor, self.ring.one)) ** k for factor, k in factors
+        ]
         return expanded(self.ring, top * scale) / sympy.Mul(scale, *powers)
 
 
@@ -108,72 +116,111 @@ def quotient(ring: Ring, top: Polynomial, bottom: Polynomial) -> Exact:
     In the bottom their powers stay, so that its factors can still be found.
     """
     if ring.has_roots:
-        is_constant = not bottom.is_one() and all(map(rings.is_surd, ring.variables_in(bottom)))
-        top, bottom = (_rationalised if is_constant else _lowered)(ring, top, bottom)
-    if (leading := bottom.leading_coefficient()) != 1:
+        if not bottom.is_one() and all(map(rings.is_surd, ring.variables_in(bottom))):
+            top, bottom = _rationalised(ring, top, bottom)
+        else:
+            top, bottom = _lowered(ring, top, bottom)
+    leading = bottom.leading_coefficient()
+    if leading != 1:
         top, bottom = top / leading, bottom / leading
     is_rational = top.is_zero() or (top.is_constant() and bottom.is_one())
     return top.leading_coefficient() if is_rational else Quotient(ring, top, bottom)
 
 
 def _gcd(x: Polynomial, y: Polynomial) -> Polynomial:
-    is_safe = max(x.total_degree(), y.total_degree()) <= rings.HIGHEST_DEGREE
-    return x.gcd(y) if is_safe else x**0
+    """Give the greatest common divisor, or 1 where the degree is too high to look for it."""
+    if max(x.total_degree(), y.total_degree()) > rings.HIGHEST_DEGREE:
+        return x.context().constant(1)
+    return x.gcd(y)
 
 
-def factors_of(x: Polynomial, how: Any = Polynomial.factor) -> tuple[fmpq, list[Any]]:
-    """Give the content, and the factors with their powers."""
-    return how(x) if x.total_degree() <= rings.HIGHEST_DEGREE else (fmpq(1), [(x, 1)])
+def factors_of(x: Polynomial, method: Any = Polynomial.factor) -> tuple[fmpq, list[Any]]:
+    """Give the content, and the factors with their powers. A huge degree stays one factor."""
+    if x.total_degree() > rings.HIGHEST_DEGREE:
+        return fmpq(1), [(x, 1)]
+    content, factors = method(x)
+    return content, factors
+
+
+class _Root(NamedTuple):
+    """A variable x of a ring, with xⁿ = p / q."""
+
+    place: int
+    degree: int  # n
+    relation: Polynomial  # q xⁿ - p
+    denominator: Polynomial  # q
 
 
 @lru_cache(maxsize=2**10)
-def _relations(ring: Ring) -> list[tuple[int, int, Polynomial, Polynomial]]:
-    """For each root x whose n-th power is p / q: its place, n, q xⁿ - p, and q."""
-    relations = []
-    for variable, i in ring.index.items():
-        if root := rings.radicand_of(variable):
-            p, q = x.within(ring) if isinstance(x := read(root[0]), Quotient) else (x, ring.one)
-            relations.append((i, root[1], q * ring.context.gen(i) ** root[1] - p, q))
-    return relations
+def _roots_in(ring: Ring) -> list[_Root]:
+    """List the variables that are roots, the outermost first."""
+    roots = []
+    for variable, place in ring.index.items():
+        radicand = rings.radicand_of(variable)
+        if radicand is None:
+            continue
+        value = read(radicand.value)
+        p, q = value.within(ring) if isinstance(value, Quotient) else (value, ring.one)
+        relation = q * ring.context.gen(place) ** radicand.degree - p
+        roots.append(_Root(place, radicand.degree, relation, q))
+    return roots
 
 
 def _lowered(ring: Ring, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
-    for i, n, relation, divisor in _relations(ring):
-        if (times := top.degrees()[i] // n) > 0:
-            top, bottom = top * divisor**times % relation, bottom * divisor**times
+    """Bring each root's power in the top below its degree, keeping the value of top / bottom."""
+    for place, degree, relation, denominator in _roots_in(ring):
+        times = top.degrees()[place] // degree
+        if times > 0:
+            scale = denominator**times
+            top, bottom = top * scale % relation, bottom * scale
     return top, bottom
 
 
 def _rationalised(ring: Ring, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Clear square roots from the bottom with its conjugates, unless one of them vanishes."""
-    y, x = _lowered(ring, bottom, top)
-    for i, n, _, _ in _relations(ring):
-        if n == 2 and y.degrees()[i] > 0 and len(x) * len(y) <= _MOST_TERMS:
-            conjugate = 2 * y.subs({i: 0}) - y
-            y, x = _lowered(ring, y * conjugate, x * conjugate)
-    return _lowered(ring, top, bottom) if y.is_zero() else _lowered(ring, x, y)
+    # `_lowered` works on its first polynomial, so the quotient goes in upside down.
+    new_bottom, new_top = _lowered(ring, bottom, top)
+    for root in _roots_in(ring):
+        occurs = root.degree == 2 and new_bottom.degrees()[root.place] > 0
+        if occurs and len(new_top) * len(new_bottom) <= _MOST_TERMS:
+            conjugate = 2 * new_bottom.subs({root.place: 0}) - new_bottom  # a - b √r for a + b √r
+            new_bottom, new_top = _lowered(ring, new_bottom * conjugate, new_top * conjugate)
+    if new_bottom.is_zero():
+        return _lowered(ring, top, bottom)
+    return _lowered(ring, new_top, new_bottom)
 
 
 def shortened(x: Quotient) -> Exact:
     """Cancel, also what roots hide as in x/√x, and use sin² + cos² = 1 where it saves terms."""
-    ring, shared = x.ring, _gcd(x.top, x.bottom)
+    ring = x.ring
+    shared = _gcd(x.top, x.bottom)
     if not (ring.pythagoras or ring.has_roots):
-        is_short = shared.is_one() and x.shown is None
-        return x if is_short else quotient(ring, x.top / shared, x.bottom / shared)
-
-    def shortest(polynomial: Polynomial) -> Polynomial:
-        lowered = polynomial
-        for relation in ring.pythagoras:
-            lowered %= relation
-            polynomial = min(polynomial, polynomial % relation, lowered, key=len)
-        return polynomial
+        if shared.is_one() and x.shown is None:
+            return x
+        return quotient(ring, x.top / shared, x.bottom / shared)
 
     content, factors = factors_of(x.bottom / shared)
-    top, bottom = shortest(x.top / shared) / content, ring.one
-    for factor in (shortest(factor) for factor, k in factors for _ in range(k)):
-        whole, rest = Polynomial.__divmod__(*_rationalised(ring, top, factor))
-        top, bottom = (whole, bottom) if rest.is_zero() else (top, bottom * factor)
+    top = _fewest_terms(ring, x.top / shared) / content
+    bottom = ring.one
+    for factor, power in factors:
+        factor = _fewest_terms(ring, factor)
+        for _ in range(power):
+            dividend, divisor = _rationalised(ring, top, factor)
+            whole, remainder = divmod(dividend, divisor)
+            if remainder.is_zero():
+                top = whole
+            else:
+                bottom = bottom * factor
     return quotient(ring, top, bottom)
+
+
+def _fewest_terms(ring: Ring, polynomial: Polynomial) -> Polynomial:
+    """Put 1 - cos² for sin² where that saves terms: for one angle, or for all up to that one."""
+    best = all_lowered = polynomial
+    for relation in ring.pythagoras:
+        all_lowered = all_lowered % relation
+        best = min(best, best % relation, all_lowered, key=len)
+    return best
 
 
 @lru_cache(maxsize=2**10)
@@ -200,36 +247,47 @@ def read_in(node: Expr, ring: Ring) -> Exact:
         return Quotient(ring, ring.context.gen(ring.index[node]), ring.one)
     if node.is_Add:
         return total([read_in(term, ring) for term in node.args])
-    powers = [(factor, 1) for factor in node.args] if node.is_Mul else rings.as_powers(node)
-    factors = (read_in(base, ring) if k == 1 else read_in(base, ring) ** k for base, k in powers)
-    return reduce(operator.mul, factors)
+    if node.is_Mul:
+        return reduce(operator.mul, [read_in(factor, ring) for factor in node.args])
+    powers = []
+    for base, k in rings.as_powers(node):
+        x = read_in(base, ring)
+        powers.append(x if k == 1 else x**k)
+    return reduce(operator.mul, powers)
 
 
 def write(x: Exact) -> Expr:
-    """Undo `read`."""
+    """Give the SymPy expression of an exact value."""
     if isinstance(x, Quotient):
         return x.expression if x.shown is None else x.shown
     return sympy.Rational(int(x.numerator), int(x.denominator))
 
 
+_write_cached = lru_cache(maxsize=64)(write)  # for the denominator of many coefficients
+
+
 def expanded(ring: Ring, polynomial: Polynomial, divisor: tuple[Any, ...] = ()) -> Expr:
     """Write a polynomial term by term, over the monomial that has the powers in `divisor`."""
     # Symbols that stand in SymPy's own order need not be sorted again in each term.
-    is_sorted = [*sympy.Mul(*filter(rings.is_free, ring.variables)).args] == ring.variables
+    in_sympys_order = sympy.Mul(*filter(rings.is_free, ring.variables)).args
+    is_sorted = list(in_sympys_order) == ring.variables
+    has_divisor = any(divisor)
+
     terms = []
-    for powers, c in polynomial.terms():
-        exponents = tuple(map(operator.sub, powers, divisor)) if any(divisor) else powers
-        pairs = zip(compress(ring.variables, exponents), filter(None, exponents), strict=True)
-        factors = [x if k == 1 else x ** int(k) for x, k in pairs]
-        is_done = is_sorted and not any(x.is_Pow for x in factors)
-        terms.append(sympy.Mul(*[write(c)] * (c != 1), *factors, evaluate=not is_done))
+    for exponents, coefficient in polynomial.terms():
+        if has_divisor:
+            exponents = tuple(map(operator.sub, exponents, divisor))
+        # A term of a long trace has few of the ring's variables. This skips the others quickly.
+        present = zip(compress(ring.variables, exponents), filter(None, exponents), strict=True)
+        factors = [variable if k == 1 else variable ** int(k) for variable, k in present]
+        is_canonical = is_sorted and not any(factor.is_Pow for factor in factors)
+        if coefficient != 1:
+            factors.insert(0, write(coefficient))
+        terms.append(sympy.Mul(*factors, evaluate=not is_canonical))
     return sympy.Add(*terms)
 
 
-_shared = lru_cache(maxsize=64)(write)  # for the denominator of many coefficients
-
-
 def shown_as(expression: Expr) -> Exact:
-    """Like `read`, but `write` gives this very expression back."""
+    """Read an expression, and keep it, so that `write` gives this very form back."""
     x = read(expression)
     return Quotient(x.ring, x.top, x.bottom, expression) if isinstance(x, Quotient) else x

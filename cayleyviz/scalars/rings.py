@@ -5,7 +5,7 @@ absolute values come with a relation that lowers their powers, and so do sines.
 """
 
 from functools import cached_property, lru_cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -20,6 +20,20 @@ HIGHEST_DEGREE = 10_000
 #: exp(0.333…) would be a 333…-th power. Above this one, it is a variable of its own.
 HIGHEST_POWER = 64
 
+#: For each sine s, its cosine c and the k with s² + k (c² - 1) = 0.
+_COSINES: dict[Any, tuple[Any, int]] = {sympy.sin: (sympy.cos, 1), sympy.sinh: (sympy.cosh, -1)}
+
+
+class ScalarOfMomenta(sympy.Function):  # type: ignore[misc]
+    """Base of the products of abstract momenta. Like symbols, they obey no relation."""
+
+
+class Radicand(NamedTuple):
+    """What a root is a root of: its power of this `degree` is `value`."""
+
+    value: Expr
+    degree: int
+
 
 class Ring:
     """The polynomials in some variables. Get one from `ring_of`."""
@@ -27,10 +41,11 @@ class Ring:
     def __init__(self, variables: frozenset[Expr]) -> None:
         # A relation's own variable comes first, so that the remainder lowers its powers.
         self.variables = sorted(variables, key=_rank)
-        self.context = fmpq_mpoly_ctx.get(("x", max(len(variables), 1)), "lex")
+        count = max(len(variables), 1)  # a ring of constants still gets a variable, unused
+        self.context = fmpq_mpoly_ctx.get(("x", count), "lex")
         self.one = self.context.constant(1)
         self.index = {variable: i for i, variable in enumerate(self.variables)}
-        self.has_roots = any(map(radicand_of, variables))
+        self.has_roots = any(radicand_of(variable) is not None for variable in variables)
         #: Whether no polynomial vanishes here, unless it is zero once its powers are lowered.
         self.is_independent = all(map(_is_independent, variables))
 
@@ -41,15 +56,17 @@ class Ring:
     @cached_property
     def pythagoras(self) -> list[Polynomial]:
         """sin² + cos² - 1 and sinh² - cosh² + 1, for each such pair of variables."""
-        relations, gen = [], self.context.gen
+        relations = []
         for sine, i in self.index.items():
-            cosine, sign = _COSINES.get(sine.func, (None, 0))
-            if sign and (j := self.index.get(cosine(*sine.args))) is not None:
-                relations.append(gen(i) ** 2 + sign * (gen(j) ** 2 - 1))
+            if sine.func not in _COSINES:
+                continue
+            cosine, sign = _COSINES[sine.func]
+            j = self.index.get(cosine(*sine.args))
+            if j is not None:
+                s, c = self.context.gen(i), self.context.gen(j)
+                relations.append(s**2 + sign * (c**2 - 1))
         return relations
 
-
-_COSINES: dict[Any, Any] = {sympy.sin: (sympy.cos, 1), sympy.sinh: (sympy.cosh, -1)}
 
 ring_of = lru_cache(maxsize=2**10)(Ring)
 
@@ -67,47 +84,59 @@ def variables_of(node: Expr) -> frozenset[Expr]:
         return frozenset()
     if node.is_Add or node.is_Mul:
         return frozenset().union(*map(variables_of, node.args))
-    if (powers := as_powers(node)) != [(node, 1)]:
+    powers = as_powers(node)
+    if powers != [(node, 1)]:
         return frozenset().union(*(variables_of(base) for base, _ in powers))
-    root = radicand_of(node)
-    return variables_of(root[0]) | {node} if root else frozenset([node])
+    radicand = radicand_of(node)
+    if radicand is None:
+        return frozenset([node])
+    return variables_of(radicand.value) | {node}
 
 
 @lru_cache(maxsize=2**12)
 def as_powers(node: Expr) -> list[tuple[Expr, int]]:
     """Write what is no sum or product as whole powers of simpler things. A variable is its own."""
     if node.is_Pow and node.exp.is_Integer:
-        return [(node.base, int(node.exp)) if abs(node.exp) <= HIGHEST_DEGREE else (node, 1)]
-    base, power = decompose_power(node)
-    if abs(power) > HIGHEST_POWER or base**power != node:
-        base, power = (1 / node, -1) if power < 0 else (node, 1)
-    if power != 1:
+        if abs(node.exp) > HIGHEST_DEGREE:
+            return [(node, 1)]
+        return [(node.base, int(node.exp))]
+
+    base, power = decompose_power(node)  # exp(3 t) is the cube of exp(t)
+    is_usable = abs(power) <= HIGHEST_POWER and base**power == node
+    if is_usable and power != 1:
         return [(base, power)]
+    if not is_usable and power < 0:
+        return [(1 / node, -1)]
+
     if node.is_Pow and node.exp.is_Rational and node.base.is_Integer and node.base > 1:
         # √6 is √2 √3. Large factors may stay together.
         return [(int(p) ** node.exp, k) for p, k in fmpz(node.base.p).factor_smooth()]
+    # Arguments are multiplied out, so that equal ones give the same variable.
     return [(node.expand(power_base=False, power_exp=False, log=False), 1)]
 
 
 @lru_cache(maxsize=2**12)
-def radicand_of(variable: Expr) -> tuple[Expr, int] | None:
-    """Give r and n for a variable whose n-th power is r."""
+def radicand_of(variable: Expr) -> Radicand | None:
+    """Tell what a variable is a root of, if it is one. So are i and the modulus of a real."""
     if variable is sympy.I or (isinstance(variable, sympy.Abs) and variable.args[0].is_real):
-        return variable**2, 2
+        return Radicand(variable**2, 2)
     if variable.is_Pow and variable.exp.is_Rational and variable.exp.p == 1:
-        return variable.base, variable.exp.q
+        return Radicand(variable.base, variable.exp.q)
     return None
 
 
 @lru_cache(maxsize=2**12)
 def is_surd(variable: Expr) -> bool:
     """Tell whether a variable is made from rational numbers by square roots alone."""
-    root = radicand_of(variable)
-    return root is not None and root[1] == 2 and all(map(is_surd, variables_of(root[0])))
+    radicand = radicand_of(variable)
+    if radicand is None or radicand.degree != 2:
+        return False
+    return all(map(is_surd, variables_of(radicand.value)))
 
 
 @lru_cache(maxsize=2**12)
 def _is_independent(variable: Expr) -> bool:
+    """Tell whether a variable is known to obey no relation but that which lowers its powers."""
     if variable.is_Pow and variable.exp is sympy.S.Half and variable.base.is_Integer:
         return bool(fmpz(variable.base.p).is_probable_prime())
     return is_free(variable) or variable in (sympy.I, sympy.pi)
@@ -115,10 +144,13 @@ def _is_independent(variable: Expr) -> bool:
 
 def is_free(variable: Expr) -> bool:
     """Tell whether this is a symbol, or a product of abstract momenta."""
-    return bool(variable.is_Symbol or hasattr(variable, "is_of_momenta"))
+    return bool(variable.is_Symbol) or isinstance(variable, ScalarOfMomenta)
 
 
 @lru_cache(maxsize=2**12)
 def _rank(variable: Expr) -> tuple[Any, ...]:
-    depth = len(variables_of(variable)) if radicand_of(variable) else 0
-    return -depth, variable.func not in _COSINES, variable.sort_key(), hash(variable)
+    """Sort roots first, the outermost before those under them; then sines; then the rest."""
+    depth = 0 if radicand_of(variable) is None else len(variables_of(variable))
+    is_sine = variable.func in _COSINES
+    # Two symbols of one name may differ in their assumptions, and then only in their hash.
+    return -depth, not is_sine, variable.sort_key(), hash(variable)

@@ -10,6 +10,7 @@ import sympy
 from cayleyviz.errors import wrong_value
 from cayleyviz.scalars.expressions import to_expression
 from cayleyviz.scalars.protocol import Expr, is_sequence
+from cayleyviz.scalars.rings import ScalarOfMomenta
 
 
 def linear_parts(p: Any) -> list[tuple[Expr, Any]] | None:
@@ -30,10 +31,10 @@ def read_momentum(p: Any, or_components: bool = False) -> Expr:
     return momentum.expand()
 
 
-class _OfMomenta(sympy.Function):  # type: ignore[misc]
+class _OfMomenta(ScalarOfMomenta):
     """A real function that is linear in each argument. A tuple holds upper components."""
 
-    is_real = is_of_momenta = True
+    is_real = True
 
     @classmethod
     def eval(cls, *vectors: Any) -> Any:
