@@ -6,47 +6,68 @@ import re
 import runpy
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.figure import Figure
 from PIL import Image
 
 import cayleyviz as cv
 from cayleyviz.atlas.grids import PANELS
-from cayleyviz.render.pictures import disk_sheet
+from cayleyviz.render.sheet import disk_sheet
+from cayleyviz.scenes.flows import Flow
 from cayleyviz.scenes.orbits import orbit_scene
 
 DOCS = Path(__file__).resolve().parent
 
 
-def disks():
-    panels = (panel for panel in PANELS if panel.view != "direct")
-    return disk_sheet({p: orbit_scene(cv.Plane(p.geometry), p.subgroup, p.view) for p in panels})
+def disks() -> Figure:
+    """Draw the atlas's sheet of unit disks."""
+    scenes = {
+        panel: orbit_scene(Flow.read(panel.geometry, panel.subgroup, panel.view))
+        for panel in PANELS
+        if panel.view != "direct"
+    }
+    return disk_sheet(scenes)
 
 
-def k_orbits():
+def k_orbits() -> Figure:
+    """Draw the orbits of K in the three planes."""
     figure, axes = plt.subplots(1, 3, figsize=(9.6, 3.4), layout="constrained")
     for sigma, ax in zip((-1, 0, 1), axes, strict=True):
         cv.plot(sigma, "K", ax=ax)
     return figure
 
 
-def tutorial():
+def tutorial() -> Figure:
     """Run the tutorial's own code, so that its picture cannot drift from it."""
-    code = re.search(r"```python\n(.*?)```", (DOCS / "tutorial.md").read_text("utf-8"), re.DOTALL)
+    page = (DOCS / "tutorial.md").read_text("utf-8")
+    first_block = re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0]
     names = {"cv": cv, "np": np, "to_disk": cv.Plane("elliptic").cayley()}
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        exec(code[1], names)
+        exec(first_block, names)
     return names["figure"]
 
 
-def example(script):
+def example(script: str) -> Figure:
+    """Run a script of examples/, and take its figure. The files that it writes are dropped."""
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        return runpy.run_path(str(DOCS.parent / "examples" / script), run_name="__main__")["figure"]
+        names = runpy.run_path(str(DOCS.parent / "examples" / script), run_name="__main__")
+    return names["figure"]
 
 
-PICTURES = {
+def save_small(figure: Figure, path: Path) -> None:
+    """Write a PNG file of 256 colours, to keep the repository light."""
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=100)
+    picture = Image.open(stream).convert("RGB")
+    small = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    small.save(path, optimize=True)
+
+
+PICTURES: dict[str, Callable[[], Figure]] = {
     "disks": disks,
     "k-orbits": k_orbits,
     "tutorial": tutorial,
@@ -60,7 +81,4 @@ PICTURES = {
 
 folder = Path(sys.argv[1]) if len(sys.argv) > 1 else DOCS / "images"
 for name, draw in PICTURES.items():
-    stream = io.BytesIO()
-    draw().savefig(stream, format="png", dpi=100)
-    small = Image.open(stream).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=0)
-    small.save(folder / f"{name}.png", optimize=True)
+    save_small(draw(), folder / f"{name}.png")

@@ -19,6 +19,5 @@ with tempfile.TemporaryDirectory() as scratch, sync_playwright() as driver:
     page = browser.new_page(viewport={"width": 1300, "height": 760}, offline=True)
     page.goto(f"{file.as_uri()}#subgroup=K&view=direct&start=1,1.5&t=0.2")
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=0).save(
-    folder / "explore.png", optimize=True
-)
+small = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+small.save(folder / "explore.png", optimize=True)

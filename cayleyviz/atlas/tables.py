@@ -30,6 +30,7 @@ class Table:
     keys: dict[str, Array]
     #: What the backend computed: an (n, 2) array for each quantity, with NaN at poles.
     values: dict[str, Array]
+    #: Which nodes the paper's picture shows.
     visible: Array
 
 
@@ -46,9 +47,10 @@ def compute_tables(backend: str) -> Iterator[Table]:
 
 
 def transversal_directions(subgroup: str, starts: Array) -> Array:
-    """The tangents of the curve that a subgroup's orbits start from."""
+    """Give the tangents of the curve that the orbits start from: the unit circle, or the v axis."""
     if subgroup == "A":
-        return starts[..., ::-1] * [-1, 1]
+        u, v = starts.T
+        return np.column_stack([-v, u])
     return np.broadcast_to([0.0, 1.0], starts.shape)
 
 
@@ -65,33 +67,58 @@ def future_to_past(plane: Plane, tau: float | Array) -> Moebius:
     return make_moebius(plane, matrix, bindings)
 
 
+def _every_pair(rows: int, columns: int) -> Array:
+    """Give the row and the column of each cell of a table, row by row."""
+    return np.indices((rows, columns)).reshape(2, -1)
+
+
 def _orbit_table(plane: Plane, panel: Panel) -> Table:
-    grid = grids.grid_of(panel.geometry, panel.subgroup)
-    orbit, column = np.indices((len(grid.starts), len(grid.times))).reshape(2, -1)
-    starts, times = grid.starts[orbit], grid.times[column]
-    g = plane.cayley(panel.view) @ plane.subgroup(panel.subgroup, times)
+    geometry, subgroup, view = panel
+    grid = grids.grid_of(geometry, subgroup)
+    orbit, column = _every_pair(len(grid.starts), len(grid.times))
+    starts = grid.starts[orbit]
+    times = grid.times[column]
+    g = plane.cayley(view) @ plane.subgroup(subgroup, times)
     nodes = g(starts)
-    along = plane.vector_field(panel.subgroup, nodes, panel.view)
-    across = pushed(g, starts, transversal_directions(panel.subgroup, starts))
-    values = {"node": nodes, "orbit tangent": along, "transversal tangent": across}
-    keys = {"orbit": orbit, "step": grid.steps[column], "t": times}
-    visible = abs(nodes).max(axis=1) <= grids.NODE_LIMIT
-    visible &= grids.is_shown(panel.geometry, panel.view, nodes)
-    return Table(panel.name, "orbits", panel._asdict(), keys, values, visible)
+    is_near = abs(nodes).max(axis=1) <= grids.NODE_LIMIT
+    return Table(
+        panel.name,
+        kind="orbits",
+        labels=panel._asdict(),
+        keys={"orbit": orbit, "step": grid.steps[column], "t": times},
+        values={
+            "node": nodes,
+            "orbit tangent": plane.vector_field(subgroup, nodes, view),
+            "transversal tangent": pushed(g, starts, transversal_directions(subgroup, starts)),
+        },
+        visible=is_near & grids.is_shown(geometry, view, nodes),
+    )
 
 
 def _field_table(plane: Plane, geometry: str, subgroup: str) -> Table:
-    u, v = (points := grids.ARROW_POINTS).T
-    labels, keys = {"geometry": geometry, "subgroup": subgroup}, {"u": u, "v": v}
-    name, values = grids.field_name(**labels), {"arrow": plane.vector_field(subgroup, points)}
-    return Table(name, "field", labels, keys, values, np.ones(len(points), bool))
+    points = grids.ARROW_POINTS
+    return Table(
+        grids.field_name(geometry, subgroup),
+        kind="field",
+        labels={"geometry": geometry, "subgroup": subgroup},
+        keys={"u": points[:, 0], "v": points[:, 1]},
+        values={"arrow": plane.vector_field(subgroup, points)},
+        visible=np.ones(len(points), bool),
+    )
 
 
 def _frame_table(plane: Plane, frame: int, tau: float) -> Table:
-    curve, column = np.indices((len(grids.FRAME_RADII), len(grids.FRAME_STEPS))).reshape(2, -1)
-    radii, steps = np.array(grids.FRAME_RADII)[curve], np.array(grids.FRAME_STEPS)[column]
-    starts = np.column_stack([radii * np.cosh(steps / 4), radii * np.sinh(steps / 4)])
+    curve, column = _every_pair(len(grids.FRAME_RADII), len(grids.FRAME_STEPS))
+    r = np.array(grids.FRAME_RADII)[curve]
+    steps = np.array(grids.FRAME_STEPS)[column]
+    w = steps / 4
+    starts: Array = np.column_stack([r * np.cosh(w), r * np.sinh(w)])
     nodes = future_to_past(plane, tau)(starts)
-    keys = {"curve": curve, "step": steps, "r": radii, "w": steps / 4}
-    labels, visible = {"frame": frame, "tau": tau}, abs(nodes).max(axis=1) <= grids.FRAME_LIMIT
-    return Table(grids.frame_name(frame), "frame", labels, keys, {"node": nodes}, visible)
+    return Table(
+        grids.frame_name(frame),
+        kind="frame",
+        labels={"frame": frame, "tau": tau},
+        keys={"curve": curve, "step": steps, "r": r, "w": w},
+        values={"node": nodes},
+        visible=abs(nodes).max(axis=1) <= grids.FRAME_LIMIT,
+    )

@@ -1,15 +1,18 @@
 """Compare what the two backends compute."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from cayleyviz.backends.registry import BACKENDS
-from cayleyviz.checks.pairing import Mismatch, pairs
+from cayleyviz.backends.registry import NUMERIC, SYMBOLIC
+from cayleyviz.checks.pairing import Mismatch, Pair, Where, pairs
 from cayleyviz.errors import InvalidValueError, NoInverseError, wrong_type
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.points import as_rows
@@ -19,7 +22,12 @@ from cayleyviz.scalars.protocol import Array
 from cayleyviz.storage import PlainFields
 
 TOLERANCE = 1e-10
-Subject = Callable[[str], Any] | Moebius
+#: Takes the name of a backend, and gives a result.
+Computation: TypeAlias = Callable[[str], Any]
+
+# What a `Comparison` shows for each backend if only one of them came to an end.
+_A_POLE = "a pole"
+_A_VALUE = "a value"
 
 
 class _Word(tuple[Any, ...]):
@@ -28,48 +36,107 @@ class _Word(tuple[Any, ...]):
 
 @dataclass(frozen=True)
 class Comparison(PlainFields):
-    """What `compare_backends` found. It is true if the backends agree.
+    """What `compare_backends` found. It is true if the backends agree, and prints as a sentence.
 
-    `ok` tells whether `deviation`, the largest relative difference, is within the tolerance. It is
-    infinite if only one backend has a finite value. `where` holds the indices and keys that lead to
-    it, and `numeric` and `symbolic` are the values there. `compared` counts the values, or the
-    points of a map, and `poles` those of them that are finite on neither backend.
+    Attributes
+    ----------
+    ok : bool
+        Whether `deviation` is within the tolerance.
+    compared : int
+        How many values, or points of a map, were compared.
+    poles : int
+        How many of those are finite on neither backend.
+    deviation : float
+        The largest relative difference. It is infinite if only one backend has a finite value, or
+        if the results differ in their form.
+    where : tuple
+        The indices and keys that lead to that difference.
+    numeric, symbolic
+        What each backend has there.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> result = cv.compare_backends(lambda name: {"x": [1, 2 if name == "numeric" else 4]})
+    >>> result.ok, result.where, result.numeric, result.symbolic, result.deviation
+    (False, ('x', 1), 2.0, 4.0, 0.5)
     """
 
     ok: bool
     compared: int
     poles: int
     deviation: float
-    where: tuple[Any, ...]
+    where: Where
     numeric: Any
     symbolic: Any
 
     def __bool__(self) -> bool:
+        """Tell whether the backends agree."""
         return self.ok
 
     def __str__(self) -> str:
+        """Say what was found, and give a hint if rounding may be the cause of a difference."""
         counts = f"{self.compared} compared, {self.poles} on poles"
         worst = f"{list(self.where)} (numeric {self.numeric}, symbolic {self.symbolic})"
         text = f"{counts}, largest deviation {self.deviation:.1e} at {worst}"
-        text += "; nothing else was compared" if self.compared == self.poles else ""
-        return f"the backends {f'agree: {text}' if self.ok else f'DISAGREE: {text}{self._cause()}'}"
+        if self.compared == self.poles:
+            text += "; nothing else was compared"
+        if self.ok:
+            return f"the backends agree: {text}"
+        return f"the backends DISAGREE: {text}{self._hint()}"
 
-    def _cause(self) -> str:
+    def _hint(self) -> str:
         """The numeric backend takes ``math.pi`` for π, and the symbolic one for a decimal."""
         cause = "; if that comes of rounding, as math.pi is not exactly π,"
-        if "a pole" in (self.numeric, self.symbolic):
+        if _A_POLE in (self.numeric, self.symbolic):
             return f"{cause} pass exact values such as sympy.pi"
-        with suppress(TypeError, ValueError):
+        with suppress(TypeError, ValueError):  # they need not be numbers
             if np.abs(np.subtract(self.numeric, self.symbolic)).max() <= TOLERANCE:
                 return f"{cause} and the result should be zero, pass scale=1"
         return ""
 
 
 def compare_backends(
-    subject: Subject, points: Any = None, *, rtol: float = TOLERANCE, scale: float | None = None
+    subject: Computation | Moebius,
+    points: ArrayLike | None = None,
+    *,
+    rtol: float = TOLERANCE,
+    scale: float | None = None,
 ) -> Comparison:
-    """Run a computation on both backends, and say where they differ most.
+    """Run a computation on the numeric and the symbolic backend, and say where they differ most.
 
+    Parameters
+    ----------
+    subject : callable or Moebius
+        A function of a backend's name. It returns numbers, arrays, strings or this library's
+        objects, alone or in lists and dictionaries. If it ends on this library's own
+        ``ZeroDivisionError``, that counts as one pole. With `points`, it returns a map to apply to
+        them, or is itself a `Moebius`.
+    points : array of shape (..., 2), optional
+        Where to compare the map.
+    rtol : float
+        The largest relative deviation that counts as agreement.
+    scale : float, optional
+        Values below this are measured against it instead. By default it is 1, or the largest
+        symbolic value or point if that is less. So pass ``scale=1`` for a result that should be
+        zero throughout.
+
+    Returns
+    -------
+    Comparison
+        It is true if the backends agree. A difference raises nothing.
+
+    Raises
+    ------
+    TypeError
+        If `subject` is a map without `points`, or cannot be called; or if its result holds
+        something that cannot be compared, such as a free symbol.
+    ValueError
+        If the result is empty, `points` has another shape, or `rtol` or `scale` is not positive.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
     >>> def inverse(backend):
     ...     e0, e1 = cv.clifford_unit(cv.idx("i", 2), [[1, 2], [0, 3]], backend=backend)
     ...     return (2 + e0 + e0 * e1) ** -1
@@ -79,86 +146,134 @@ def compare_backends(
     >>> result = cv.compare_backends(inversion, [[1, 2], [0, 0]])
     >>> result.ok, result.compared, result.poles
     (True, 2, 1)
-
-    `subject` is a function of a backend's name. It returns numbers, arrays, strings or this
-    library's objects, alone or in lists and dictionaries. If it ends on this library's own
-    ``ZeroDivisionError``, that counts as one pole. With `points`, an ``(..., 2)`` array, it returns
-    a map to apply to them, or is itself a `Moebius`.
-
-    `rtol` is the largest relative deviation that counts as agreement. Values below `scale` are
-    measured against it instead. By default it is 1, or the largest symbolic value or point if that
-    is less. So pass ``scale=1`` for a result that should be zero throughout.
     """
     rtol = read_tolerance(rtol)
-    scale = None if scale is None else read_tolerance(scale)
+    if scale is not None:
+        scale = read_tolerance(scale)
     if not callable(subject) or (isinstance(subject, Moebius) and points is None):
         raise wrong_type("a function of a backend name, or a map and points", subject)
-    if points is not None:
-        return _compare_maps(subject, as_rows(points), rtol, scale)
-    return _compare_results(subject, rtol, scale)
-
-
-def _compare_maps(subject: Any, points: Array, rtol: float, scale: float | None) -> Comparison:
-    make = subject.to if isinstance(subject, Moebius) else subject
-    images = []
-    for backend in BACKENDS:
-        if not callable(g := make(backend)):
-            raise wrong_type("a map to apply to the points", g)
-        image = numeric_array(g(points))
-        images.append(image[..., None] if image.shape == points.shape[:-1] else image)
-    if images[0].shape != images[1].shape:
-        return _mismatch((), *(f"shape {image.shape}" for image in images))
-    return compare_rows(images[0], images[1], rtol, scale or _default_scale(images[1], points))
-
-
-def _compare_results(subject: Any, rtol: float, scale: float | None) -> Comparison:
-    results = {}
-    for backend in BACKENDS:
-        with suppress(NoInverseError):
-            results[backend] = subject(backend)
-    if not results:
-        return Comparison(True, 1, 1, 0.0, (), np.nan, np.nan)
-    if len(results) == 1:
-        return _mismatch((), *("a value" if name in results else "a pole" for name in BACKENDS))
-    try:
-        leaves = list(pairs(results["numeric"], results["symbolic"], (), rtol))
-    except Mismatch as mismatch:
-        return _mismatch(*mismatch.args)
-    if not leaves:
-        raise InvalidValueError("expected something to compare, got an empty result")
-    first = np.concatenate([leaf.numeric.ravel() for leaf in leaves])[:, None]
-    second = np.concatenate([leaf.symbolic.ravel() for leaf in leaves])[:, None]
-    usual = scale or _default_scale(np.concatenate([x.symbolic.ravel() * x.weight for x in leaves]))
-    floors = [
-        np.full(x.shape, usual / weight if floor is None else np.maximum(floor, scale or 0)).ravel()
-        for _, x, _, floor, weight in leaves
-    ]
-    found = compare_rows(first, second, rtol, np.concatenate(floors))
-    starts = np.cumsum([0, *map(len, floors)])
-    k = int(np.searchsorted(starts, found.where[0], side="right")) - 1
-    inside = np.unravel_index(found.where[0] - starts[k], leaves[k].numeric.shape)
-    where = (*leaves[k].path, *map(int, inside))
-    return replace(found, where=where, numeric=found.numeric[0], symbolic=found.symbolic[0])
-
-
-def _mismatch(where: tuple[Any, ...], *values: Any) -> Comparison:
-    return Comparison(False, 0, 0, np.inf, where, *values)
-
-
-def _default_scale(*arrays: Array) -> float:
-    return min(1.0, max(float(abs(x[np.isfinite(x)]).max(initial=0)) for x in arrays)) or 1.0
+    compute = subject.to if isinstance(subject, Moebius) else subject
+    if points is None:
+        return _compare_results(compute, rtol, scale)
+    return _compare_maps(compute, as_rows(points), rtol, scale)
 
 
 def compare_rows(numeric: Array, symbolic: Array, rtol: float, scale: float | Array) -> Comparison:
     """Compare vectors along the last axis. A pole on one side must be a pole on the other."""
-    if not numeric.size:
+    if numeric.size == 0:
         raise InvalidValueError("expected something to compare, got an empty array")
-    defined, also_defined = np.isfinite(numeric), np.isfinite(symbolic)
-    first, second = np.where(defined, numeric, 0.0), np.where(also_defined, symbolic, 0.0)
-    size = np.fmax(np.maximum(abs(first), abs(second)).max(axis=-1, initial=math.ulp(0)), scale)
-    deviation = np.where(defined == also_defined, abs(first - second), np.inf).max(axis=-1) / size
-    both = (~defined & ~also_defined).any(axis=-1)
-    where = tuple(map(int, np.unravel_index(np.argmax(deviation), deviation.shape)))
+    x_is_finite, y_is_finite = np.isfinite(numeric), np.isfinite(symbolic)
+    x = np.where(x_is_finite, numeric, 0.0)
+    y = np.where(y_is_finite, symbolic, 0.0)
+    difference = np.where(x_is_finite == y_is_finite, abs(x - y), np.inf).max(axis=-1)
+    size = np.maximum(abs(x), abs(y)).max(axis=-1, initial=math.ulp(0))  # never zero
+    deviation = difference / np.fmax(size, scale)
+    is_pole = (~x_is_finite & ~y_is_finite).any(axis=-1)
+
+    where = _position(np.argmax(deviation), deviation.shape)
     largest = float(deviation[where])
-    values = (side[where].tolist() for side in (numeric, symbolic))
-    return Comparison(largest <= rtol, deviation.size, int(both.sum()), largest, where, *values)
+    return Comparison(
+        ok=largest <= rtol,
+        compared=deviation.size,
+        poles=int(is_pole.sum()),
+        deviation=largest,
+        where=where,
+        numeric=numeric[where].tolist(),
+        symbolic=symbolic[where].tolist(),
+    )
+
+
+def _compare_maps(make: Computation, points: Array, rtol: float, scale: float | None) -> Comparison:
+    numeric = _images(make(NUMERIC), points)
+    symbolic = _images(make(SYMBOLIC), points)
+    if numeric.shape != symbolic.shape:
+        return _mismatch((), f"shape {numeric.shape}", f"shape {symbolic.shape}")
+    if scale is None:
+        scale = _default_scale([symbolic, points])
+    return compare_rows(numeric, symbolic, rtol, scale)
+
+
+def _images(g: object, points: Array) -> Array:
+    """Apply a map, and give a vector for each point even if the map gives a number."""
+    if not callable(g):
+        raise wrong_type("a map to apply to the points", g)
+    images = numeric_array(g(points))
+    return images[..., None] if images.shape == points.shape[:-1] else images
+
+
+def _compare_results(compute: Computation, rtol: float, scale: float | None) -> Comparison:
+    results = {}
+    for backend in (NUMERIC, SYMBOLIC):
+        with suppress(NoInverseError):
+            results[backend] = compute(backend)
+    if not results:
+        return Comparison(
+            ok=True, compared=1, poles=1, deviation=0.0, where=(), numeric=np.nan, symbolic=np.nan
+        )
+    if NUMERIC not in results:
+        return _mismatch((), _A_POLE, _A_VALUE)
+    if SYMBOLIC not in results:
+        return _mismatch((), _A_VALUE, _A_POLE)
+
+    try:
+        paired = list(pairs(results[NUMERIC], results[SYMBOLIC], (), rtol))
+    except Mismatch as mismatch:
+        return _mismatch(mismatch.where, mismatch.numeric, mismatch.symbolic)
+    if not paired:
+        raise InvalidValueError("expected something to compare, got an empty result")
+    return _compare_pairs(paired, rtol, scale)
+
+
+def _compare_pairs(paired: list[Pair], rtol: float, scale: float | None) -> Comparison:
+    """Compare all the numbers as one column, and trace the worst of them back to its pair."""
+    numeric = np.concatenate([pair.numeric.ravel() for pair in paired])
+    symbolic = np.concatenate([pair.symbolic.ravel() for pair in paired])
+    found = compare_rows(numeric[:, None], symbolic[:, None], rtol, _floors(paired, scale))
+
+    (row,) = found.where
+    for pair in paired:
+        if row < pair.numeric.size:
+            break
+        row -= pair.numeric.size
+    where = (*pair.where, *_position(row, pair.numeric.shape))
+    return replace(found, where=where, numeric=found.numeric[0], symbolic=found.symbolic[0])
+
+
+def _floors(paired: list[Pair], scale: float | None) -> Array:
+    """Give each number the size that it is measured against if it is smaller."""
+    if scale is None:
+        weighted = np.concatenate([pair.symbolic.ravel() * pair.weight for pair in paired])
+        of_the_whole = _default_scale([weighted])
+    else:
+        of_the_whole = scale
+    floors = []
+    for pair in paired:
+        if pair.floor is None:
+            floor: Any = of_the_whole / pair.weight
+        else:
+            floor = np.maximum(pair.floor, scale or 0)
+        floors.append(np.full(pair.numeric.shape, floor).ravel())
+    return np.concatenate(floors)
+
+
+def _default_scale(arrays: list[Array]) -> float:
+    """Take 1, or the largest finite entry if that is less but not zero."""
+    largest = max(float(abs(array[np.isfinite(array)]).max(initial=0)) for array in arrays)
+    return largest if 0 < largest < 1 else 1.0
+
+
+def _mismatch(where: Where, numeric: object, symbolic: object) -> Comparison:
+    """Report results that differ in more than numbers."""
+    return Comparison(
+        ok=False,
+        compared=0,
+        poles=0,
+        deviation=np.inf,
+        where=where,
+        numeric=numeric,
+        symbolic=symbolic,
+    )
+
+
+def _position(flat_index: Any, shape: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(int(index) for index in np.unravel_index(flat_index, shape))

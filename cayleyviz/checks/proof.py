@@ -7,13 +7,16 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cayleyviz.atlas.grids import grid_of
-from cayleyviz.backends.registry import get_backend
+from cayleyviz.backends.registry import NUMERIC, SYMBOLIC, get_backend
 from cayleyviz.checks.compare import TOLERANCE
-from cayleyviz.checks.report import Check
+from cayleyviz.checks.report import CLAIM, Check
 from cayleyviz.geometry.plane import Plane
+from cayleyviz.scalars.protocol import Array
 
 #: A float or an array of them in a measurement, and a SymPy expression in a proof.
 Term: TypeAlias = Any
+#: Equations, each as terms that should add up to zero.
+Sums: TypeAlias = list[list[Term]]
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,13 @@ class Orbit:
         return point if isinstance(point, list) else list(point.T)
 
     def call(self, function: str, *arguments: Term) -> Term:
-        """Apply a function of the plane's backend."""
+        """Apply a function of the plane's backend, by SymPy's name for it."""
         backend = get_backend(self.plane.backend)
         return backend.export(backend.call(function, *map(backend.coerce, arguments)))
 
 
-#: Gives equations, each as terms that should add up to zero, from an orbit and its u and v.
-Equations: TypeAlias = Callable[[Orbit, Term, Term], Sequence[Sequence[Term]]]
+#: Gives what a claim says of an orbit and its point (u, v).
+Equations: TypeAlias = Callable[[Orbit, Term, Term], Sums]
 
 
 @dataclass(frozen=True)
@@ -66,33 +69,53 @@ class Claim:
 
     def verify(self) -> Check:
         """Pass only if the proof goes through and the grid's nodes bear it out."""
-        proved, (nodes, poles, residual) = self._prove(), self._measure()
-        details = {"statement": self.statement, "proved": proved, "nodes": nodes, "poles": poles}
-        details |= {"residual": residual, "tolerance": TOLERANCE}
-        return Check(self.name, "claim", proved and residual <= TOLERANCE, details)
+        proved = self._prove()
+        nodes, poles, residual = self._measure()
+        details = {
+            "statement": self.statement,
+            "proved": proved,
+            "nodes": nodes,
+            "poles": poles,
+            "residual": residual,
+            "tolerance": TOLERANCE,
+        }
+        return Check(self.name, CLAIM, proved and residual <= TOLERANCE, details)
 
     def _prove(self) -> bool:
+        """Tell whether every sum is exactly zero, for any start and any time."""
         import sympy
 
         x, y, t = sympy.symbols("x y t", real=True)
-        start = (0, sympy.Symbol("h", positive=True)) if self.subgroup == "K" else (x, y)
-        plane = Plane(self.geometry, "symbolic")
+        h = sympy.Symbol("h", positive=True)
+        start = (0, h) if self.subgroup == "K" else (x, y)
+        plane = Plane(self.geometry, SYMBOLIC)
         orbit = Orbit(plane, self.subgroup, start, t, self.view, self.scale)
-        exact, equations = get_backend("symbolic"), self.equations(orbit, *orbit.node())
-        return all(exact.is_zero(sum(map(exact.coerce, terms))) for terms in equations)
+        exact = get_backend(SYMBOLIC)
+        sums = self.equations(orbit, *orbit.node())
+        return all(exact.is_zero(sum(map(exact.coerce, terms))) for terms in sums)
 
     def _measure(self) -> tuple[int, int, float]:
-        """Count nodes and poles, and find the largest sum relative to the size of its terms."""
-        plane, grid = Plane(self.geometry), grid_of(self.geometry, self.subgroup)
-        nodes, poles, largest = 0, 0, 0.0
+        """Count the grid's nodes and poles, and find the largest residual."""
+        equations = self.measured or self.equations
+        plane = Plane(self.geometry, NUMERIC)
+        grid = grid_of(self.geometry, self.subgroup)
+        nodes = poles = 0
+        largest = 0.0
         for start in grid.starts.tolist():
-            if self.subgroup == "K" and start[1] == 0:  # claims about K are for h > 0
-                continue
             orbit = Orbit(plane, self.subgroup, start, grid.times, self.view, self.scale)
+            if self.subgroup == "K" and orbit.h == 0:  # claims about K are for h > 0
+                continue
             u, v = orbit.node()
-            nodes, poles = nodes + len(u), poles + int(np.isnan(u).sum())
-            for terms in (self.measured or self.equations)(orbit, u, v):
-                residual = abs(sum(terms)) / np.maximum(1, sum(map(abs, terms)))
-                residual = np.broadcast_to(residual, u.shape)[~np.isnan(u)]
-                largest = max(largest, float(np.nan_to_num(residual, nan=np.inf).max()))
+            is_pole = np.isnan(u)
+            nodes += len(u)
+            poles += int(is_pole.sum())
+            for terms in equations(orbit, u, v):
+                largest = max(largest, _residual(terms, is_pole))
         return nodes, poles, largest
+
+
+def _residual(terms: list[Term], is_pole: Array) -> float:
+    """Find the largest sum, relative to the size of its terms. NaN is right only at a pole."""
+    residuals = abs(sum(terms)) / np.maximum(1, sum(map(abs, terms)))
+    off_poles = np.broadcast_to(residuals, is_pole.shape)[~is_pole]
+    return float(np.nan_to_num(off_poles, nan=np.inf).max())

@@ -1,5 +1,7 @@
 """The results of checks, and their JSON form."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,13 +11,27 @@ from cayleyviz.storage import PlainFields
 
 FORMAT = 1
 
+#: The kinds of check.
+CROSS_CHECK = "cross-check"
+CLAIM = "claim"
+PRINTED_VALUE = "printed value"
+
 
 @dataclass(frozen=True)
 class Check(PlainFields):
     """One entry of a `Report`.
 
-    Its `name` is unique; a picture's check has that of its file. Its `kind` is ``"cross-check"``,
-    ``"claim"`` or ``"printed value"``. `details` has what was measured, as in the JSON report.
+    Attributes
+    ----------
+    name : str
+        It is unique in its report. A picture's check has the name of its file.
+    kind : str
+        ``"cross-check"`` for the nodes of a picture on both backends, ``"claim"`` for a
+        statement of the paper, or ``"printed value"`` for one of its numbers.
+    ok : bool
+        Whether the check passed.
+    details : dict
+        What was measured, under the keys of the JSON report.
     """
 
     name: str
@@ -26,7 +42,24 @@ class Check(PlainFields):
 
 @dataclass(frozen=True)
 class Report(PlainFields):
-    """What `check` found. ``report[name]`` is one `Check`, and ``checks`` holds them all."""
+    """What `check` or `write_atlas` found. It is true if every check passed.
+
+    Attributes
+    ----------
+    checks : sequence of Check
+        All of them. A loop over the report gives them too, and ``report[name]`` gives one.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> report = cv.Report([cv.Check("a", "claim", True, {}), cv.Check("b", "claim", False, {})])
+    >>> report
+    <Report: 1 of 2 checks passed>
+    >>> [check.name for check in report if not check.ok]
+    ['b']
+    >>> report["a"].ok
+    True
+    """
 
     checks: Sequence[Check]
 
@@ -36,19 +69,36 @@ class Report(PlainFields):
         return all(check.ok for check in self.checks)
 
     def to_json(self) -> str:
-        """Return what ``cayleyviz check --json`` prints. An infinite figure becomes null."""
-        checks = [{"name": c.name, "ok": c.ok, "kind": c.kind, **c.details} for c in self.checks]
-        text = json.dumps({"format": FORMAT, "ok": self.ok, "checks": checks})
-        return json.dumps(json.loads(text, parse_constant=lambda _: None), indent=1)
+        """Write the report as ``cayleyviz check --json`` prints it.
+
+        Returns
+        -------
+        str
+            An object with the keys ``format``, ``ok`` and ``checks``. A number that is not finite
+            becomes ``null``.
+        """
+        checks = [
+            {"name": check.name, "ok": check.ok, "kind": check.kind, **check.details}
+            for check in self.checks
+        ]
+        # Python writes NaN and Infinity, which JSON lacks. Only its reader has a hook for them.
+        lenient = json.dumps({"format": FORMAT, "ok": self.ok, "checks": checks})
+        strict = json.loads(lenient, parse_constant=lambda _: None)
+        return json.dumps(strict, indent=1)
 
     def __bool__(self) -> bool:
+        """Tell whether every check passed."""
         return self.ok
 
     def __getitem__(self, name: str) -> Check:
-        return {check.name: check for check in self.checks}[name]
+        """Return the check of this `name`, or raise ``KeyError`` if there is none."""
+        by_name = {check.name: check for check in self.checks}
+        return by_name[name]
 
     def __iter__(self) -> Iterator[Check]:
+        """Give each `Check` in turn."""
         return iter(self.checks)
 
     def __repr__(self) -> str:
-        return f"<Report: {sum(check.ok for check in self)} of {len(self.checks)} checks passed>"
+        passed = [check for check in self.checks if check.ok]
+        return f"<Report: {len(passed)} of {len(self.checks)} checks passed>"

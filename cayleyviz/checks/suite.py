@@ -1,29 +1,105 @@
 """Run all checks: the atlas's tables of one backend against the other's, and then the claims."""
 
-from collections.abc import Iterable, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from typing import Protocol, TypeAlias, TypeVar
 
 from cayleyviz.atlas.tables import Table, compute_tables
-from cayleyviz.backends.registry import BACKENDS
-from cayleyviz.checks.claims import claims, printed_values
+from cayleyviz.backends.registry import NUMERIC, SYMBOLIC
+from cayleyviz.checks.claims import claims
 from cayleyviz.checks.compare import TOLERANCE, compare_rows
-from cayleyviz.checks.report import Check, Report
+from cayleyviz.checks.printed import printed_values
+from cayleyviz.checks.report import CROSS_CHECK, Check, Report
 from cayleyviz.geometry.plane import Plane
+
+Result = TypeVar("Result")
+#: Is told of each step of a long job.
+Show: TypeAlias = Callable[[str], None]
+
+
+class Start(Protocol):
+    """Begins some work, and gives a function that returns its result.
+
+    The command line begins it in another process. ``nullcontext`` leaves it for that function.
+    """
+
+    def __call__(
+        self, work: Callable[[], Result], /
+    ) -> AbstractContextManager[Callable[[], Result]]: ...
+
+
+def show_nothing(step: str) -> None:
+    """Keep silent about a step."""
 
 
 def check() -> Report:
     """Cross-check the backends on the whole atlas, and verify the paper's claims.
 
-    >>> report = check()
+    This is ``cayleyviz check``, and takes a few seconds.
+
+    Returns
+    -------
+    Report
+        A `Check` for each picture, claim and printed value. One that fails raises nothing.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> report = cv.check()
     >>> report.ok, report["K-parabola"].details["proved"]
     (True, True)
-
-    This is ``cayleyviz check``, and takes a few seconds.
     """
-    return Report(list(all_checks(map(cross_check, *map(compute_tables, BACKENDS)))))
+    report, _ = run_checks(with_claims=True)
+    return report
 
 
-def all_checks(cross_checks: Iterable[Check]) -> Iterator[Check]:
+def run_checks(
+    show: Show = show_nothing, start: Start = nullcontext, *, with_claims: bool
+) -> tuple[Report, dict[str, list[Table]]]:
+    """Return the report, and the tables of the two backends that it compares."""
+    show("Cross-checking clifford against galgebra")
+    with start(lambda: list(compute_tables(SYMBOLIC))) as await_symbolic:
+        numeric = list(compute_tables(NUMERIC))
+        symbolic = await_symbolic()
+    results: Iterator[Check] = map(cross_check, numeric, symbolic)
+    if with_claims:
+        results = _with_formulas_and_claims(results)
+    checks = []
+    for result in results:
+        checks.append(result)
+        show(f"Check {len(checks)}: {result.name}")
+    return Report(checks), {NUMERIC: numeric, SYMBOLIC: symbolic}
+
+
+def cross_check(numeric: Table, symbolic: Table) -> Check:
+    """Compare the nodes. Those inside the unit disk are measured against its radius."""
+    results = {
+        quantity: compare_rows(values, symbolic.values[quantity], TOLERANCE, scale=1.0)
+        for quantity, values in numeric.values.items()
+    }
+    main_quantity = next(iter(results))
+    worst_quantity = max(results, key=lambda quantity: results[quantity].deviation)
+    worst = results[worst_quantity]
+    details = {
+        **numeric.labels,
+        "nodes": worst.compared,
+        "poles": results[main_quantity].poles,
+        "deviation": worst.deviation,
+        "tolerance": TOLERANCE,
+        "worst": {
+            "quantity": worst_quantity,
+            "at": {key: column[worst.where].item() for key, column in numeric.keys.items()},
+            "numeric": worst.numeric,
+            "symbolic": worst.symbolic,
+        },
+    }
+    return Check(numeric.name, CROSS_CHECK, worst.ok, details)
+
+
+def _with_formulas_and_claims(cross_checks: Iterable[Check]) -> Iterator[Check]:
     """Add the derived formulas to the cross-checks, and follow them with the claims."""
     for result in cross_checks:
         yield replace(result, details=result.details | _formulas(result))
@@ -38,24 +114,12 @@ def _formulas(result: Check) -> dict[str, object]:
         return {}
     import sympy
 
-    plane, subgroup = Plane(result.details["geometry"], "symbolic"), result.details["subgroup"]
-    view = result.details.get("view")
+    plane = Plane(result.details["geometry"], SYMBOLIC)
+    subgroup = result.details["subgroup"]
+    view = result.details.get("view")  # a picture of a vector field has none
     field = plane.vector_field(subgroup, sympy.symbols("u v", real=True), view or "direct")
     formulas: dict[str, object] = {"field": [str(part) for part in field]}
-    if (subgroup, view) == ("K", "direct"):
+    if subgroup == "K" and view == "direct":
         curvature = plane.curvature("K", [0, sympy.Symbol("h", positive=True)])
         formulas["curvature"] = str(sympy.simplify(curvature))
     return formulas
-
-
-def cross_check(numeric: Table, symbolic: Table) -> Check:
-    """Compare the nodes. Those inside the unit disk are measured against its radius."""
-    ours, theirs = numeric.values, symbolic.values
-    results = {key: compare_rows(ours[key], theirs[key], TOLERANCE, scale=1.0) for key in ours}
-    quantity, worst = max(results.items(), key=lambda item: item[1].deviation)
-    at = {key: column[worst.where].item() for key, column in numeric.keys.items()}
-    place = {"quantity": quantity, "at": at, "numeric": worst.numeric, "symbolic": worst.symbolic}
-    counts = {"nodes": worst.compared, "poles": next(iter(results.values())).poles}
-    verdict = {"deviation": worst.deviation, "tolerance": TOLERANCE, "worst": place}
-    details = numeric.labels | counts | verdict
-    return Check(numeric.name, "cross-check", worst.ok, details)

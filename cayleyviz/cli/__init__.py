@@ -7,41 +7,53 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from cayleyviz.cli import arguments, commands
+from cayleyviz.cli import commands
+from cayleyviz.cli.arguments import parse_arguments
+from cayleyviz.cli.terminal import abandon, complain
 from cayleyviz.errors import CayleyvizError
 
-_BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
-_signals: list[int] = []  # matplotlib's C code can turn an interrupt into another error
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+#: The signals that have come. matplotlib's C code can turn an interrupt into another error.
+_signals: list[int] = []
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. Return 0 on success, 1 if a check failed, and 2 for any other failure."""
+    """Run a command, and return one of the exit codes of docs/cli.md."""
     if sys.stdout is None:
-        commands.complain("cannot write to the standard output: it is closed")
+        complain("cannot write to the standard output: it is closed")
         return _BAD_INPUT
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # the report has σ and ² in it
     try:
-        try:
-            options = arguments.parse_arguments(sys.argv[1:] if argv is None else argv)
-            status: int = getattr(commands, options.command)(options)
-        finally:  # also after --help, which exits
-            sys.stdout.flush()
+        return _run_command(sys.argv[1:] if argv is None else argv)
     except CayleyvizError as error:
-        commands.complain(error)
+        complain(error)
         return _BAD_INPUT
+    except BrokenPipeError:  # as in `cayleyviz check | head`
+        abandon(sys.stdout)
+        return _BROKEN_PIPE
     except OSError as error:
-        commands.abandon(sys.stdout)
-        if isinstance(error, BrokenPipeError):  # as in `cayleyviz check | head`
-            return _BROKEN_PIPE
-        commands.complain(error if error.filename else f"cannot write the output: {error.strerror}")
+        abandon(sys.stdout)
+        complain(error if error.filename else f"cannot write the output: {error.strerror}")
         return _BAD_INPUT
     except (KeyboardInterrupt, Exception) as error:
-        if isinstance(error, Exception) and not _signals:
+        was_interrupted = isinstance(error, KeyboardInterrupt) or len(_signals) > 0
+        if not was_interrupted:
             raise
-        commands.complain("interrupted")
+        complain("interrupted")
         return _INTERRUPTED
-    return status
+
+
+def _run_command(argv: Sequence[str]) -> int:
+    try:
+        options = parse_arguments(argv)
+        command = getattr(commands, options.command)
+        return int(command(options))
+    finally:  # also after --help, which exits
+        sys.stdout.flush()
 
 
 def _interrupt(number: int, _: object) -> NoReturn:

@@ -1,56 +1,97 @@
 """Check the backends and write the whole atlas, for Python and for the command line."""
 
+from __future__ import annotations
+
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, TypeAlias
 
-from cayleyviz.atlas.tables import Table, compute_tables
+from cayleyviz.atlas.tables import compute_tables
+from cayleyviz.backends.registry import NUMERIC
 from cayleyviz.checks.report import Report
-from cayleyviz.checks.suite import all_checks, cross_check
+from cayleyviz.checks.suite import Show, Start, run_checks, show_nothing
 from cayleyviz.errors import InvalidValueError, wrong_type
 from cayleyviz.geometry.names import read_backend, read_name
-from cayleyviz.render import csvfiles, metapost, page
+from cayleyviz.render.csvfiles import csv_files
 from cayleyviz.render.files import prepare_folder, write_file
 from cayleyviz.render.live import live_html
+from cayleyviz.render.metapost import metapost_files
+from cayleyviz.render.page import LIVE_PAGE, index_page
 
+#: The formats that matplotlib saves.
 PICTURE_FORMATS = ("png", "svg", "pdf")
 FORMATS = (*PICTURE_FORMATS, "mp", "csv")
-Place: TypeAlias = str | os.PathLike[str]
-Formats: TypeAlias = str | Iterable[str]
-#: Is told of each step of a long job.
-Show: TypeAlias = Callable[[str], None]
 
 
-def write_atlas(folder: Place, formats: Formats = ("png",), backend: str = "numeric") -> Report:
-    """Write the files of ``cayleyviz atlas``, and return the `Report` of its checks.
+def write_atlas(
+    folder: str | os.PathLike[str], formats: str | Iterable[str] = ("png",), backend: str = NUMERIC
+) -> Report:
+    """Write the files of ``cayleyviz atlas``: all the paper's pictures, or their data.
 
-    The folder is made if need be. Files of the same names are replaced, and others left alone.
-    `formats` are any of png, svg, pdf, mp and csv. `backend` says whose values are written.
-    A failed check is no error: see ``report.ok``. A failure to write raises ``OSError``.
+    Parameters
+    ----------
+    folder : str or path
+        It is made if need be. Files of the same names are replaced, and others left alone.
+    formats : str or iterable of str
+        Any of ``"png"``, ``"svg"``, ``"pdf"``, ``"mp"`` (MetaPost) and ``"csv"``, as a list or as
+        one string with commas. Pictures come with ``index.html`` and the live page.
+    backend : str
+        Whose values are written: ``"numeric"`` or ``"symbolic"``.
+
+    Returns
+    -------
+    Report
+        The cross-check of the backends, and with pictures also the paper's claims. A failed check
+        raises nothing: see ``report.ok``.
+
+    Raises
+    ------
+    TypeError
+        If `folder` is no path.
+    ValueError
+        If a format or the backend is unknown, or there is no format.
+    OSError
+        If the folder or a file cannot be written.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> import os, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     cv.write_atlas(folder, "csv")
+    ...     sorted(os.listdir(folder))
+    <Report: 44 of 44 checks passed>
+    ['arrows.csv', 'frames.csv', 'nodes.csv', 'report.json', 'transversals.csv']
     """
     if not isinstance(folder, str | os.PathLike):
         raise wrong_type("the path of a folder", folder)
-    chosen, backend = read_formats(formats), read_backend(backend)
-    return build_atlas(Path(folder).expanduser(), chosen, backend, lambda _: None, nullcontext)[0]
+    report, _ = build_atlas(Path(folder).expanduser(), read_formats(formats), read_backend(backend))
+    return report
 
 
-def read_formats(formats: str | Iterable[str]) -> list[str]:
+def read_formats(formats: object) -> list[str]:
     """Read a list of formats, or one string with commas between them."""
     if isinstance(formats, str):
-        formats = formats.replace(",", " ").split() or [formats]
-    names = list(formats) if isinstance(formats, Iterable) else [formats]
+        words = formats.replace(",", " ").split()
+        names: list[object] = list(words) if words else [formats]
+    elif isinstance(formats, Iterable):
+        names = list(formats)
+    else:
+        names = [formats]
     if not names:
         raise InvalidValueError(f"expected a format ({', '.join(FORMATS)}), got none")
     return [read_name(str(name).lstrip("."), FORMATS, "format") for name in names]
 
 
 def build_atlas(
-    folder: Path, formats: list[str], backend: str, show: Show, start: Any
+    folder: Path,
+    formats: list[str],
+    backend: str,
+    show: Show = show_nothing,
+    start: Start = nullcontext,
 ) -> tuple[Report, list[str]]:
-    """Give the report and file names. `start` begins some work, and gives what awaits it."""
-    pictures = [suffix for suffix in PICTURE_FORMATS if suffix in formats]
+    """Run the checks and write the files. Give the report, and the files' names."""
     prepare_folder(folder)
     written = []
 
@@ -60,33 +101,25 @@ def build_atlas(
             written.append(name)
             show(f"Wrote file {len(written)}: {name}")
 
+    pictures = [suffix for suffix in PICTURE_FORMATS if suffix in formats]
     if pictures:
-        # The claims are for the pages, which come only with pictures.
-        with start(lambda: (run_checks(lambda _: None, nullcontext, True), live_html(True))) as got:
+        # The pages come only with pictures, and only they need the claims.
+        with start(lambda: (run_checks(with_claims=True), live_html(in_atlas=True))) as finish:
             show("Drawing")
             from cayleyviz.render.pictures import picture_files
 
             write(picture_files(backend, pictures))
             show("Cross-checking the backends and proving the claims")
-            (report, tables), live = got()
-        write([(page.LIVE_PAGE, live), ("index.html", page.index_page(report, pictures, backend))])
+            (report, tables), live_page = finish()
+        write([(LIVE_PAGE, live_page), ("index.html", index_page(report, pictures, backend))])
     else:
-        report, tables = run_checks(show, start, claims=False)
+        report, tables = run_checks(show, start, with_claims=False)
+
     if "csv" in formats:
-        write(csvfiles.csv_files(tables[backend]))
+        if backend not in tables:  # it is neither of the two that were compared
+            tables[backend] = list(compute_tables(backend))
+        write(csv_files(tables[backend]))
     if "mp" in formats:
-        write(metapost.metapost_files(backend))
+        write(metapost_files(backend))
     write([("report.json", report.to_json() + "\n")])
     return report, written
-
-
-def run_checks(show: Show, start: Any, claims: bool) -> tuple[Report, dict[str, list[Table]]]:
-    """Return the report, and each backend's tables."""
-    show("Cross-checking clifford against galgebra")
-    with start(lambda: list(compute_tables("symbolic"))) as symbolic:
-        tables = {"numeric": list(compute_tables("numeric")), "symbolic": symbolic()}
-    compared, checks = map(cross_check, *tables.values()), []
-    for result in all_checks(compared) if claims else compared:
-        checks.append(result)
-        show(f"Check {len(checks)}: {result.name}")
-    return Report(checks), tables

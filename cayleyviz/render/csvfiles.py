@@ -2,11 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from cayleyviz.atlas.tables import Table
 
-# Each file's kind of table, and the quantities behind its columns of computed values.
+#: Each file's kind of table, and the two headings of each quantity that it holds.
 _FILES = {
     "nodes.csv": ("orbits", {"node": ("u", "v"), "orbit tangent": ("du", "dv")}),
     "transversals.csv": ("orbits", {"node": ("u", "v"), "transversal tangent": ("du", "dv")}),
@@ -20,14 +20,21 @@ def csv_files(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
     for name, (kind, quantities) in _FILES.items():
         stream = io.StringIO()
         writer = csv.writer(stream, lineterminator="\n")
-        for number, table in enumerate(table for table in tables if table.kind == kind):
-            columns = {key: [label] * len(table.visible) for key, label in table.labels.items()}
-            columns |= {key: column.tolist() for key, column in table.keys.items()}
-            for quantity, headings in quantities.items():
-                # Adding zero turns -0.0 into 0.0.
-                columns |= zip(headings, (table.values[quantity] + 0.0).T.tolist(), strict=True)
-            columns["visible"] = table.visible.astype(int).tolist()
-            if number == 0:
-                writer.writerow(columns)
+        parts = [_columns(table, quantities) for table in tables if table.kind == kind]
+        writer.writerow(parts[0].keys())
+        for columns in parts:
             writer.writerows(zip(*columns.values(), strict=True))
         yield name, stream.getvalue()
+
+
+def _columns(table: Table, quantities: Mapping[str, tuple[str, str]]) -> dict[str, list[object]]:
+    """Give a table's columns under their headings."""
+    count = len(table.visible)
+    columns = {heading: [label] * count for heading, label in table.labels.items()}
+    for heading, keys in table.keys.items():
+        columns[heading] = keys.tolist()
+    for quantity, (first, second) in quantities.items():
+        values = table.values[quantity] + 0.0  # turns -0.0 into 0.0
+        columns[first], columns[second] = values.T.tolist()
+    columns["visible"] = table.visible.astype(int).tolist()
+    return columns

@@ -11,9 +11,12 @@ from pathlib import Path
 
 from cayleyviz.errors import WriteError
 
+_WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+
 
 @contextmanager
 def _writing(path: Path) -> Iterator[None]:
+    """Turn a failure of the system into our own one-line error about this path."""
     try:
         yield
     except OSError as error:
@@ -30,7 +33,7 @@ def prepare_folder(folder: Path) -> None:
 
 
 def write_file(path: Path, content: str | bytes) -> None:
-    """Write beside the file and then rename, so that a failure leaves the old one as it was.
+    """Write a file, so that a failure leaves the old one as it was.
 
     A link is followed, and the file keeps its permissions.
     """
@@ -38,21 +41,33 @@ def write_file(path: Path, content: str | bytes) -> None:
     with _writing(path.parent):
         path.parent.mkdir(parents=True, exist_ok=True)
     with _writing(path):
-        try:
-            mode = path.stat().st_mode
-        except FileNotFoundError:
-            mode = None
-        if mode is not None and not stat.S_ISREG(mode):  # a pipe or a device must stay one
+        mode = _mode_of(path)
+        if mode is None:
+            _replace(path, data, permissions=None)
+        elif not stat.S_ISREG(mode):  # a pipe or a device must stay one
             path.write_bytes(data)
-            return
-        if mode is not None and not (mode & 0o222 and os.access(path, os.W_OK)):
+        elif mode & _WRITABLE and os.access(path, os.W_OK):  # to root, `access` allows anything
+            _replace(path, data, permissions=stat.S_IMODE(mode))
+        else:
             raise PermissionError(errno.EACCES, "it is write-protected")
-        target = path.resolve()
-        draft = target.with_name(f".cayleyviz-{uuid.uuid4().hex}.part")
-        try:
-            draft.write_bytes(data)
-            if mode is not None:
-                draft.chmod(stat.S_IMODE(mode))
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
+
+
+def _mode_of(path: Path) -> int | None:
+    """Give the type and the permissions of a file; None if there is none."""
+    try:
+        return path.stat().st_mode
+    except FileNotFoundError:
+        return None
+
+
+def _replace(path: Path, data: bytes, permissions: int | None) -> None:
+    """Write beside the file, and then rename."""
+    target = path.resolve()
+    draft = target.with_name(f".cayleyviz-{uuid.uuid4().hex}.part")
+    try:
+        draft.write_bytes(data)
+        if permissions is not None:
+            draft.chmod(permissions)
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)

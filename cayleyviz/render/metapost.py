@@ -1,145 +1,140 @@
-"""The paper's 71 MetaPost fragments, as splines with exact tangents, and a driver for them."""
+"""The paper's 71 MetaPost fragments, and a driver that draws them."""
 
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from cayleyviz.atlas import grids, tables
-from cayleyviz.atlas.grids import Panel
+from cayleyviz.atlas import grids
 from cayleyviz.geometry.plane import Plane
 from cayleyviz.render.palette import hue
-from cayleyviz.sampling.curves import Curve, Window, arc_lengths
+from cayleyviz.sampling.curves import Window
 from cayleyviz.scalars.protocol import Array
-from cayleyviz.scenes.orbits import FRAME_WINDOW, field_scene, frame_scenes, orbit_scene
-from cayleyviz.scenes.scene import default_window
+from cayleyviz.scenes.fields import field_scene
+from cayleyviz.scenes.flows import Flow
+from cayleyviz.scenes.frames import FRAME_WINDOW
+from cayleyviz.scenes.splines import Spline, frame_splines, panel_splines
+from cayleyviz.scenes.windows import window_of_view
 
-#: The pieces of one curve, each with rows of (u, v, du, dv), where (du, dv) has length 1.
-Spline: TypeAlias = list[Array]
-
+#: The paper's names for the views, and for the colours of the subgroups.
 _STEMS = {"direct": "orbit", "cayley": "cayley", "cayley-alt": "cayl-a"}
 _COLOURS = {"A": "hyp", "N": "par", "K": "ell"}
 _SIDE_CM = 6
 
-_TOLERANCE = 2e-3
-# A spline needs few of the traced points: one for each such turn, in radians, or such length.
-_TURN, _LENGTH = 0.15, 1.0
+
+class _Fragment(NamedTuple):
+    """A file of drawing statements, and the width in points of the pen to draw them with."""
+
+    name: str
+    text: str
+    pen: float = 0.6
+
+
+class _Figure(NamedTuple):
+    """A picture that the driver makes of fragments, from the bottom one up."""
+
+    name: str
+    window: Window
+    fragments: list[_Fragment]
 
 
 def metapost_files(backend: str) -> Iterator[tuple[str, str]]:
     """Yield the name and text of each fragment, and last those of the driver."""
-    figures: list[tuple[str, Window, list[str]]] = []
-    for panel in grids.PANELS:
-        plane, colour = Plane(panel.geometry, backend), _COLOURS[panel.subgroup]
-        stem, suffix = _STEMS[panel.view], f"{panel.subgroup}-{panel.geometry[0]}.d"
-        orbits, transversals = panel_splines(plane, panel)
-        yield f"{stem}-{suffix}", _curves(orbits, colour)
-        yield f"{stem}-t-{suffix}", _curves(transversals, None)
-        window = default_window(panel.geometry, panel.view)
-        figures.append((panel.name, window, [f"{stem}-t-{suffix}", f"{stem}-{suffix}"]))
-        if panel.view == "direct":
-            scene = field_scene(plane, panel.subgroup, "direct")
-            yield f"arrows-{suffix}", _arrows(np.asarray(scene.arrows), colour)
-            name = grids.field_name(panel.geometry, panel.subgroup)
-            figures.append((name, scene.window, [f"arrows-{suffix}"]))
-    for frame, splines in enumerate(frame_splines(Plane("hyperbolic", backend))):
-        name = grids.frame_name(frame)
-        yield f"{name}.d", _curves(splines, "hyp")
-        figures.append((name, FRAME_WINDOW, [f"{name}.d"]))
+    figures = []
+    for figure in _figures(backend):
+        figures.append(figure)
+        for fragment in figure.fragments:
+            yield fragment.name, fragment.text
     yield "atlas.mp", _driver(figures)
 
 
+def _figures(backend: str) -> Iterator[_Figure]:
+    for panel in grids.PANELS:
+        plane = Plane(panel.geometry, backend)
+        yield _orbit_figure(plane, panel)
+        if panel.view == "direct":
+            yield _field_figure(plane, panel)
+    for frame, splines in enumerate(frame_splines(Plane("hyperbolic", backend))):
+        name = grids.frame_name(frame)
+        yield _Figure(name, FRAME_WINDOW, [_Fragment(f"{name}.d", _graded(splines, "hyp"))])
+
+
+def _file_name(stem: str, panel: grids.Panel) -> str:
+    return f"{stem}-{panel.subgroup}-{panel.geometry[0]}.d"
+
+
+def _orbit_figure(plane: Plane, panel: grids.Panel) -> _Figure:
+    orbits, transversals = panel_splines(plane, panel)
+    stem = _STEMS[panel.view]
+    grey = "".join(_draw(spline, "0.7white") for spline in transversals)
+    fragments = [
+        _Fragment(_file_name(f"{stem}-t", panel), grey, pen=0.25),
+        _Fragment(_file_name(stem, panel), _graded(orbits, _COLOURS[panel.subgroup])),
+    ]
+    return _Figure(panel.name, window_of_view(panel.geometry, panel.view), fragments)
+
+
+def _field_figure(plane: Plane, panel: grids.Panel) -> _Figure:
+    scene = field_scene(Flow.read(plane, panel.subgroup, panel.view))
+    text = _arrows(np.asarray(scene.arrows), _COLOURS[panel.subgroup])
+    name = grids.field_name(panel.geometry, panel.subgroup)
+    return _Figure(name, scene.window, [_Fragment(_file_name("arrows", panel), text)])
+
+
 def _point(u: float, v: float) -> str:
+    """Write a point in the paper's way: from the origin (a, b), in the unit u."""
     return f"(a{u:+.5f}u,b{v:+.5f}u)"
 
 
-def _curves(splines: Sequence[Spline], colour: str | None) -> str:
-    """Write one draw statement for each piece, graded from the colour down to half of it."""
+def _graded(splines: Sequence[Spline], colour: str) -> str:
+    """Draw curves in shades from the colour down to half of it."""
+    grades = np.linspace(1, 0.5, len(splines))
+    paints = [f"{grade:.3f}*{colour}" for grade in grades]
+    return "".join(map(_draw, splines, paints))
+
+
+def _draw(spline: Spline, paint: str) -> str:
+    """Write one draw statement for each piece."""
     statements = []
-    for spline, grade in zip(splines, np.linspace(1, 0.5, len(splines)), strict=True):
-        paint = f"{grade:.3f}*{colour}" if colour else "0.7white"
-        for piece in spline:
-            nodes = (f"{_point(u, v)}{{({du:.5f},{dv:.5f})}}" for u, v, du, dv in piece.tolist())
-            pen = " withpen currentpen scaled 4" if len(piece) == 1 else ""
-            # Three dots keep a segment inside the triangle of its tangents.
-            statements.append("draw " + "\n  ...".join(nodes) + f"\n  withcolor {paint}{pen};\n")
+    for piece in spline:
+        nodes = [f"{_point(u, v)}{{({du:.5f},{dv:.5f})}}" for u, v, du, dv in piece.tolist()]
+        path = "\n  ...".join(nodes)  # three dots keep a segment inside its tangents' triangle
+        pen = " withpen currentpen scaled 4" if len(piece) == 1 else ""
+        statements.append(f"draw {path}\n  withcolor {paint}{pen};\n")
     return "".join(statements)
 
 
 def _arrows(arrows: Array, colour: str) -> str:
-    moving = (row for row in arrows.tolist() if row[2] or row[3])
-    ends = ((_point(u - x / 2, v - y / 2), _point(u + x / 2, v + y / 2)) for u, v, x, y in moving)
-    return "".join(f"myarrow {tail}--{tip} withcolor {colour};\n" for tail, tip in ends)
+    statements = []
+    for u, v, du, dv in arrows.tolist():
+        if du == 0 and dv == 0:
+            continue
+        tail = _point(u - du / 2, v - dv / 2)
+        tip = _point(u + du / 2, v + dv / 2)
+        statements.append(f"myarrow {tail}--{tip} withcolor {colour};\n")
+    return "".join(statements)
 
 
-def _driver(figures: Sequence[tuple[str, Window, list[str]]]) -> str:
-    hues = {name: hue(subgroup) for subgroup, name in _COLOURS.items()}
-    colours = "\n".join("{} := ({:.3f}, {:.3f}, {:.3f});".format(x, *hues[x]) for x in hues)
-    lines = [files(__package__).joinpath("preamble.mp").read_text("utf-8").format(colours=colours)]
-    for number, (name, window, fragments) in enumerate(figures, start=1):
-        lines += [f'outputtemplate := "mp-{name}.svg";', f"beginfig({number});"]
-        lines.append(f"  u := {_SIDE_CM / window.size:.4f}cm;")
-        for fragment in fragments:
-            lines.append(f"  pickup pencircle scaled {0.25 if '-t-' in fragment else 0.6}pt;")
-            lines.append(f"  input {fragment};")
-        lines += ["  frame({:g}, {:g}, {:g}, {:g});".format(*window), "endfig;", ""]
-    return "\n".join([*lines, "end.", ""])
+def _driver(figures: Sequence[_Figure]) -> str:
+    lines = [_preamble()]
+    for number, figure in enumerate(figures, start=1):
+        lines.append(f'outputtemplate := "mp-{figure.name}.svg";')
+        lines.append(f"beginfig({number});")
+        lines.append(f"  u := {_SIDE_CM / figure.window.size:.4f}cm;")
+        for fragment in figure.fragments:
+            lines.append(f"  pickup pencircle scaled {fragment.pen}pt;")
+            lines.append(f"  input {fragment.name};")
+        lines.append("  frame({:g}, {:g}, {:g}, {:g});".format(*figure.window))
+        lines.append("endfig;\n")
+    lines.append("end.\n")
+    return "\n".join(lines)
 
 
-def panel_splines(plane: Plane, panel: Panel) -> tuple[list[Spline], list[Spline]]:
-    """Trace the orbits and transversals as far as nodes are visible, and differentiate them."""
-    _, subgroup, view = panel
-    window = np.array([-1, 1, -1, 1]) * grids.NODE_LIMIT
-    times = grids.grid_of(panel.geometry, subgroup).times
-    scene = orbit_scene(plane, subgroup, view, window=window, tol=_TOLERANCE, times=times)
-    along = plane.vector_field(subgroup, _points(scene.curves), view)
-
-    counts = [sum(map(len, curve.pieces)) for curve in scene.transversals]
-    g = plane.cayley(view) @ plane.subgroup(subgroup, np.repeat(times, counts))
-    sources = g.inverse()(_points(scene.transversals))
-    across = tables.pushed(g, sources, tables.transversal_directions(subgroup, sources))
-    return _splines(scene.curves, along), _splines(scene.transversals, across)
-
-
-def frame_splines(plane: Plane) -> list[list[Spline]]:
-    """Trace the future-to-past frames, and differentiate their curves."""
-    frames = []
-    scenes = frame_scenes(plane, grids.FRAME_TAUS, _TOLERANCE)
-    for tau, scene in zip(grids.FRAME_TAUS, scenes, strict=True):
-        g = tables.future_to_past(plane, tau)
-        sources = g.inverse()(_points(scene.curves))
-        frames.append(_splines(scene.curves, tables.pushed(g, sources, sources[:, ::-1])))
-    return frames
-
-
-def _points(curves: Sequence[Curve]) -> Array:
-    return np.vstack([piece for curve in curves for piece in curve.pieces])
-
-
-def _splines(curves: Sequence[Curve], tangents: Array) -> list[Spline]:
-    splines, start = [], 0
-    for curve in curves:
-        pieces = []
-        for piece in curve.pieces:
-            pieces.append(_thinned(_with_tangents(piece, tangents[start : start + len(piece)])))
-            start += len(piece)
-        splines.append(pieces)
-    return splines
-
-
-@np.errstate(all="ignore")
-def _with_tangents(piece: Array, tangents: Array) -> Array:
-    """Attach unit tangents. At a fixed point or an image of infinity, the chord stands in."""
-    if len(piece) == 1:
-        return np.array([[*piece[0], 1, 0]])
-    exact, chords = (x / np.hypot(*x.T)[:, None] for x in (tangents, np.gradient(piece, axis=0)))
-    trusted = (exact * chords).sum(axis=1) > 0.9
-    return np.hstack([piece, np.where(trusted[:, None], exact, np.nan_to_num(chords))])
-
-
-def _thinned(nodes: Array) -> Array:
-    progress = arc_lengths(nodes[:, 2:]) / _TURN + arc_lengths(nodes[:, :2]) / _LENGTH
-    keep = np.diff(np.floor(progress), prepend=-1) > 0
-    keep[-1] = True
-    return nodes[keep]
+def _preamble() -> str:
+    definitions = []
+    for subgroup, name in _COLOURS.items():
+        red, green, blue = hue(subgroup)
+        definitions.append(f"{name} := ({red:.3f}, {green:.3f}, {blue:.3f});")
+    template = files(__package__).joinpath("preamble.mp").read_text("utf-8")
+    return template.format(colours="\n".join(definitions))

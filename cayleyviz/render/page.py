@@ -10,43 +10,86 @@ from cayleyviz.checks.report import Report
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
 from cayleyviz.render import text
 
+#: The names of the atlas's other files, to which the page leads.
 SHEET = "disks"
 ANIMATION = "future-past.gif"
 LIVE_PAGE = "explore.html"
 
+_SHOWN_BY_BROWSERS = ("png", "svg")  # best first
+
 
 def index_page(report: Report, formats: Sequence[str], backend: str) -> str:
     """Write the page for pictures that exist in these formats."""
-    shown = next((suffix for suffix in ("png", "svg") if suffix in formats), None)
-    checks = {check.name: check for check in report}
+    gallery = _Gallery(report, formats)
+    template = Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+    return template.substitute(
+        live=LIVE_PAGE,
+        backend=backend,
+        status=_status(report),
+        sheet=gallery.figure(SHEET, "The twelve unit disks"),
+        geometries="".join(gallery.section(geometry) for geometry in GEOMETRIES),
+        frames=gallery.frames(),
+        claims=_table(text.table(report, text.CLAIMS)),
+        curvature=_table(text.table(report, text.CURVATURES)),
+        printed=_table(text.table(report, text.PRINTED)),
+    )
 
-    def figure(name: str, alt: str) -> str:
-        picture = _image(f"{name}.{shown}", alt) if shown else f"<p>{escape(alt)}</p>"
-        lines = []
-        if check := checks.get(name):
-            if field := check.details.get("field"):
-                lines.append(f'<span class="formula">{text.pretty(field)}</span>')
-            lines.append(f"{text.VERDICTS[check.ok]}: {text.agreement([check])}")
-        lines.append(" · ".join(f'<a href="{name}.{suffix}">{suffix}</a>' for suffix in formats))
-        return f"<figure>{picture}<figcaption>{'<br>'.join(lines)}</figcaption></figure>\n"
 
-    def section(geometry: str) -> str:
+class _Gallery:
+    """Writes the pictures, each with its check and the links to its files."""
+
+    def __init__(self, report: Report, formats: Sequence[str]) -> None:
+        self._checks = {check.name: check for check in report}
+        self._formats = formats
+
+    def section(self, geometry: str) -> str:
+        """Write one plane's orbits in each view, and its vector fields."""
         html = f'<h2 id="{geometry}">The {geometry} plane</h2>\n'
         for view in VIEWS:
-            panels = (grids.Panel(geometry, subgroup, view) for subgroup in SUBGROUPS)
-            row = (figure(p.name, f"{p.subgroup}-orbits, {geometry}, {view} view") for p in panels)
-            html += f'<h3>Orbits, {view} view</h3>\n<div class="grid">{"".join(row)}</div>\n'
-        names = {grids.field_name(geometry, s): f"Field of {s}, {geometry}" for s in SUBGROUPS}
-        row = (figure(*pair) for pair in names.items())
-        return f'{html}<h3>Vector fields</h3>\n<div class="grid">{"".join(row)}</div>\n'
+            orbits = []
+            for subgroup in SUBGROUPS:
+                name = grids.Panel(geometry, subgroup, view).name
+                orbits.append(self.figure(name, f"{subgroup}-orbits, {geometry}, {view} view"))
+            html += _row_of_figures(f"Orbits, {view} view", orbits)
+        fields = [
+            self.figure(grids.field_name(geometry, subgroup), f"Field of {subgroup}, {geometry}")
+            for subgroup in SUBGROUPS
+        ]
+        return html + _row_of_figures("Vector fields", fields)
 
-    frames = [figure(grids.frame_name(k), f"Frame {k}") for k in range(len(grids.FRAME_TAUS))]
-    frames.append(f"<figure>{_image(ANIMATION, 'From future to past, animated')}</figure>")
-    template = Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
-    parts = {name: _table(text.table(report, name)) for name in ("claims", "curvature", "printed")}
-    parts |= {"sheet": figure(SHEET, "The twelve unit disks"), "frames": "".join(frames)}
-    parts |= {"geometries": "".join(map(section, GEOMETRIES)), "status": _status(report)}
-    return template.substitute(parts, backend=backend, live=LIVE_PAGE)
+    def frames(self) -> str:
+        """Write the future-to-past frames, and their animation."""
+        numbers = range(len(grids.FRAME_TAUS))
+        stills = [self.figure(grids.frame_name(frame), f"Frame {frame}") for frame in numbers]
+        animation = _image(ANIMATION, "From future to past, animated")
+        return "".join(stills) + f"<figure>{animation}</figure>"
+
+    def figure(self, name: str, description: str) -> str:
+        """Write one picture with its caption."""
+        picture = self._picture(name, description)
+        return f"<figure>{picture}<figcaption>{self._caption(name)}</figcaption></figure>\n"
+
+    def _picture(self, name: str, description: str) -> str:
+        for suffix in _SHOWN_BY_BROWSERS:
+            if suffix in self._formats:
+                return _image(f"{name}.{suffix}", description)
+        return f"<p>{escape(description)}</p>"
+
+    def _caption(self, name: str) -> str:
+        lines = []
+        check = self._checks.get(name)
+        if check is not None:
+            if "field" in check.details:
+                field = text.pretty_vector(check.details["field"])
+                lines.append(f'<span class="formula">{field}</span>')
+            lines.append(f"{text.verdict(check.ok)}: {text.agreement([check])}")
+        links = [f'<a href="{name}.{suffix}">{suffix}</a>' for suffix in self._formats]
+        lines.append(" · ".join(links))
+        return "<br>".join(lines)
+
+
+def _row_of_figures(heading: str, figures: Sequence[str]) -> str:
+    return f'<h3>{heading}</h3>\n<div class="grid">{"".join(figures)}</div>\n'
 
 
 def _image(file: str, description: str) -> str:
@@ -55,14 +98,18 @@ def _image(file: str, description: str) -> str:
 
 def _status(report: Report) -> str:
     if report.ok:
-        summary = text.agreement(text.of_kind(report, "cross-check"))
+        summary = text.agreement(text.cross_checks(report))
         return f'<p class="ok">All {len(report.checks)} checks passed. Cross-check: {summary}.</p>'
-    return "\n".join(f'<p class="failed">{escape(text.failure(c))}</p>' for c in report if not c.ok)
+    failures = [text.failure(check) for check in report if not check.ok]
+    return "\n".join(f'<p class="failed">{escape(failure)}</p>' for failure in failures)
 
 
 def _table(rows: text.Rows) -> str:
-    def row(tag: str, cells: list[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>\n"
+    headings, *body = rows
+    html = _table_row("th", headings) + "".join(_table_row("td", cells) for cells in body)
+    return f'<div class="scroll"><table>\n{html}</table></div>'
 
-    body = "".join(row("td", cells) for cells in rows[1:])
-    return f'<div class="scroll"><table>\n{row("th", rows[0])}{body}</table></div>'
+
+def _table_row(tag: str, cells: list[str]) -> str:
+    html = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
+    return f"<tr>{html}</tr>\n"

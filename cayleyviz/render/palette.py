@@ -1,5 +1,7 @@
 """Colours. The hues are Okabe and Ito's, which colour-blind readers can tell apart."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +9,9 @@ import numpy as np
 from cayleyviz.scalars.protocol import Array
 
 _HUES = {"A": (213, 94, 0), "N": (0, 158, 115), "K": (0, 114, 178), None: (170, 85, 140)}
+_LUMINANCE = (0.3, 0.59, 0.11)  # of red, green and blue
+#: The grade at which a shade is the hue itself, on light paper.
+PLAIN_GRADE = 0.45
 
 
 class Theme(NamedTuple):
@@ -22,11 +27,11 @@ class Theme(NamedTuple):
     tint: Array
 
     @classmethod
-    def on(cls, paper: Array) -> "Theme":
+    def on(cls, paper: Array) -> Theme:
         """Choose what can be read on paper of this red, green and blue."""
-        if paper @ [0.3, 0.59, 0.11] < 0.5:
-            return cls(True, paper, "#dfe2e6", "#767d87", 0.9 * paper + 0.1)
-        return cls(False, paper, "#30343a", "#a9afb7", paper * [242, 243, 239] / 255)
+        if paper @ _LUMINANCE < 0.5:
+            return cls(True, paper, ink="#dfe2e6", faint="#767d87", tint=0.9 * paper + 0.1)
+        return cls(False, paper, ink="#30343a", faint="#a9afb7", tint=paper * [242, 243, 239] / 255)
 
 
 WHITE = Theme.on(np.ones(3))
@@ -44,9 +49,11 @@ def shades(subgroup: str | None, grades: Array, theme: Theme = WHITE) -> Array:
         stops = np.array([0.9 * base + 0.1, 0.7 * base + 0.3, 0.3 * base + 0.7])
     else:
         stops = np.array([0.62 * base + 0.38, base, 0.45 * base])
-    return np.column_stack([np.interp(grades, [0, 0.45, 1], channel) for channel in stops.T])
+    channels = [np.interp(grades, [0, PLAIN_GRADE, 1], channel) for channel in stops.T]
+    return np.column_stack(channels)
 
 
 def graded(subgroup: str | None, count: int, theme: Theme = WHITE) -> Array:
     """One shade for each of so many curves."""
-    return shades(subgroup, np.linspace(0, 1, count) if count > 1 else np.full(count, 0.45), theme)
+    grades = np.array([PLAIN_GRADE]) if count == 1 else np.linspace(0, 1, count)
+    return shades(subgroup, grades, theme)

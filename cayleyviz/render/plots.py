@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, SupportsFloat, TypeAlias, TypedDict, Unpack
 
 from cayleyviz.errors import wrong_type
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.path import Path
 from cayleyviz.geometry.plane import HALF, Plane
-from cayleyviz.sampling.curves import Curve
-from cayleyviz.scenes import custom, orbits
+from cayleyviz.sampling.curves import Curve, Window
+from cayleyviz.scenes.cycles import cycle_scene
+from cayleyviz.scenes.fields import field_scene
+from cayleyviz.scenes.flows import Flow
+from cayleyviz.scenes.images import image_scene
+from cayleyviz.scenes.orbits import orbit_scene
 from cayleyviz.scenes.scene import Scene
 
 if TYPE_CHECKING:
@@ -22,9 +26,9 @@ if TYPE_CHECKING:
 
     from cayleyviz.scalars.protocol import Array
 
-Figures = Cycle | Path | Iterable[Cycle | Path]
-#: Makes a scene in a window, or given None in one of its own choice.
-Framing = Callable[[Any], Scene]
+Figures: TypeAlias = Cycle | Path | Iterable[Cycle | Path]
+
+_FIGURE_SIZE = (5.2, 5.2)  # in inches
 
 
 class Paint(TypedDict, total=False):
@@ -64,24 +68,64 @@ def plot(
     scale: SupportsFloat = HALF,
     **style: Unpack[Style],
 ) -> Axes:
-    """Draw the orbits of a one-parameter subgroup, and return the axes.
+    """Draw the orbits of a one-parameter subgroup.
 
-    >>> plot("hyperbolic", "K", view="cayley").get_title()
+    Parameters
+    ----------
+    geometry : Plane, str or int
+        A `Plane`, or its name or σ.
+    subgroup : str, 2×2 matrix or Moebius
+        ``"A"``, ``"N"`` or ``"K"``; a generator of trace 0; or a map, which stands for the flow
+        that reaches it at time 1.
+    view : str
+        ``"direct"``, ``"cayley"`` or ``"cayley-alt"``. See `Plane.cayley`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new pyplot figure is made.
+    starts : array of shape (n, 2), optional
+        Points of the direct plane whose orbits to draw; complex numbers work too. By default
+        they are the paper's, with their transversals. A hyperbolic picture keeps to the half-plane
+        or the disk unless a start lies outside it.
+    window : (umin, umax, vmin, vmax), optional
+        What to show. By default the axes keep limits that were set or that frame a picture, and
+        any others are fitted to the drawing.
+    tol : float, optional
+        The greatest distance between a curve and its drawing. By default it is 1/4800 of the
+        window's longer side.
+    scale : float
+        The scale of the parabolic Cayley transforms.
+    **style
+        matplotlib's ``color``, ``linewidth``, ``linestyle``, ``alpha``, ``label`` and ``zorder``,
+        or ``c``, ``lw`` and ``ls``. Colours, widths and alphas may be lists, with an entry for
+        each curve.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    TypeError
+        If `ax` is no axes, or a keyword is unknown or is given in both its forms.
+    ValueError
+        If a name or the value of a style is unknown, σ is a symbol, the generator has a trace, a
+        start is not finite, the window is empty, or `tol` is not positive.
+
+    Warns
+    -----
+    ToleranceWarning
+        If an orbit could not be traced to `tol`.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> ax = cv.plot("hyperbolic", "K", view="cayley")
+    >>> ax.get_title()
     'K-orbits in the hyperbolic disk (Cayley)'
-
-    `geometry` is a `Plane`, or what `Plane` takes. `subgroup`, `view` and `scale` are as there.
-    `starts` are points of the direct plane; by default the paper's, with their transversals.
-    Hyperbolic pictures keep to the half-plane or disk unless a start lies outside it.
-
-    Without `ax`, a new pyplot figure is made. Without a `window`, ``(umin, umax, vmin, vmax)``,
-    axes keep the limits that were set or that frame a picture; others are fitted to the drawing.
-    The tracing tolerance `tol` is by default 1/4800 of the window's longer side.
-
-    The style is matplotlib's ``color``, ``linewidth``, ``linestyle``, ``alpha``, ``label`` and
-    ``zorder``. Colours, widths and alphas may be lists, with an entry for each curve.
+    >>> ax = cv.plot("elliptic", [[1, 2], [-1, -1]], starts=[(0, 1), (0, 2)], color="black")
     """
-    scene = partial(orbits.orbit_scene, geometry, subgroup, view, starts, tol=tol, scale=scale)
-    return _show(scene, window, ax, style)
+    flow = Flow.read(geometry, subgroup, view, scale)
+    return _show(partial(orbit_scene, flow, starts=starts, tol=tol), window, ax, style, Style)
 
 
 def plot_field(
@@ -94,16 +138,50 @@ def plot_field(
     scale: SupportsFloat = HALF,
     **style: Unpack[Paint],
 ) -> Axes:
-    """Draw the vector field of a one-parameter subgroup, and return the axes.
+    """Draw the vector field of a one-parameter subgroup.
 
-    >>> plot_field("parabolic", "K").get_title()
+    An arrow's length goes with the cube root of the speed, and a dot marks a speed of zero.
+
+    Parameters
+    ----------
+    geometry : Plane, str or int
+        A `Plane`, or its name or σ.
+    subgroup : str, 2×2 matrix or Moebius
+        ``"A"``, ``"N"`` or ``"K"``; a generator of trace 0; or a map, which stands for the flow
+        that reaches it at time 1.
+    view : str
+        ``"direct"``, ``"cayley"`` or ``"cayley-alt"``. See `Plane.cayley`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new pyplot figure is made.
+    window : (umin, umax, vmin, vmax), optional
+        What to show. By default the axes keep limits that were set or that frame a picture, and
+        any others are fitted to the drawing.
+    scale : float
+        The scale of the parabolic Cayley transforms.
+    **style
+        matplotlib's ``color`` or ``c``, ``alpha``, ``label`` and ``zorder``.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    TypeError
+        If `ax` is no axes, or a keyword is unknown or is given in both its forms.
+    ValueError
+        If a name or the value of a style is unknown, σ is a symbol, the generator has a trace, or
+        the window is empty.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> cv.plot_field("parabolic", "K").get_title()
     'Vector field of K in the parabolic plane'
-
-    The arguments are those of `plot`, without a line's width and style. An arrow's length goes
-    with the cube root of the speed.
     """
-    scene = partial(orbits.field_scene, geometry, subgroup, view, scale=scale)
-    return _show(scene, window, ax, style, Paint)
+    flow = Flow.read(geometry, subgroup, view, scale)
+    return _show(partial(field_scene, flow), window, ax, style, Paint)
 
 
 def plot_image(
@@ -117,23 +195,64 @@ def plot_image(
     tol: float | None = None,
     **style: Unpack[Filled],
 ) -> Axes:
-    """Draw the image of a curve, or of a coordinate grid, under a map, and return the axes.
+    """Draw the image of a curve, or of a coordinate grid, under a map.
 
+    Parameters
+    ----------
+    g : Moebius
+        One map.
+    curve : optional
+        A function as `trace` takes it, the ``(n, 2)`` corners of a polyline, a `Curve`, or what
+        `plot_cycle` takes. Without one, a grid is drawn.
+    interval : (t0, t1), optional
+        The range of the parameter, if `curve` is a function.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new pyplot figure is made.
+    grid : (us, vs), optional
+        The coordinates of the grid's lines. ``±math.inf`` among them makes it endless. By default
+        they are chosen so that the images cross the window.
+    window : (umin, umax, vmin, vmax), optional
+        What to show. By default the axes keep limits that were set or that frame a picture, and
+        any others are fitted to the drawing.
+    tol : float, optional
+        The greatest distance between a curve and its drawing. By default it is 1/4800 of the
+        window's longer side.
+    **style
+        As for `plot`, and ``facecolor``, which fills circles and closed paths.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    TypeError
+        If `g` is no `Moebius`, `ax` is no axes, or a keyword is unknown.
+    ValueError
+        If `g` is an array of maps, both `curve` and `grid` are given or either has the wrong
+        shape, a function has no `interval`, the window is empty, or `tol` is not positive.
+
+    Warns
+    -----
+    ToleranceWarning
+        If an image could not be traced to `tol`.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
     >>> cayley = cv.Plane("elliptic").cayley()
     >>> triangle = [(0, 1), (1, 2), (-1, 2), (0, 1)]
-    >>> len(cv.plot_image(cayley, triangle, window=(-1, 1, -1, 1)).lines)
+    >>> ax = cv.plot_image(cayley, triangle, window=(-1, 1, -1, 1))
+    >>> len(ax.lines)
     1
-
-    `curve` is a function as `trace` takes it, with the `interval` of its parameter; the corners of
-    a polyline; a `Curve`; or what `plot_cycle` takes. Without one, a grid is drawn. ``(us, vs)``
-    for `grid` gives its coordinates, and ``±math.inf`` among them makes it endless. By default its
-    lines are chosen to cross the window. The other arguments are those of `plot_cycle`.
+    >>> ax = cv.plot_image(cayley, grid=([-1, 0, 1], [0, 1, 2]), ax=ax, color="grey")
     """
     if not isinstance(g, Moebius):
         raise wrong_type("a Moebius", g)
     fill = style.get("facecolor") is not None
-    scene = partial(custom.image_scene, g, curve, interval, grid, tol=tol, fill=fill)
-    return _show(scene, window, ax, style, Filled)
+    make = partial(image_scene, g, curve, interval, grid, tol=tol, fill=fill)
+    return _show(make, window, ax, style, Filled)
 
 
 def plot_cycle(
@@ -144,49 +263,82 @@ def plot_cycle(
     tol: float | None = None,
     **style: Unpack[Filled],
 ) -> Axes:
-    """Draw a cycle or a path, or a list of them, and return the axes.
+    """Draw a cycle or a path, or a list of them.
 
-    >>> len(cv.plot_cycle(cv.Plane("hyperbolic").cycle(1, 0, 0, -1)).lines)
+    Parameters
+    ----------
+    cycle : Cycle, Path, or an iterable of them
+        A list becomes one ``LineCollection``, which suits many thousands. In it, small circles get
+        thinner lines unless a width is given.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new pyplot figure is made.
+    window : (umin, umax, vmin, vmax), optional
+        What to show. By default the axes keep limits that were set or that frame a picture, and
+        any others are fitted to the drawing.
+    tol : float, optional
+        The greatest distance between a curve and its drawing. By default it is 1/4800 of the
+        window's longer side.
+    **style
+        As for `plot`, and ``facecolor``, which fills circles and closed paths.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    TypeError
+        If `cycle` is or holds something else, `ax` is no axes, or a keyword is unknown.
+    ValueError
+        If a cycle has symbols, the value of a style is unknown, the window is empty, or `tol` is
+        not positive.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> hyperbola = cv.Plane("hyperbolic").cycle(1, 0, 0, -1)
+    >>> len(cv.plot_cycle(hyperbola).lines)
     2
-    >>> circles = [cv.Plane("elliptic").cycle(1, 0, n, 0) for n in (1, 2, 3)]
-    >>> ax = cv.plot_cycle(circles, color=["red", "green", "blue"])
-
-    The other arguments are those of `plot`. A list becomes one ``LineCollection``, in which small
-    circles get thinner lines unless a width is given. ``facecolor`` fills circles and closed paths.
+    >>> circles = [cv.Plane("elliptic").cycle(1, 0, n, 0) for n in (3, 2, 1)]
+    >>> ax = cv.plot_cycle(circles, facecolor=["red", "green", "blue"])
     """
-    cycles = list(cycle) if isinstance(cycle, Iterable) else cycle
-    scene = partial(custom.cycle_scene, cycles, tol=tol, fill=style.get("facecolor") is not None)
-    return _show(scene, window, ax, style, Filled)
+    given = list(cycle) if isinstance(cycle, Iterable) else cycle
+    fill = style.get("facecolor") is not None
+    return _show(partial(cycle_scene, given, tol=tol, fill=fill), window, ax, style, Filled)
 
 
-def _framed(make: Framing, ax: Axes) -> Scene:
-    """Make the scene in the limits that the axes have, and let it choose those that they lack."""
-    has_picture = ax.has_data() and min(ax.dataLim.size) > 0  # unlike a point, or a coordinate line
-    kept: list[float | None] = []
-    axes = (ax.get_xlim(), ax.get_autoscalex_on()), (ax.get_ylim(), ax.get_autoscaley_on())
-    for limits, is_free in axes:
-        # Inverting an axis fixes its limits too, at 1 and 0.
-        kept += sorted(limits) if has_picture or not (is_free or limits == (1, 0)) else [None] * 2
-    if None not in kept:
-        return make(kept)
-    own = make(None)
-    window = [x if y is None else y for x, y in zip(own.window, kept, strict=True)]
-    return own if window == list(own.window) else make(window)
+def _show(
+    make: Callable[[Window | None], Scene],
+    window: ArrayLike | None,
+    ax: Axes | None,
+    style: Mapping[str, Any],
+    keywords: type,
+) -> Axes:
+    """Make a scene and draw it. No figure is opened until all arguments have proved good.
 
-
-def _show(make: Framing, window: Any, ax: Axes | None, given: Any, keywords: type = Style) -> Axes:
+    `make` takes a window, or None to choose its own. `keywords` is the ``TypedDict`` of the style.
+    """
     from matplotlib.axes import Axes
 
-    from cayleyviz.render.drawing import draw_scene, read_style, setting
+    from cayleyviz.render.axes import scene_for
+    from cayleyviz.render.drawing import draw_scene
+    from cayleyviz.render.style import Look, setting
 
-    style = read_style(given, list(keywords.__annotations__))
+    look = Look.read(style, known=keywords.__annotations__)
     if not isinstance(ax, Axes | None):
         raise wrong_type("matplotlib axes", ax)
-    scene = _framed(make, ax) if ax and window is None else make(window)
+    if window is not None:
+        scene = make(Window.read(window))
+    elif ax is not None:
+        scene = scene_for(ax, make)
+    else:
+        scene = make(None)
+
     if ax is None:
         from matplotlib import pyplot
 
-        size = setting("figure.figsize", (5.2, 5.2))
+        size = setting("figure.figsize", _FIGURE_SIZE)
         ax = pyplot.figure(figsize=size, layout="constrained").add_subplot()
-    draw_scene(scene, ax, style)
+    draw_scene(scene, ax, look)
     return ax

@@ -1,42 +1,102 @@
 """A report in words and plain tables."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
-from cayleyviz.checks.report import Check, Report
+from cayleyviz.checks.report import CROSS_CHECK, Check, Report
 
-Rows = list[list[str]]
-VERDICTS = {True: "ok", False: "FAILED"}
-
-# The columns of each table. It has a row for every check that has them all.
-_TABLES = {
-    "fields": ["geometry", "subgroup", "view", "field at (u, v)"],
-    "curvature": ["geometry", "curvature"],
-    "pictures": ["picture", "result", "nodes", "poles", "deviation"],
-    "claims": ["claim", "result", "proved", "nodes", "residual", "statement"],
-    "printed": ["value", "result", "paper", "computed"],
-}
-#: The keys of the report under which some columns go, and the formats of their floats.
-_KEYS = {"field at (u, v)": "field", "value": "statement", "paper": "printed"}
-_FORMATS = {"deviation": ".1e", "residual": ".1e", "printed": ".3f", "computed": ".6f"}
+#: The cells of a table, with its headings as the first row.
+Rows: TypeAlias = list[list[str]]
 
 
-def pretty(formula: str | list[str]) -> str:
-    """Turn SymPy's ``2*u*v**2`` into ``2uv²``, and a list of such into a vector."""
-    formula = formula if isinstance(formula, str) else f"({', '.join(formula)})"
+def pretty(formula: str) -> str:
+    """Turn SymPy's ``2*u*v**2`` into ``2uv²``."""
     formula = re.sub(r"Abs\((.*?)\)", r"|\1|", formula)
     return formula.replace("**2", "²").replace("**3", "³").replace("*", "")
 
 
-def of_kind(report: Report, kind: str) -> list[Check]:
-    """Select the checks of one kind."""
-    return [check for check in report if check.kind == kind]
+def pretty_vector(formulas: Sequence[str]) -> str:
+    """Write SymPy's formulas as the coordinates of a vector."""
+    return pretty(f"({', '.join(formulas)})")
+
+
+def verdict(ok: bool) -> str:
+    """Say in a word whether a check passed."""
+    return "ok" if ok else "FAILED"
+
+
+def _yes_or_no(proved: bool) -> str:
+    return "yes" if proved else "NO"
+
+
+def _floats_as(spec: str) -> Callable[[object], str]:
+    """Give a function that writes a float in this format, and anything else as it is."""
+    return lambda value: format(value, spec) if isinstance(value, float) else str(value)
+
+
+class Column(NamedTuple):
+    """A column of a table."""
+
+    heading: str
+    #: "name", "ok", or a key of a check's details.
+    key: str
+    write: Callable[[Any], str] = str
+
+
+_GEOMETRY = Column("geometry", "geometry")
+_RESULT = Column("result", "ok", verdict)
+_NODES = Column("nodes", "nodes")
+
+FIELDS = (
+    _GEOMETRY,
+    Column("subgroup", "subgroup"),
+    Column("view", "view"),
+    Column("field at (u, v)", "field", pretty_vector),
+)
+CURVATURES = (_GEOMETRY, Column("curvature", "curvature", pretty))
+PICTURES = (
+    Column("picture", "name"),
+    _RESULT,
+    _NODES,
+    Column("poles", "poles"),
+    Column("deviation", "deviation", _floats_as(".1e")),
+)
+CLAIMS = (
+    Column("claim", "name"),
+    _RESULT,
+    Column("proved", "proved", _yes_or_no),
+    _NODES,
+    Column("residual", "residual", _floats_as(".1e")),
+    Column("statement", "statement"),
+)
+PRINTED = (
+    Column("value", "statement"),
+    _RESULT,
+    Column("paper", "printed", _floats_as(".3f")),
+    Column("computed", "computed", _floats_as(".6f")),
+)
+
+
+def table(report: Report, columns: Sequence[Column]) -> Rows:
+    """Tabulate the checks that have all these columns."""
+    rows = [[column.heading for column in columns]]
+    for check in report:
+        values = {**check.details, "name": check.name, "ok": check.ok}
+        if all(column.key in values for column in columns):
+            rows.append([column.write(values[column.key]) for column in columns])
+    return rows
+
+
+def cross_checks(report: Report) -> list[Check]:
+    """Select the checks that compare the backends."""
+    return [check for check in report if check.kind == CROSS_CHECK]
 
 
 def agreement(checks: Sequence[Check]) -> str:
     """Sum up cross-checks."""
-    nodes, poles = (sum(check.details[key] for check in checks) for key in ("nodes", "poles"))
+    nodes = sum(check.details["nodes"] for check in checks)
+    poles = sum(check.details["poles"] for check in checks)
     deviation = max(check.details["deviation"] for check in checks)
     return f"{nodes:,} nodes, {poles} on poles, largest deviation {deviation:.1e}"
 
@@ -44,7 +104,7 @@ def agreement(checks: Sequence[Check]) -> str:
 def failure(check: Check) -> str:
     """Say what went wrong, and for a cross-check at which node."""
     details = check.details
-    if check.kind != "cross-check":
+    if check.kind != CROSS_CHECK:
         keys = [key for key in ("proved", "residual", "computed") if key in details]
         found = ", ".join(f"{key} {details[key]}" for key in keys)
         return f"{check.name} failed: {details['statement']} ({found})"
@@ -54,29 +114,29 @@ def failure(check: Check) -> str:
     return f"{check.name}: the backends disagree on the {worst['quantity']} at {node}: {values}"
 
 
-def table(report: Report, name: str) -> Rows:
-    """Tabulate one part of a report, headings first."""
-    keys = [_KEYS.get(heading, heading) for heading in _TABLES[name]]
-    rows = (dict(x.details, picture=x.name, claim=x.name, result=VERDICTS[x.ok]) for x in report)
-    return [_TABLES[name], *([_cell(k, x[k]) for k in keys] for x in rows if x.keys() >= set(keys))]
-
-
-def _cell(key: str, value: Any) -> str:
-    if key in ("field", "curvature", "proved"):
-        return pretty(value) if key != "proved" else "yes" if value else "NO"
-    return format(value, _FORMATS[key] if isinstance(value, float) else "")
-
-
 def report_text(report: Report) -> str:
     """Write the whole report."""
-    titles = ["Vector fields", "Curvature of the K-orbit at (0, h)"]
-    titles += [f"Cross-check of the backends: {agreement(of_kind(report, 'cross-check'))}"]
-    titles += ["Claims, proved symbolically and measured numerically", "The paper's printed values"]
+    sections = {
+        "Vector fields": FIELDS,
+        "Curvature of the K-orbit at (0, h)": CURVATURES,
+        f"Cross-check of the backends: {agreement(cross_checks(report))}": PICTURES,
+        "Claims, proved symbolically and measured numerically": CLAIMS,
+        "The paper's printed values": PRINTED,
+    }
     lines = []
-    for title, rows in zip(titles, (table(report, name) for name in _TABLES), strict=True):
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        aligned = ("  ".join(["", *map(str.ljust, row, widths)]).rstrip() for row in rows)
-        lines += [title, "", *aligned, ""]
+    for title, columns in sections.items():
+        lines += [title, "", *_aligned(table(report, columns)), ""]
     failures = [failure(check) for check in report if not check.ok]
-    total = f"{len(report.checks) - len(failures)} of {len(report.checks)} checks passed."
-    return "\n".join([*lines, *failures, total])
+    total = len(report.checks)
+    lines += [*failures, f"{total - len(failures)} of {total} checks passed."]
+    return "\n".join(lines)
+
+
+def _aligned(rows: Rows) -> list[str]:
+    """Write each row as an indented line, with the cells padded to their columns' widths."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+        lines.append(("  " + "  ".join(cells)).rstrip())
+    return lines

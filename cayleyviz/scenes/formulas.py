@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy
 
+from cayleyviz.backends.registry import SYMBOLIC
 from cayleyviz.geometry.moebius import Moebius
 from cayleyviz.geometry.names import GEOMETRIES, SUBGROUPS, VIEWS
 from cayleyviz.geometry.plane import Plane, generator_of
@@ -24,24 +25,46 @@ _WEIGHTS = sympy.diag(1, -2, -2, 1)
 
 def formulas_script() -> str:
     """Write the statement that defines the page's ``FORMULAS``."""
-    plane, (a, b, c, d), (p, q, r) = Plane(_SIGMA, "symbolic"), _ENTRIES, _GENERATOR
+    plane = Plane(_SIGMA, SYMBOLIC)
+    a, b, c, d = _ENTRIES
+    p, q, r = _GENERATOR
     generator = [[p, q], [r, -p]]
     field = plane.vector_field(generator, [_U, _V])
     cycle = _WEIGHTS * sympy.Matrix(plane.orbit_cycle(generator, [_U, _V]).coefficients)
-    generators = {name: [z.real for z in generator_of(plane, name).entries()] for name in SUBGROUPS}
-    formulas: dict[str, Any] = {"generators": generators, "exponential": {}, "views": {}}
-    for geometry, sign in zip(GEOMETRIES, (-1, 0, 1), strict=True):
-        # The x and y of exp(t X) = x I + y X depend only on the number X².
-        (x, y), _ = plane.subgroup([[0, 1], [sign * _RATE**2, 0]], _T).coefficients
-        formulas["exponential"][geometry] = _function([_RATE, _T], [x, y])
-        maps = {view: Plane(geometry, "symbolic").cayley(view) for view in VIEWS}
-        views = {v: {"to": _matrix_of(g), "from": _matrix_of(g.inverse())} for v, g in maps.items()}
-        formulas["views"][geometry] = views
-    formulas["map"] = _function([_SIGMA, *_ENTRIES], _matrix_of(plane.sl2([[a, b], [c, d]])))
-    formulas["velocity"] = _function([_SIGMA, *_GENERATOR, _U, _V], field)
-    formulas["orbitCycle"] = _function([_SIGMA, *_GENERATOR], _linear_in_point(cycle))
-    formulas["fixedOffAxis"] = _function([_SIGMA, *_GENERATOR], _fixed_off_axis(field))
+    formulas = {
+        "generators": {name: _entries_of(plane, name) for name in SUBGROUPS},
+        "exponential": {
+            "elliptic": _exponential(plane, square=-(_RATE**2)),
+            "parabolic": _exponential(plane, square=0),
+            "hyperbolic": _exponential(plane, square=_RATE**2),
+        },
+        "views": {geometry: _views(geometry) for geometry in GEOMETRIES},
+        "map": _function([_SIGMA, *_ENTRIES], _matrix_of(plane.sl2([[a, b], [c, d]]))),
+        "velocity": _function([_SIGMA, *_GENERATOR, _U, _V], field),
+        "orbitCycle": _function([_SIGMA, *_GENERATOR], _linear_in_point(cycle)),
+        "fixedOffAxis": _function([_SIGMA, *_GENERATOR], _fixed_off_axis(field)),
+    }
     return f"const FORMULAS = {_printed(formulas)};"
+
+
+def _entries_of(plane: Plane, subgroup: str) -> list[float]:
+    """Give p, q and r of the generator [[p, q], [r, -p]] of A, N or K."""
+    return [entry.real for entry in generator_of(plane, subgroup).entries()]
+
+
+def _exponential(plane: Plane, square: Any) -> str:
+    """Write the x and y of exp(t X) = x I + y X, which depend only on the number X²."""
+    x, y = plane.subgroup([[0, 1], [square, 0]], _T).coefficients[0]
+    return _function([_RATE, _T], [x, y])
+
+
+def _views(geometry: str) -> dict[str, Any]:
+    """Give the matrices that lead to each view from the direct plane, and back."""
+    views = {}
+    for view in VIEWS:
+        g = Plane(geometry, SYMBOLIC).cayley(view)
+        views[view] = {"to": _matrix_of(g), "from": _matrix_of(g.inverse())}
+    return views
 
 
 def _matrix_of(g: Moebius) -> Any:
@@ -62,9 +85,10 @@ def _linear_in_point(polynomials: Any) -> Any:
 def _fixed_off_axis(field: Sequence[Any]) -> list[Any]:
     """Solve for a field's zeros where v is not 0. In floats, those that are not real are NaN."""
     (u,) = sympy.solve(sympy.cancel(field[1] / _V), _U)
-    r, points = _GENERATOR[2], []
+    _, _, r = _GENERATOR
     # The solutions run to infinity with 1/r, so take r as the factor of their four numbers.
     (height_squared,) = sympy.solve(sympy.expand(r**2 * field[0].subs(_U, u)), _V**2)
+    points = []
     for side in (-1, 1):
         v = side * sympy.sqrt(sympy.cancel(r**2 * height_squared))
         points.append([sympy.cancel(r * (u**2 - _SIGMA * height_squared)), r * u, v, r])
@@ -80,14 +104,16 @@ def _without_factor(matrix: Any) -> Any:
 
 
 def _function(parameters: Sequence[Any], value: Any) -> str:
+    """Write a JavaScript function that returns the value."""
     return f"({', '.join(map(str, parameters))}) => {_printed(value)}"
 
 
 def _printed(value: Any, indent: str = "\n") -> str:
+    """Write nested dictionaries, lists and expressions in JavaScript. A string is code already."""
     if isinstance(value, dict):
         inner = indent + "  "
-        members = (f'{inner}"{key}": {_printed(entry, inner)},' for key, entry in value.items())
-        return f"{{{''.join(members)}{indent}}}"
+        members = [f'{inner}"{key}": {_printed(entry, inner)},' for key, entry in value.items()]
+        return "{" + "".join(members) + indent + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_printed, value))}]"
     return value if isinstance(value, str) else str(sympy.jscode(value))
