@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
-from cayleyviz.algebra import metric
+from cayleyviz.algebra.metric import read_dimension
 from cayleyviz.algebra.operands import read_position
 from cayleyviz.algebra.substitutions import BaseIndex, Substitution
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
@@ -26,10 +26,24 @@ else:
 
 @dataclass(frozen=True, eq=False)
 class Index(BaseIndex, PlainFields, Generic[Value]):
-    """An index, made by `idx` or `varidx`. ``mu == 0`` is a substitution for ``subs``.
+    """An index of a `Family` or of abstract words. Make one with `idx` or `varidx`.
 
-    Its `value` is a name if it is free, and an integer if it picks one unit. Its `dimension` is an
-    integer or a SymPy expression. `covariant` is None for a plain `idx`.
+    Attributes
+    ----------
+    value : str or int
+        A name if the index is free, and a number if it picks one member. Indices of one name are
+        the same index.
+    dimension : int or SymPy expression
+        How many values it runs over.
+    covariant : bool or None
+        True for a lower index, False for an upper one, and None for a plain `idx`.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> mu = cv.varidx("mu", 4)
+    >>> mu.value, mu.dimension, mu.covariant
+    ('mu', 4, False)
     """
 
     value: Value
@@ -38,16 +52,45 @@ class Index(BaseIndex, PlainFields, Generic[Value]):
 
     @property
     def raised(self) -> bool:
-        """Whether the index prints as an upper one."""
+        """Whether this is an upper index, which prints with ``~``. A plain `idx` is not."""
         return self.covariant is False
 
     def toggle_variance(self) -> Index[Value]:
-        """Return the same index with the opposite variance."""
+        """Turn an upper index into a lower one, or a lower into an upper.
+
+        Returns
+        -------
+        Index
+            An index of the same value and dimension.
+
+        Raises
+        ------
+        TypeError
+            If this is a plain `idx`, which has no variance.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> cv.varidx("mu", 4).toggle_variance()
+        .mu
+        """
         if self.covariant is None:
             raise InvalidTypeError(f"expected a varidx, got the plain index {self.value}")
         return replace(self, covariant=not self.covariant)
 
     def __eq__(self, other: object) -> Any:
+        """Make the substitution of `other`, a number or an index, for this index.
+
+        The result is an argument for ``subs``, as in GiNaC. It is true if both sides are the same
+        index, so it serves as a comparison too.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> mu = cv.varidx("mu", 4)
+        >>> cv.dirac_gamma(mu).subs(mu == 2), bool(mu == mu.toggle_variance())
+        (e2, False)
+        """
         return Substitution(self, other)
 
     def __hash__(self) -> int:
@@ -60,51 +103,105 @@ class Index(BaseIndex, PlainFields, Generic[Value]):
         super().__setstate__(state | {"dimension": load_scalar(state["dimension"])})
 
     def __repr__(self) -> str:
-        return f"{'~' if self.raised else '.'}{self.value}"
+        mark = "~" if self.raised else "."
+        return f"{mark}{self.value}"
 
 
 @overload
 def idx(value: int, dim: int) -> Index[int]: ...
 @overload
 def idx(value: str | Expr, dim: int) -> Index[str]: ...
-def idx(value: Any, dim: int) -> Index:
-    """An index with no variance, from a name, a SymPy symbol or an integer.
+def idx(value: str | Expr | int, dim: int) -> Index:
+    """Make an index with no variance.
 
-    >>> idx("i", 3)
+    Parameters
+    ----------
+    value : str, SymPy symbol or int
+        A name for a free index, or a number from 0 to ``dim - 1`` that picks one member.
+    dim : int
+        The dimension, from 1 to 10.
+
+    Returns
+    -------
+    Index
+
+    Raises
+    ------
+    ValueError
+        If `dim` or a number for `value` is out of range, or the name is empty.
+    TypeError
+        If `dim` is no integer, or `value` neither a name nor an integer.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> cv.idx("i", 3)
     .i
     """
-    if is_expression(dim) and dim.free_symbols:
+    if _holds_symbols(dim):
         raise wrong_type("the dimension as an integer (only a varidx's can be symbolic)", dim)
-    return _index(value, metric.read_dimension(dim))
-
-
-def read_any_dimension(dim: Any) -> Any:
-    """Read an integer, or an expression with symbols."""
-    return dim.expand() if is_expression(dim) and dim.free_symbols else metric.read_dimension(dim)
-
-
-def _index(value: Any, dim: Any) -> Index:
-    if is_integer(value) and isinstance(dim, int):
-        return Index(read_position(value, dim), dim)
-    if not (isinstance(value, str) or (is_expression(value) and value.is_Symbol)):
-        raise wrong_type("a name or an integer for an index (a name, if dim is symbolic)", value)
-    if not str(value):
-        raise InvalidValueError("expected a name for the index, got an empty string")
-    return Index(str(value), dim)
+    dimension = read_dimension(dim)
+    return Index(_read_value(value, dimension), dimension)
 
 
 @overload
 def varidx(value: int, dim: int, covariant: bool = False) -> Index[int]: ...
 @overload
 def varidx(value: str | Expr, dim: int | Expr, covariant: bool = False) -> Index[str]: ...
-def varidx(value: Any, dim: Any, covariant: bool = False) -> Index:
-    """An index with a variance: upper unless `covariant`. Its dimension may hold symbols.
+def varidx(value: str | Expr | int, dim: int | Expr, covariant: bool = False) -> Index:
+    """Make an upper or a lower index.
 
-    >>> mu = varidx("mu", 4)
-    >>> mu, mu.toggle_variance()
+    Parameters
+    ----------
+    value : str, SymPy symbol or int
+        A name for a free index, or a number from 0 to ``dim - 1`` that picks one member.
+    dim : int or SymPy expression
+        The dimension, from 1 to 10. For gammas and Lorentz tensors it may hold symbols, and
+        `value` must then be a name.
+    covariant : bool, default False
+        Whether it is a lower index.
+
+    Returns
+    -------
+    Index
+        It prints as ``~mu`` if it is upper, and as ``.mu`` if it is lower.
+
+    Raises
+    ------
+    ValueError
+        If `dim` or a number for `value` is out of range, or the name is empty.
+    TypeError
+        If `dim` or `value` is of another type.
+
+    Examples
+    --------
+    >>> import cayleyviz as cv
+    >>> cv.varidx("mu", 4), cv.varidx("mu", 4, covariant=True)
     (~mu, .mu)
     """
-    return replace(_index(value, read_any_dimension(dim)), covariant=bool(covariant))
+    dimension = read_any_dimension(dim)
+    return Index(_read_value(value, dimension), dimension, bool(covariant))
+
+
+def read_any_dimension(dim: Any) -> Any:
+    """Read an integer, or an expression with symbols."""
+    return dim.expand() if _holds_symbols(dim) else read_dimension(dim)
+
+
+def _holds_symbols(value: object) -> bool:
+    return is_expression(value) and bool(value.free_symbols)
+
+
+def _read_value(value: Any, dimension: Any) -> str | int:
+    """Read the name of a free index, or the number of a fixed one."""
+    if is_integer(value) and isinstance(dimension, int):
+        return read_position(value, dimension)
+    is_name = isinstance(value, str) or (is_expression(value) and value.is_Symbol)
+    if not is_name:
+        raise wrong_type("a name or an integer for an index (a name, if dim is symbolic)", value)
+    if not str(value):
+        raise InvalidValueError("expected a name for the index, got an empty string")
+    return str(value)
 
 
 def check_indices(indices: Iterable[object], with_variance: bool = False) -> None:

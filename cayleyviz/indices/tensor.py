@@ -4,16 +4,18 @@ A product of eight gammas has 65,536 members but only 16 distinct ones. So a ten
 value once, with an array that says where it stands, and an operation runs once for each.
 """
 
+from __future__ import annotations
+
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial, reduce
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cayleyviz.algebra.metric import minkowski_signs
+from cayleyviz.algebra.metric import NO_LOWERING, minkowski_signs
 from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
 from cayleyviz.indices.index import Index
@@ -29,11 +31,16 @@ class Slot(NamedTuple):
     name: str
     dimension: int
     covariant: bool | None = None
-    #: η₀₀ of the Minkowski metric that lowers it; 0 if variance changes no member, as with a
-    #: matrix for the metric; None in a sum whose terms disagree on how it is lowered.
-    time: int | None = 0
+    #: η₀₀ of the Minkowski metric that lowers it; `NO_LOWERING` if variance changes no member, as
+    #: with a matrix for the metric; None in a sum whose terms disagree on how it is lowered.
+    time: int | None = NO_LOWERING
     #: Whether this is a sum in which some term lacks the index.
     partial: bool = False
+
+    @property
+    def is_lower(self) -> bool:
+        """An index with no variance counts as upper."""
+        return bool(self.covariant)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,23 +52,24 @@ class Tensor:
     codes: Array
 
     @classmethod
-    def of(cls, slots: Sequence[Slot], values: Sequence[Any]) -> "Tensor":
+    def of(cls, slots: Sequence[Slot], values: Sequence[Any]) -> Tensor:
         """Take all the members, with the last index running fastest."""
-        return cls(tuple(slots), values, np.arange(len(values)).reshape(shape_of(slots)))
+        codes = np.arange(len(values)).reshape(shape_of(slots))
+        return cls(tuple(slots), values, codes)
 
     @property
     def names(self) -> list[str]:
         """The names of the indices."""
         return [slot.name for slot in self.slots]
 
-    def map(self, function: Callable[[Multivector], Multivector]) -> "Tensor":
+    def map(self, function: Callable[[Multivector], Multivector]) -> Tensor:
         """Apply a function to every member."""
         values = [function(x) for x in self.values]
         if not isinstance(values[0], Multivector):  # as from a product with an array of objects
             raise wrong_type("one multivector a member", values[0])
         return Tensor(self.slots, values, self.codes)
 
-    def at(self, name: str, position: int) -> "Tensor":
+    def at(self, name: str, position: int) -> Tensor:
         """Fix one index. The values that this leaves unused stay until `combine` drops them."""
         axis = self.names.index(name)
         slots = self.slots[:axis] + self.slots[axis + 1 :]
@@ -95,16 +103,30 @@ def distinct(slots: Iterable[Slot]) -> tuple[Slot, ...]:
 def combine(function: Callable[..., Any], slots: Sequence[Slot], *tensors: Tensor) -> Tensor:
     """Apply a function member by member, matching indices by name."""
     shape = shape_of(slots)
-    grids = dict(zip((slot.name for slot in slots), np.indices(shape, sparse=True), strict=True))
+    names = [slot.name for slot in slots]
+    grids = dict(zip(names, np.indices(shape, sparse=True), strict=True))
+
+    # The key at a position has one digit for each tensor: the code of its member there.
     keys = np.zeros(shape, np.int64)
     for tensor in tensors:
-        keys = keys * len(tensor.values) + tensor.codes[tuple(grids[n] for n in tensor.names)]
-    needed, places = np.unique(keys, return_inverse=True)
-    picks = np.unravel_index(needed, [len(tensor.values) for tensor in tensors])
-    arguments = ([t.values[k] for k in ks] for t, ks in zip(tensors, picks, strict=True))
-    known: dict[object, tuple[int, Multivector]] = {}
-    codes = [known.setdefault(_identity(x), (len(known), x))[0] for x in map(function, *arguments)]
-    values = [x for _, x in known.values()]
+        digits = tensor.codes[tuple(grids[name] for name in tensor.names)]
+        keys = keys * len(tensor.values) + digits
+    distinct_keys, places = np.unique(keys, return_inverse=True)
+    digit_columns = np.unravel_index(distinct_keys, [len(tensor.values) for tensor in tensors])
+    arguments = [
+        [tensor.values[code] for code in column]
+        for tensor, column in zip(tensors, digit_columns, strict=True)
+    ]
+
+    # The function runs once for each key, and equal results share a code.
+    values: list[Multivector] = []
+    code_of: dict[object, int] = {}
+    codes = []
+    for result in map(function, *arguments):
+        code = code_of.setdefault(_identity(result), len(values))
+        if code == len(values):
+            values.append(result)
+        codes.append(code)
     return Tensor(tuple(slots), values, np.take(codes, places.reshape(shape)))
 
 
@@ -113,7 +135,9 @@ def _identity(x: Multivector) -> object:
     bare = element(x)
     if bare.shapes:
         return id(x)
-    return bare.algebra, frozenset((blade, type(v), v) for blade, v in bare.terms.items())
+    # With the types, because 1 and 1.0 are equal but print and round differently.
+    terms = frozenset((blade, type(value), value) for blade, value in bare.terms.items())
+    return bare.algebra, terms
 
 
 def contract(function: Callable[..., Multivector], *tensors: Tensor) -> Tensor:
@@ -127,8 +151,16 @@ def contract(function: Callable[..., Multivector], *tensors: Tensor) -> Tensor:
         if len(same) == 2:
             check_summable(same)
             parts = [result.at(slot.name, k) for k in range(slot.dimension)]
-            result = reduce(partial(combine, operator.add, parts[0].slots), parts)
+            result = _sum(parts[0].slots, parts)
     return result
+
+
+def _sum(slots: Sequence[Slot], terms: Sequence[Tensor]) -> Tensor:
+    """Add tensors member by member. The first must have all these indices."""
+    total = terms[0]
+    for term in terms[1:]:
+        total = combine(operator.add, slots, total, term)
+    return total
 
 
 def check_summable(slots: Iterable[Slot]) -> None:
@@ -139,30 +171,38 @@ def check_summable(slots: Iterable[Slot]) -> None:
             raise InvalidValueError(f"{problem}, got a sum in which only some do; multiply it out")
 
 
-def renamed(slot: Slot, new: Index) -> Slot:
-    """Give a slot the name and variance of a free index."""
+def renamed(slot: Slot, news: Mapping[str, Index]) -> Slot:
+    """Give a slot the name and variance of the free index that replaces it, if one does."""
+    if slot.name not in news:
+        return slot
+    new = news[slot.name]
     return slot._replace(name=new.value, covariant=new.covariant)
 
 
 def substitute(tensor: Tensor, news: Mapping[str, Index]) -> Tensor:
     """Fix or rename indices, all at once, lowering or raising those that change variance."""
-    rank = len(tensor.slots)
+    result = tensor
     for slot in tensor.slots:
-        if new := news.get(slot.name):
-            is_fixed = isinstance(new.value, int)
-            # A number with no variance only picks a member. A name with none counts as upper.
-            if not (is_fixed and new.covariant is None):
-                tensor = _with_variance(tensor, slot, bool(new.covariant))
-            if is_fixed:
-                tensor = tensor.at(slot.name, new.value)
-    slots = tuple(renamed(s, news[s.name]) if s.name in news else s for s in tensor.slots)
-    result = replace(tensor, slots=slots)
-    only_renamed = len(set(result.names)) == rank
-    return result if only_renamed else contract(operator.pos, result)
+        if slot.name not in news:
+            continue
+        new = news[slot.name]
+        is_fixed = isinstance(new.value, int)
+        # A number with no variance only picks a member. A name with none counts as upper.
+        if not (is_fixed and new.covariant is None):
+            result = _with_variance(result, slot, lower=bool(new.covariant))
+        if is_fixed:
+            result = result.at(slot.name, new.value)
+    result = replace(result, slots=tuple(renamed(slot, news) for slot in result.slots))
+
+    if len(set(result.names)) == len(tensor.slots):
+        return result
+    # Sum over the names that now occur twice, and drop the values that no member has any more.
+    return contract(operator.pos, result)
 
 
-def _with_variance(tensor: Tensor, slot: Slot, covariant: bool) -> Tensor:
-    if slot.time == 0 or bool(slot.covariant) == covariant:
+def _with_variance(tensor: Tensor, slot: Slot, lower: bool) -> Tensor:
+    """Give the members that a tensor has when one of its indices is lower, or is upper."""
+    if slot.time == NO_LOWERING or slot.is_lower == lower:
         return tensor
     if slot.time is None:
         problem = f"expected terms that all lower {slot.name} alike, got a sum of others"
@@ -176,16 +216,35 @@ def add_up(slots: Sequence[Slot], terms: Sequence[Tensor]) -> Tensor:
     if len(terms) == 1 and terms[0].slots == tuple(slots):
         return terms[0]
     nonzero = [term for term in terms if any(term.values)]
+    merged = [_slot_of_sum(slot, nonzero) for slot in slots]
+    first = combine(operator.pos, merged, terms[0])  # spread over all the indices
+    return _sum(merged, [first, *terms[1:]])
 
-    def merged(slot: Slot) -> Slot:
-        own = [s for term in nonzero for s in term.slots if s.name == slot.name]
-        is_lower = bool(slot.covariant)
-        times = {s.time if s.time == 0 or bool(s.covariant) == is_lower else None for s in own}
-        is_lacking = len(own) < len(nonzero)
-        times |= {0} if is_lacking else set()
-        time = None if len(times) > 1 else next(iter(times), slot.time)
-        return slot._replace(time=time, partial=is_lacking or any(s.partial for s in own))
 
-    slots = tuple(map(merged, slots))
-    first = combine(operator.pos, slots, terms[0])
-    return reduce(partial(combine, operator.add, slots), terms[1:], first)
+def _slot_of_sum(slot: Slot, terms: Sequence[Tensor]) -> Slot:
+    """Note on an index of a sum whether every term has it, and whether they lower it alike."""
+    in_terms = [own for term in terms for own in term.slots if own.name == slot.name]
+    is_lacking = len(in_terms) < len(terms)
+
+    times: set[int | None] = {NO_LOWERING} if is_lacking else set()
+    for own in in_terms:
+        is_at_odds = own.time != NO_LOWERING and own.is_lower != slot.is_lower
+        times.add(None if is_at_odds else own.time)
+    if not times:
+        time = slot.time
+    elif len(times) == 1:
+        (time,) = times
+    else:
+        time = None
+    return slot._replace(time=time, partial=is_lacking or any(own.partial for own in in_terms))
+
+
+def permutation_sign(items: Sequence[Any]) -> int:
+    """Give the sign of the permutation that sorts the items, or 0 if two are equal."""
+    sign = 1
+    for first, second in combinations(items, 2):
+        if first == second:
+            return 0
+        if first > second:
+            sign = -sign
+    return sign
