@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -153,7 +154,7 @@ def read_metric(metric: Any, scalars: Field, dimension: int | None = None) -> Me
     if dimension is not None and dimension != size:
         raise wrong_value(f"an index of the metric's dimension {size}", dimension)
     entries = tuple(tuple(normal_form(scalars, entry) for entry in row) for row in rows)
-    if not scalars.exact and not all(_is_finite_real(entry) for row in entries for entry in row):
+    if not scalars.exact and not all(map(_is_finite_real, chain(*entries))):
         raise wrong_value("a metric of finite real numbers", metric)
     return entries
 

@@ -9,6 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import cayleyviz as cv
+from cayleyviz.backends.registry import get_backend
 from tests.support import floats, units
 
 # Quarters multiply exactly in floats too, so both backends can be held to equality.
@@ -73,7 +74,7 @@ def test_inverse(metric, recipe, backend):
     x = build(recipe, units(metric, backend))
     inverse = inverse_or_none(x)
     assume(inverse is not None)
-    rtol = 1e-11 if backend == "numeric" else 0
+    rtol = 0 if get_backend(backend).exact else 1e-11
     assert (x * inverse).isclose(1, rtol)
     assert (inverse * x).isclose(1, rtol)
 
@@ -90,7 +91,7 @@ def test_moebius_group_law(metric, vectors, backend):
     except ZeroDivisionError:
         assume(False)
     direct = cv.clifford_moebius_map(product, point, e)
-    if backend == "symbolic":
+    if get_backend(backend).exact:
         assert direct == stepwise
     assert floats(direct) == pytest.approx(floats(stepwise), rel=1e-10, abs=1e-12)
 

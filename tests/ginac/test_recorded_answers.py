@@ -7,6 +7,7 @@ import pytest
 import sympy as sp
 
 import cayleyviz as cv
+from cayleyviz.backends.registry import get_backend
 from tests.support import REFERENCE, parse, refused, s, t, units
 
 CASES = json.loads((REFERENCE / "algebra.json").read_text())
@@ -19,8 +20,10 @@ def test_all_cases_are_present():
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['name']}-{case['op']}")
 def test_case(case, backend):
+    is_exact = get_backend(backend).exact
+
     def scalar(text):
-        return parse(text).subs(NUMBERS if backend == "numeric" else {})
+        return parse(text).subs({} if is_exact else NUMBERS)
 
     e = units([[scalar(entry) for entry in row] for row in case["metric"]], backend)
     args = [
@@ -49,7 +52,7 @@ def test_case(case, backend):
     else:
         expected = {tuple(word): scalar(c) for word, c in case["result"]}
     gaps = [got.get(key, 0) - expected.get(key, 0) for key in got.keys() | expected.keys()]
-    if backend == "symbolic":
+    if is_exact:
         assert not any(map(sp.cancel, gaps))
         assert case["op"] == "norm2" or got.keys() == expected.keys()
     else:
