@@ -4,11 +4,11 @@
 >>> cv.Plane("elliptic").cayley()([0, 1])
 [0.0, 0.0]
 
-Every example takes this import for granted. The names below are the public API.
-Every submodule is private.
+Start from `clifford_unit` for multivectors, `dirac_gamma` for the Dirac algebra, `Plane` for maps,
+circles and distances, and `plot` for pictures. The names in ``__all__`` are the public API. Every
+submodule is private.
 """
 
-from cayleyviz import old_pickles  # noqa: F401
 from cayleyviz.algebra.frames import outermorphism, reciprocal_frame
 from cayleyviz.algebra.metric import diag_matrix, minkmetric
 from cayleyviz.algebra.multivector import Multivector

@@ -16,7 +16,11 @@ LAYERS += ["ginac", "sampling", "geometry"]
 LAYERS += ["atlas", "scenes", "checks", "render", "cli"]
 CONFINED = {"clifford": "backends", "galgebra": "backends", "matplotlib": "render", "PIL": "render"}
 PACKAGE = ROOT / "cayleyviz"
-MODULES = [*sorted(PACKAGE.glob("*/**/*.py")), PACKAGE / "errors.py", PACKAGE / "storage.py"]
+#: Modules that only keep a class's old address alive for pickles. They belong to no layer.
+OLD_NAMES = ["algebra/family", "algebra/index", "backends/rounding", "geometry/curves"]
+OLD_MODULES = [PACKAGE / f"{name}.py" for name in OLD_NAMES]
+ENTRY_POINTS = [PACKAGE / "__init__.py", PACKAGE / "__main__.py"]
+MODULES = sorted(set(PACKAGE.rglob("*.py")) - {*OLD_MODULES, *ENTRY_POINTS})
 
 
 def imports(path):
@@ -37,6 +41,17 @@ def test_a_layer_imports_only_those_above_it(path):
             assert LAYERS.index(inside[0]) <= LAYERS.index(layer)
 
 
+@pytest.mark.parametrize("name", OLD_NAMES)
+def test_an_old_name_only_points_to_the_new_one_and_nothing_imports_it(name):
+    tree = ast.parse((PACKAGE / f"{name}.py").read_text(encoding="utf-8"))
+    docstring, moved, exported = map(type, tree.body)
+    assert (docstring, moved, exported) == (ast.Expr, ast.ImportFrom, ast.Assign)
+
+    address = ["cayleyviz", *name.split("/")]
+    for path in [*MODULES, *ENTRY_POINTS]:
+        assert address not in [parts[: len(address)] for parts in imports(path)], path
+
+
 def test_no_imports_go_in_a_circle():
     def module(parts):
         path = ROOT.joinpath(*parts)
@@ -44,11 +59,7 @@ def test_no_imports_go_in_a_circle():
         return next(found, None) or (parts[1:] and module(parts[:-1]))
 
     def needed(path):
-        # Cycles and maps name the class of their plane, in annotations only.
-        named = (
-            ["cayleyviz", "geometry", "plane", "Plane"] if path.parent.name == "geometry" else []
-        )
-        return [module(parts) for parts in imports(path) if parts != named and module(parts)]
+        return [module(parts) for parts in imports(path) if module(parts)]
 
     order = graphlib.TopologicalSorter({path: needed(path) for path in MODULES}).static_order()
     assert set(order) == set(MODULES)
@@ -71,9 +82,11 @@ def members(public):
     fields = (
         [x.name for x in dataclasses.fields(public)] if dataclasses.is_dataclass(public) else []
     )
+    classes = inspect.getmro(public) if inspect.isclass(public) else []
     found = {
         name: x
-        for name, x in vars(public).items()
+        for cls in classes
+        for name, x in vars(cls).items()
         if inspect.isfunction(x) or isinstance(x, property)
     }
     assert all(x.__doc__ for name, x in found.items() if not name.startswith("_"))

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any, Self
 
-import numpy as np
-
 from cayleyviz.algebra.multivector import Multivector, element
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Backend
@@ -14,7 +12,7 @@ from cayleyviz.errors import wrong_type, wrong_value
 from cayleyviz.geometry.names import GEOMETRY_OF_SIGMA, SIGMA_OF_GEOMETRY, read_geometry
 from cayleyviz.ginac.units import clifford_unit
 from cayleyviz.indices.index import idx
-from cayleyviz.scalars.protocol import Real, is_expression
+from cayleyviz.scalars.protocol import Real, is_expression, is_sequence
 from cayleyviz.storage import VERSION, State, dump_scalar, load_scalar, read_version
 
 
@@ -33,6 +31,8 @@ class BasePlane:
     def sigma(self) -> Any:
         """σ, the square of e1: the integer -1, 0 or 1, or a SymPy symbol.
 
+        Examples
+        --------
         >>> import cayleyviz as cv
         >>> cv.Plane("elliptic").sigma
         -1
@@ -43,6 +43,8 @@ class BasePlane:
     def geometry(self) -> str | None:
         """``"elliptic"``, ``"parabolic"`` or ``"hyperbolic"``; None if σ is a symbol.
 
+        Examples
+        --------
         >>> import cayleyviz as cv
         >>> cv.Plane(0).geometry
         'parabolic'
@@ -58,6 +60,8 @@ class BasePlane:
     def units(self) -> tuple[Multivector, Multivector]:
         """The units e0 and e1, whose squares are -1 and σ.
 
+        Examples
+        --------
         >>> import cayleyviz as cv
         >>> e0, e1 = cv.Plane("hyperbolic", backend="symbolic").units
         >>> e0 * e0, e1 * e1
@@ -93,11 +97,18 @@ def _read_sigma(backend: Backend, geometry: str | Real) -> Any:
     if isinstance(geometry, str):
         return SIGMA_OF_GEOMETRY[read_geometry(geometry)]
     sigma = backend.export(backend.coerce(geometry))
-    if is_expression(sigma) and sigma.is_Symbol:
-        return sigma
-    if np.ndim(sigma) != 0 or sigma not in (-1, 0, 1):
+    if not is_sigma(sigma):
         raise wrong_value("σ = -1, 0 or 1", geometry)
-    return int(sigma)
+    return sigma if _is_symbol(sigma) else int(sigma)
+
+
+def is_sigma(value: object) -> bool:
+    """Tell whether this is -1, 0, 1 or a symbol."""
+    return not is_sequence(value) and (value in (-1, 0, 1) or _is_symbol(value))
+
+
+def _is_symbol(value: object) -> bool:
+    return is_expression(value) and bool(value.is_Symbol)
 
 
 def check_plane(plane: object) -> None:

@@ -1,8 +1,6 @@
 """The names of geometries, subgroups and views."""
 
 from collections.abc import Sequence
-from functools import partial
-from typing import Any
 
 from cayleyviz.backends.registry import BACKENDS
 from cayleyviz.errors import wrong_value
@@ -14,21 +12,34 @@ SUBGROUPS = ("A", "N", "K")
 VIEWS = ("direct", "cayley", "cayley-alt")
 
 
-def read_name(name: Any, choices: Sequence[str], what: str) -> str:
+def read_name(name: object, choices: Sequence[str], what: str) -> str:
     """Match a name in any letter case, or list the valid ones."""
-    typed = name.strip().lower().replace("_", "-") if isinstance(name, str) else None
-    for choice in choices:
-        if typed == choice.lower():
-            return choice
+    if isinstance(name, str):
+        typed = name.strip().lower().replace("_", "-")
+        for choice in choices:
+            if typed == choice.lower():
+                return choice
     raise wrong_value(f"a {what} ({', '.join(choices)})", name)
 
 
 def read_geometry(name: str) -> str:
     """Match a geometry by its name or its initial."""
-    initials = {geometry[0]: geometry for geometry in GEOMETRIES}
-    return initials.get(name.strip().lower()) or read_name(name, GEOMETRIES, "geometry")
+    for geometry in GEOMETRIES:
+        if name.strip().lower() == geometry[0]:
+            return geometry
+    return read_name(name, GEOMETRIES, "geometry")
 
 
-read_backend = partial(read_name, choices=BACKENDS, what="backend")
-read_subgroup = partial(read_name, choices=SUBGROUPS, what="subgroup")
-read_view = partial(read_name, choices=VIEWS, what="view")
+def read_backend(name: object) -> str:
+    """Match the name of a backend."""
+    return read_name(name, BACKENDS, "backend")
+
+
+def read_subgroup(name: object) -> str:
+    """Match the name of a subgroup."""
+    return read_name(name, SUBGROUPS, "subgroup")
+
+
+def read_view(name: object) -> str:
+    """Match the name of a view."""
+    return read_name(name, VIEWS, "view")

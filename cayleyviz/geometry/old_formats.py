@@ -10,6 +10,7 @@ from cayleyviz.algebra.structure import Algebra
 from cayleyviz.geometry.base import BasePlane
 from cayleyviz.geometry.cycles.equations import Equation, from_coefficients
 from cayleyviz.geometry.maps import entries, group
+from cayleyviz.geometry.maps.second_forms import with_unrounded_determinant
 from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import EQUALITY_ERROR
 from cayleyviz.scalars.wide import Wide, compact, narrow, where
@@ -33,8 +34,8 @@ def read_old_map(
     g = entries.matrix_of(plane, [*rows[0], *rows[1]])
     if is_from_subgroup:
         return g.carrying(g.algebra.one)
-    if group.has_real_entries(g) and not group.is_odd(g):
-        g = entries.with_unrounded_determinant(g, group.real_entries(g))
+    if group.is_real_matrix(g):
+        g = with_unrounded_determinant(g, group.real_entries(g))
     else:
         g = group.with_determinant(g)
     if g.algebra.scalars.exact:

@@ -1,4 +1,7 @@
-"""Solve A z² + B z + C = 0 among a plane's numbers, or among the real ones."""
+"""Solve a z² + b z + c = 0 among a plane's numbers, or among the real ones.
+
+A *radical* is a square root r of the discriminant. Its root is (r - b) / 2a, or -2c / (r + b).
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +10,6 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.matrices import versor_inverse
 from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.protocol import Backend
-from cayleyviz.errors import InvalidValueError, describe
 from cayleyviz.geometry.numbers import ONE
 from cayleyviz.kernels.formulas import formula, is_zero
 from cayleyviz.scalars.protocol import Coefficient
@@ -15,6 +17,7 @@ from cayleyviz.scalars.protocol import Coefficient
 
 @formula
 def _alignment(b: Element, radical: Element) -> Any:
+    """Positive if the two point the same way, so that their difference cancels."""
     return (b * radical.star())[ONE]
 
 
@@ -29,37 +32,38 @@ def _root_under_c(c: Element, b: Element, radical: Element) -> Element:
 
 
 def roots(a: Element, b: Element, c: Element, radicals: Sequence[Element]) -> list[Element]:
-    """Give the root for each square root of the discriminant, in the form that does not cancel.
+    """Give the root for each radical, in the form that does not cancel.
 
-    A and B are zero or invertible.
+    Each of a and b must be zero or invertible.
     """
     if all(map(is_zero, a.values)):
-        return [] if all(map(is_zero, b.values)) else [_root_under_c(c, b, b)]
-    cancels = (not a.algebra.scalars.exact and _alignment(b, x) > 0 for x in radicals)
-    pairs = zip(radicals, cancels, strict=True)
-    return [_root_under_c(c, b, x) if bad else _root_over_a(a, b, x) for x, bad in pairs]
+        if all(map(is_zero, b.values)):
+            return []
+        return [_root_under_c(c, b, b)]  # -c / b
 
+    def root(radical: Element) -> Element:
+        if not a.algebra.scalars.exact and _alignment(b, radical) > 0:
+            return _root_under_c(c, b, radical)
+        return _root_over_a(a, b, radical)
 
-def required_sign(backend: Backend, value: Coefficient) -> int:
-    """Return the sign of a value on which an answer depends, or say that it has none."""
-    if (sign := backend.sign(value)) is None:
-        advice = "give its symbols assumptions such as positive=True, or numbers"
-        shown = describe(backend.export(value))
-        raise InvalidValueError(f"the answer depends on the sign of {shown}; {advice}")
-    return sign
+    return [root(radical) for radical in radicals]
 
 
 def square_roots(backend: Backend, value: Coefficient) -> list[Coefficient]:
     """List the real square roots. A value whose sign depends on symbols has two."""
     sign = backend.sign(value)
-    if sign in (-1, 0):
-        return [value] * (sign + 1)
+    if sign == -1:
+        return []
+    if sign == 0:
+        return [value]
     root = backend.call("root", value)
     return [-root, root]
 
 
-def real_roots(algebra: Algebra, *equation: Coefficient) -> list[Coefficient]:
-    """Give each real root once, from A, B, C and the discriminant, which might cancel here."""
-    values = (*equation[:3], *square_roots(algebra.backend, equation[3]))
-    a, b, c, *radicals = (Element(algebra, {ONE: x}) for x in values)
-    return [root[ONE] for root in roots(a, b, c, radicals)]
+def real_roots(
+    algebra: Algebra, a: Coefficient, b: Coefficient, c: Coefficient, discriminant: Coefficient
+) -> list[Coefficient]:
+    """Give each real root once. The caller knows a better discriminant than b² - 4ac would be."""
+    square, linear, constant = (Element(algebra, {ONE: x}) for x in (a, b, c))
+    radicals = [Element(algebra, {ONE: x}) for x in square_roots(algebra.backend, discriminant)]
+    return [root[ONE] for root in roots(square, linear, constant, radicals)]

@@ -89,6 +89,16 @@ def test_a_feature_without_meaning_is_refused(backend):
             getattr(circle, feature)
 
 
+def test_a_cycle_needs_a_plane_and_not_its_name():
+    with refused(TypeError, "expected a Plane, got 'elliptic'"):
+        cv.Cycle("elliptic", 1, 0, 0, -1)
+
+
+def test_a_signature_is_one_number(plane):
+    with refused(ValueError, "sigma = -1, 0 or 1"):
+        plane.cycle(1, 0, 1, 0).centre_for(np.array([0, 1]))
+
+
 def test_a_kind_that_depends_on_symbols_is_refused():
     cycle = cv.Plane("elliptic", "symbolic").cycle(1, 0, 0, sp.Symbol("m", real=True))
     with refused(ValueError, "depends on the sign"):

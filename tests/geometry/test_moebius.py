@@ -34,6 +34,7 @@ def test_what_the_first_release_took_keeps_its_meaning():
         (lambda p: p.subgroup("N", np.ones(3))(np.ones((2, 2))), ValueError, "broadcast"),
         (lambda p: p.cayley() @ cv.Plane("parabolic").cayley(), ValueError, "parabolic"),
         (lambda p: cv.Moebius(p, [[1, 1], [0, 1]]), ValueError, "maps the plane to itself"),
+        (lambda p: cv.Moebius("elliptic", [[1, 0], [0, 1]]), TypeError, "a Plane"),
         (lambda p: p.cayley().iwasawa(), ValueError, "real matrix"),
         (lambda p: p.sl2([[1, 0], [0, -1]]).iwasawa(), ValueError, "positive determinant"),
         (lambda p: cv.compare_backends(p.cayley()), TypeError, "a map and points"),

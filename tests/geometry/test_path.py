@@ -24,6 +24,13 @@ def test_an_arc_holds_its_middle_point(plane):
         plane.arc(0, 0, 1)
 
 
+def test_a_path_needs_a_plane_and_a_chain(plane):
+    with refused(TypeError, "a Plane"):
+        cv.Path("elliptic", [(0, 0), (1, 1), (2, 0)])
+    with refused(TypeError, "Plane.arc or Plane.polygon"):
+        cv.Path(plane, [0, 1j, 2])
+
+
 def test_an_image_through_infinity(plane):
     arc = plane.arc((-1, 0), (0, 0), (2, 0))
     image = plane.sl2([[0, -1], [1, 0]])(arc)

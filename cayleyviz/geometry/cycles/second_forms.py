@@ -6,23 +6,33 @@ with the radius in its last digits, so the carried Δ has to take its place.
 
 import math
 from collections.abc import Callable, Sequence
-from functools import reduce
 from itertools import permutations
 from typing import Any, TypeAlias
 
-from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.matrices import Matrix, versor_inverse
 from cayleyviz.geometry.cycles import equations
 from cayleyviz.geometry.cycles.equations import Equation, cycle_product, pulled_back
-from cayleyviz.geometry.maps import group, second_forms
-from cayleyviz.geometry.numbers import E0, ONE, Point, Row, coordinates
+from cayleyviz.geometry.maps import group
+from cayleyviz.geometry.maps.second_forms import long_division
+from cayleyviz.geometry.numbers import E0, ONE, Point, Row, coordinates, nothing
 from cayleyviz.kernels.formulas import equality_formula, figure_formula, stands_in_for
-from cayleyviz.scalars import rounding, tolerances
-from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.rounding import better_of, bounded, chosen, no_better_than
-from cayleyviz.scalars.wide import narrow, sqrt, where
+from cayleyviz.scalars.protocol import Coefficient, Real
+from cayleyviz.scalars.rounding import Rounded, better_of, bounded, chosen, no_better_than
+from cayleyviz.scalars.tolerances import PREFERENCE, SAME_DELTA, STRAIGHT
+from cayleyviz.scalars.wide import narrow, sqrt, where, without_rounding
 
+#: A function of two cycles that a shift of the origin leaves as it is.
 Invariant: TypeAlias = Callable[[Equation, Equation], Coefficient]
+
+
+def with_unrounded_delta(cycle: Equation, given: Sequence[Real]) -> Equation:
+    """If a user's (k, l, n, m) are whole numbers or fractions, let Δ cancel exactly in those."""
+    algebra, k, l, n, m, _ = cycle
+    if algebra.scalars.exact:
+        return cycle
+    sigma = int(cycle.sigma)
+    delta = without_rounding(lambda k, l, n, m: l * l - sigma * n * n - k * m, given)
+    return cycle if delta is None else Equation(algebra, k, l, n, m, delta)
 
 
 @stands_in_for(equations.seen_from)
@@ -45,11 +55,15 @@ def with_errors(cycle: Equation) -> Equation:
 
     Or a circle computed to pass through the origin, with m = 1e-17, would be seen to miss it.
     """
-    (algebra, k, l, n, m, delta), sigma, root = cycle, cycle.sigma, sqrt(cycle.delta)
+    algebra, k, l, n, m, delta = cycle
+    sigma = cycle.sigma
+    root = sqrt(delta)
+    # m is the difference of such squares, over k. The divisor leaves a near line its own m.
     squares = l * l + sigma**2 * n * n + root * root
-    m = no_better_than(m, squares * k / (k * k + root * root / tolerances.STRAIGHT**2))
-    l, n = no_better_than(l, n, root), no_better_than(n, l, root) if sigma else n
-    return Equation(algebra, k, l, n, m, delta)
+    loose_m = no_better_than(m, squares * k / (k * k + root * root / STRAIGHT**2))
+    loose_l = no_better_than(l, n, root)
+    loose_n = n if sigma == 0 else no_better_than(n, l, root)
+    return Equation(algebra, k, loose_l, loose_n, loose_m, delta)
 
 
 def _near_either(invariant: Invariant) -> Invariant:
@@ -58,9 +72,11 @@ def _near_either(invariant: Invariant) -> Invariant:
     @stands_in_for(invariant)
     def second_form(x: Equation, y: Equation) -> Coefficient:
         x, y = with_errors(x), with_errors(y)
-        centres = ((z.l / z.k, -z.sigma * z.n / z.k) for z in (x, y))
-        others = (invariant(seen_from(x, centre), seen_from(y, centre)) for centre in centres)
-        return reduce(better_of, others, invariant(x, y))
+        best = invariant(x, y)
+        for cycle in (x, y):
+            centre = (cycle.l / cycle.k, -cycle.sigma * cycle.n / cycle.k)
+            best = better_of(best, invariant(seen_from(x, centre), seen_from(y, centre)))
+        return best
 
     return second_form
 
@@ -74,29 +90,46 @@ contact = figure_formula(_near_either(equations.contact))
 def differences(x: Equation, y: Equation) -> list[Coefficient]:
     """Two small, distant cycles can agree to every digit in k, l, n and m, so compare Δ too."""
     x, y = with_errors(x), with_errors(y)
-    p, q = (rounding.Rounded.given(z.delta.value, tolerances.SAME_DELTA) for z in (x, y))
-    # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
-    p, q = (no_better_than(w, (1 - z.sigma**2) * z.n * z.n) for w, z in ((p, x), (q, y)))
-    squares = [a * a * q - b * b * p for a, b in zip(x.values[:4], y.values[:4], strict=True)]
+    delta_x, delta_y = _loose_delta(x), _loose_delta(y)
+    # Δ scales as the square of each coefficient.
+    pairs = zip(x.coefficients, y.coefficients, strict=True)
+    squares = [a * a * delta_y - b * b * delta_x for a, b in pairs]
     return equations.cycle_differences(x, y) + squares
+
+
+def _loose_delta(cycle: Equation) -> Rounded:
+    """Δ, with the error that it may have in two computations of one cycle."""
+    delta = Rounded.given(cycle.delta.value, SAME_DELTA)
+    # A parabola's Δ gives the height of its vertex, which is known beside its focal length.
+    return no_better_than(delta, (1 - cycle.sigma**2) * cycle.n * cycle.n)
 
 
 def _moved(g: Matrix, cycle: Equation) -> Equation:
     """Move a small, distant cycle from its centre. Carry n and Δ, which cancel in long words."""
     algebra, k, l, n, _, delta = cycle
-    sigma, back, zero = cycle.sigma, g.adjugate(), 0 * algebra.one
-    plain = pulled_back(back, cycle.values)
-    centred = group.translation(algebra, -l / k, sigma * n / k) @ back
-    other = pulled_back(centred, (k, zero, (1 - sigma**2) * n, -delta / k))
-    first, second = (bounded(x[0]).error * bounded(x[3]).error for x in (plain, other))
-    moved: list[Any] = chosen(tolerances.PREFERENCE**3 * second < first, other, plain)
-    if group.has_real_entries(g) or sigma == 0:
-        moved[2] = n
-    if not group.has_real_entries(g) and sigma == 0:
-        # Such a map bends the real axis, and adds that to every cycle.
-        axis = Equation.of(algebra, pulled_back(back, (zero, zero, n, zero)))
-        delta -= cycle_product(sigma, moved, axis.values) + axis.delta
-    return Equation(algebra, moved[0], moved[1], moved[2], moved[3], delta)
+    sigma = cycle.sigma
+    zero = 0 * algebra.one
+    back = g.adjugate()
+
+    plain = pulled_back(back, cycle.coefficients)
+    back_to_centre = group.translation(algebra, -l / k, sigma * n / k) @ back
+    centred = pulled_back(back_to_centre, (k, zero, (1 - sigma**2) * n, -delta / k))
+    is_better = PREFERENCE**3 * _error_of_k_and_m(centred) < _error_of_k_and_m(plain)
+    new_k, new_l, new_n, new_m = chosen(is_better, centred, plain)
+
+    if group.has_real_entries(g):
+        return Equation(algebra, new_k, new_l, n, new_m, delta)
+    if sigma != 0:
+        return Equation(algebra, new_k, new_l, new_n, new_m, delta)
+    # Such a map of the parabolic plane bends the real axis, and adds that to every cycle.
+    axis = Equation.of(algebra, pulled_back(back, (zero, zero, n, zero)))
+    delta -= cycle_product(sigma, (new_k, new_l, n, new_m), axis.coefficients) + axis.delta
+    return Equation(algebra, new_k, new_l, n, new_m, delta)
+
+
+def _error_of_k_and_m(coefficients: Row) -> Any:
+    k, _, _, m = coefficients
+    return bounded(k).error * bounded(m).error
 
 
 @figure_formula
@@ -106,31 +139,50 @@ def image(g: Matrix, cycle: Equation) -> Equation:
 
     Taken as a shift, an inversion and a shift, it does not.
     """
-    moved, (_, _, c, d) = _moved(g, cycle), g.entries
-    if cycle.sigma != 0 or group.has_real_entries(g) or not c.terms.keys() & {ONE, E0}:
+    moved = _moved(g, cycle)
+    _, _, c, d = g.entries
+    bends_the_axis = cycle.sigma == 0 and not group.has_real_entries(g)
+    has_a_pole = ONE in c.terms or E0 in c.terms  # for σ = 0, the other blades have no inverse
+    if not (bends_the_axis and has_a_pole):
         return moved
-    (quotient, remainder), nothing = second_forms.long_division(g), Element(g.algebra, {})
-    at_pole = seen_from(cycle, coordinates(-(versor_inverse(c) * d)))
-    inverted = _moved(Matrix(nothing, remainder, c, nothing, det=g.det), at_pole)
+
+    quotient, remainder = long_division(g)
+    inversion = Matrix(nothing(g.algebra), remainder, c, nothing(g.algebra), det=g.det)
+    pole = coordinates(-(versor_inverse(c) * d))
+    inverted = _moved(inversion, seen_from(cycle, pole))
     delta = seen_from(inverted, coordinates(-quotient)).delta
     return moved._replace(delta=better_of(moved.delta, delta))
 
 
-def from_nearest(points: list[Any]) -> list[Point]:
+def from_nearest(p: Any, q: Any, r: Any) -> tuple[Point, Point, Point]:
     """Of three points put one of the two closest first: seen from afar, they would merge."""
-    p, q, r = points
-    is_far = type(p[0]) is float and math.dist(q, r) < min(math.dist(p, q), math.dist(p, r))
-    return [q, r, p] if is_far else points
+    are_floats = type(p[0]) is float
+    if are_floats and math.dist(q, r) < min(math.dist(p, q), math.dist(p, r)):
+        return q, r, p
+    return p, q, r
 
 
-def extent(cycle: Equation) -> tuple[float, complex]:
-    """Give a numeric cycle's size and place. One that is not small and distant is at the origin."""
-    (_, k, l, n, _, delta), sigma = cycle, cycle.sigma
+def _size_and_place(cycle: Equation) -> tuple[float, complex]:
+    """Measure a numeric cycle. One that is not small and distant counts as at the origin."""
+    _, k, l, n, _, delta = cycle
     if k == 0:
         return math.inf, 0j
-    u, v, width, square = map(narrow, (l / k, -sigma * n / k, n / k, delta / k / k))
-    size = math.sqrt(abs(square)) + (0 if sigma else abs(width))
-    return size, complex(u, v) if 2 * size < math.hypot(u, v) < math.inf else 0j
+    sigma = cycle.sigma
+    size = math.sqrt(abs(narrow(delta / k / k)))
+    if sigma == 0:
+        size += abs(narrow(n / k))  # the width of a parabola
+    u, v = narrow(l / k), narrow(-sigma * n / k)
+    is_distant = 2 * size < math.hypot(u, v) < math.inf
+    return size, (complex(u, v) if is_distant else 0j)
+
+
+def is_more_curved(x: Equation, y: Equation) -> bool:
+    """Tell whether floats should cut x rather than y with a line, to keep the crossing steep."""
+    if x.algebra.scalars.exact:
+        return False
+    size_of_x, _ = _size_and_place(x)
+    size_of_y, _ = _size_and_place(y)
+    return size_of_x < size_of_y
 
 
 def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
@@ -138,30 +190,52 @@ def anchor(*cycles: Equation, fifths: Row = ()) -> Point:
 
     A parabola has no centre, so with the `fifths` of `conditions` the lowest vertex serves.
     """
-    if (algebra := cycles[0].algebra).scalars.exact:
+    algebra = cycles[0].algebra
+    if algebra.scalars.exact:
         return 0 * algebra.one, 0 * algebra.one
-    pairs = permutations(map(extent, cycles), 2)
+
     # The finest detail is a small cycle with another small one close by.
-    _, _, u, v = min((2 * r + abs(z - w) + s, r, z.real, z.imag) for (r, z), (s, w) in pairs)
-    flat = ((x, t) for x, t in zip(cycles, fifths, strict=False) if x.sigma == 0)
-    curved = ((x, t) for x, t in flat if x.k != 0 or x.n != 0)
-    heights = (-t / (2 * x.k) if x.k != 0 else (x.m / 2 - x.l * u) / x.n for x, t in curved)
-    return u, min(filter(math.isfinite, map(narrow, heights)), key=abs, default=v)
+    details = []
+    for (size, place), (other_size, other_place) in permutations(map(_size_and_place, cycles), 2):
+        span = 2 * size + abs(place - other_place) + other_size
+        details.append((span, size, place.real, place.imag))
+    _, _, u, v = min(details)
+    if cycles[0].sigma != 0:
+        return u, v
+
+    heights = []
+    for cycle, t in zip(cycles, fifths, strict=False):
+        if cycle.k != 0:
+            heights.append(narrow(-t / (2 * cycle.k)))  # of a parabola's vertex, or of a point
+        elif cycle.n != 0:
+            heights.append(narrow((cycle.m / 2 - cycle.l * u) / cycle.n))  # of a line, at u
+    return u, min(filter(math.isfinite, heights), key=abs, default=v)
 
 
-def by_contact(x: Equation, y: Equation, lift: Coefficient, touch: Coefficient) -> Coefficient:
-    """Lie's product of two nearly coincident cycles cancels. Their contact is a multiple of it."""
+def lie_product(x: Equation, y: Equation, lift: Coefficient, contact: Coefficient) -> Coefficient:
+    """⟨x, y⟩ plus the `lift`, which is what the fifth coordinates add.
+
+    For two nearly coincident cycles that sum cancels. Their `contact` is a multiple of it.
+    """
     plain = product.function(x, y)
-    multiple = x.sigma * (plain - lift) if x.sigma else 4 * x.n * y.n
-    return plain + lift if x.algebra.scalars.exact else better_of(plain + lift, touch / multiple)
+    if x.algebra.scalars.exact:
+        return plain + lift
+    multiple = 4 * x.n * y.n if x.sigma == 0 else x.sigma * (plain - lift)
+    return better_of(plain + lift, contact / multiple)
 
 
 def clearest(vectors: Sequence[Row]) -> Row:
     """Of multiples of one vector, take that whose entries stand highest above their errors."""
+    best = vectors[0]
+    best_score = _clarity(best)
+    for vector in vectors[1:]:
+        score = _clarity(vector)
+        is_clearer = best_score < score
+        best = chosen(is_clearer, vector, best)
+        best_score = where(is_clearer, score, best_score)
+    return best
 
-    def scored(vector: Row) -> list[rounding.Rounded]:
-        entries = list(map(bounded, vector))
-        score = sum(abs(x.settled()) / where(x.error > 0, x.error, 1.0) for x in entries)
-        return [bounded(score), *entries]
 
-    return reduce(lambda x, y: chosen(x[0].value < y[0].value, y, x), map(scored, vectors))[1:]
+def _clarity(vector: Row) -> Any:
+    entries = map(bounded, vector)
+    return sum(abs(x.settled()) / where(x.error > 0, x.error, 1.0) for x in entries)

@@ -1,6 +1,6 @@
 """The Cayley transforms, which give a plane its views."""
 
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 from cayleyviz.algebra.elements import Element
@@ -14,10 +14,10 @@ from cayleyviz.kernels.records import with_each
 from cayleyviz.scalars.protocol import Coefficient
 
 
-def unit_diagonal(algebra: Algebra, e: Blade, upper: Coefficient, lower: Coefficient) -> Matrix:
-    """The matrix [[1, upper e], [lower e, 1]] for a unit e."""
+def unit_diagonal(algebra: Algebra, unit: Blade, upper: Coefficient, lower: Coefficient) -> Matrix:
+    """The matrix [[1, upper e], [lower e, 1]], where e is a unit."""
     one = Element.unit(algebra)
-    return Matrix(one, Element(algebra, {e: upper}), Element(algebra, {e: lower}), one)
+    return Matrix(one, Element(algebra, {unit: upper}), Element(algebra, {unit: lower}), one)
 
 
 @lru_cache(maxsize=256)
@@ -25,18 +25,21 @@ def cayley(algebra: Algebra, view: str, scale: Coefficient) -> Matrix:
     """The map to a view. σ² and 1 - σ² select the geometry, so σ may be a symbol."""
     if view == "direct":
         return identity(algebra)
-    sigma, matrix = sigma_of(algebra), partial(unit_diagonal, algebra)
-    curved, flat = sigma**2, (1 - sigma**2) * scale
+    sigma = sigma_of(algebra)
+    curved = sigma**2  # 0 in the parabolic plane, and 1 in the others
+    flat = (1 - sigma**2) * scale  # the scale in the parabolic plane, and 0 in the others
     if view == "cayley":
-        result = matrix(E1, -curved - flat, sigma - flat)
+        result = unit_diagonal(algebra, E1, -curved - flat, sigma - flat)
     else:
-        result = matrix(E1, -curved - flat, sigma + flat) @ matrix(E0, curved, curved)
+        turn = unit_diagonal(algebra, E0, curved, curved)
+        result = unit_diagonal(algebra, E1, -curved - flat, sigma + flat) @ turn
     return pruned(with_determinant(_at_three_sigmas(result)))
 
 
 @formula
 def _conjugate(view: Matrix, generator: Matrix) -> Matrix:
-    return (view @ generator @ view.adjugate()).map(lambda entry: entry / view.det).carrying(None)
+    product = view @ generator @ view.adjugate()
+    return product.map(lambda entry: entry / view.det).carrying(None)
 
 
 @lru_cache(maxsize=256)
@@ -47,14 +50,17 @@ def generator_in_view(view: Matrix, generator: Matrix) -> Matrix:
 
 def _at_three_sigmas(matrix: Matrix) -> Matrix:
     """For a symbolic σ, take the quadratics in σ that agree with the entries at -1, 0 and 1."""
-    sigma, backend = sigma_of(matrix.algebra), matrix.algebra.backend
+    sigma = sigma_of(matrix.algebra)
     if sigma in (-1, 0, 1):
         return matrix
+    backend = matrix.algebra.backend
+    symbol = backend.export(sigma)
 
     def quadratic(value: Coefficient) -> Any:
-        expression, symbol = backend.export(value), backend.export(sigma)
+        expression = backend.export(value)
         below, middle, above = (backend.coerce(expression.subs(symbol, k)) for k in (-1, 0, 1))
-        slope, bend = (above - below) / 2, (above + below) / 2 - middle
+        slope = (above - below) / 2
+        bend = (above + below) / 2 - middle
         return backend.settle(middle + sigma * slope + sigma**2 * bend)
 
     return with_each(matrix, quadratic)
