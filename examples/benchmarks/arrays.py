@@ -20,7 +20,7 @@ from benchmarks.elements import (
 from benchmarks.kingdon_forms import forms
 from benchmarks.rivals import Rival, race_from_cold
 from benchmarks.tables import duration, figure, print_row, start_table
-from benchmarks.timing import race
+from benchmarks.timing import forked_process, new_process, race
 
 FIRST_CALLS = 10
 SAMPLE_ROWS = 1000
@@ -245,8 +245,10 @@ def race_job(settings, work, job):
     """Print a job's row, and give the results of kingdon's forms."""
     rivals = [Rival("cayleyviz", type(job).ours, (job,))]
     for form in job.kingdon_forms:
-        rivals.append(Rival(str(form), type(job).theirs, (job, form), form.uses_numba))
-    results = race_from_cold(settings, rivals, FIRST_CALLS)
+        rivals.append(Rival(str(form), type(job).theirs, (job, form)))
+    # There are too many operators to wait for each one's imports.
+    start_process = forked_process if isinstance(job, Operator) else new_process
+    results = race_from_cold(settings, rivals, FIRST_CALLS, start_process)
     ours = results.pop("cayleyviz")
     for form, theirs in results.items():
         assert_same_element(ours.answer, theirs.answer, f"{work}, {form}")

@@ -3,18 +3,21 @@
 A calculation gives its seconds, and numbers from its answer by which to compare it.
 """
 
-from functools import partial
-
 from numpy.testing import assert_allclose
 
 import cayleyviz as cv
 from benchmarks.tables import print_comparison
-from benchmarks.timing import in_new_process, race_once_each
+from benchmarks.timing import forked_process, race_once_each
 
 
 def isolated(settings, calculation, *arguments):
     """Make a function that runs a calculation in a new process."""
-    return partial(in_new_process, settings, _with_backend_loaded, calculation, *arguments)
+
+    def run():
+        with forked_process(settings) as process:
+            return process.submit(_with_backend_loaded, calculation, *arguments).result()
+
+    return run
 
 
 def _with_backend_loaded(calculation, *arguments):

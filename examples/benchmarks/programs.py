@@ -5,22 +5,23 @@ from benchmarks.elements import assert_same_element
 from benchmarks.kingdon_forms import forms
 from benchmarks.rivals import Rival, race_from_cold
 from benchmarks.tables import duration, figure, print_row, start_table
+from benchmarks.timing import forked_process
 
 
 def run(settings):
-    race_program(settings, "A rigid body, 1,000 time steps", rigid_body, settings.size(1000))
-    race_program(settings, "Conformal meets and joins, 300 scenes", conformal, settings.size(300))
+    race_program(settings, "A rigid body, 300 time steps", rigid_body, settings.size(300))
+    race_program(settings, "Conformal meets and joins, 100 scenes", conformal, settings.size(100))
 
 
 def race_program(settings, title, program, size):
     rivals = [
         Rival("cayleyviz", program.with_cayleyviz, (size,)),
-        Rival("`clifford`", program.with_clifford, (size,), compiles_slowly=True),
+        Rival("`clifford`", program.with_clifford, (size,)),
     ]
     for form in forms(None, "recorded", "symbolic"):
         name = f"`kingdon`, {form}"
-        rivals.append(Rival(name, program.with_kingdon, (size, form), form.uses_numba))
-    results = race_from_cold(settings, rivals, first_calls=1)
+        rivals.append(Rival(name, program.with_kingdon, (size, form)))
+    results = race_from_cold(settings, rivals, first_calls=1, start_process=forked_process)
     ours = results.pop("cayleyviz")
 
     start_table(title, ["Package", "First run", "Our speed-up", "Warm run", "Our speed-up"])

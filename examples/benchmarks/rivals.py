@@ -3,10 +3,10 @@
 import contextlib
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-from benchmarks.timing import best_of, new_process, timed
+from benchmarks.timing import TOO_LONG_TO_REPEAT, best_of, timed
 
 
 @dataclass(frozen=True)
@@ -20,52 +20,49 @@ class Rival:
     name: str
     prepare: Callable
     arguments: tuple
-    compiles_slowly: bool = False
 
 
 @dataclass
 class Result:
-    """The best seconds of each of a rival's first calls, of their total, and of a warm call."""
+    """The seconds of the first calls in each process and of the best warm call, and the answer."""
 
-    runs: list[list[float]] = field(default_factory=list)
-    warm: float | None = None
-    answer: Any = None
+    runs: list[list[float]]
+    warm: float
+    answer: Any
 
     def call(self, number):
+        """Give the best time of the first call, of the second, and so on."""
         return min(run[number - 1] for run in self.runs)
 
     @property
     def first_calls(self):
+        """The best total of the first calls."""
         return min(map(sum, self.runs))
 
 
-def race_from_cold(settings, rivals, first_calls):
-    """Give each rival's `Result`, by its name.
+def race_from_cold(settings, rivals, first_calls, start_process):
+    """Give each rival's `Result`, by its name."""
+    results = {}
 
-    The processes of the last round stay, to take turns at warm calls. A rival that compiles for
-    seconds is only in that round: noise matters little to its first call.
-    """
-    results = {rival.name: Result() for rival in rivals}
-
-    def start(rival, process):
-        run = process.submit(_time_first_calls, rival, first_calls).result()
-        results[rival.name].runs.append(run)
+    # The first round's processes stay, to take turns at warm calls.
+    with contextlib.ExitStack() as stack:
+        processes = {rival: stack.enter_context(start_process(settings)) for rival in rivals}
+        runs = {
+            rival: process.submit(_time_first_calls, rival, first_calls).result()
+            for rival, process in processes.items()
+        }
+        turns = [functools.partial(_take_turn, processes[rival], rival) for rival in rivals]
+        for rival, warm in zip(rivals, best_of(settings.turns, turns), strict=True):
+            answer = processes[rival].submit(_answer, rival).result()
+            results[rival.name] = Result([runs[rival]], warm, answer)
 
     for _ in range(settings.processes - 1):
         for rival in rivals:
-            if not rival.compiles_slowly:
-                with new_process(settings) as process:
-                    start(rival, process)
-
-    with contextlib.ExitStack() as stack:
-        turns = []
-        for rival in rivals:
-            process = stack.enter_context(new_process(settings))
-            start(rival, process)
-            results[rival.name].answer = process.submit(_answer, rival).result()
-            turns.append(functools.partial(_take_turn, process, rival))
-        for rival, seconds in zip(rivals, best_of(settings.turns, turns), strict=True):
-            results[rival.name].warm = seconds
+            result = results[rival.name]
+            if result.first_calls < TOO_LONG_TO_REPEAT:
+                with start_process(settings) as process:
+                    run = process.submit(_time_first_calls, rival, first_calls).result()
+                result.runs.append(run)
     return results
 
 

@@ -12,7 +12,7 @@ class Settings:
     @property
     def turns(self):
         """How often a warm call is timed."""
-        return 1 if self.quick else 15
+        return 1 if self.quick else 9
 
     @property
     def processes(self):

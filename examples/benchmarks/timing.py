@@ -4,6 +4,7 @@ Rivals take turns, so that a busy moment hurts all alike. The best turn counts, 
 ever adds time.
 """
 
+import gc
 import multiprocessing
 import subprocess
 import time
@@ -12,6 +13,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 SECONDS_A_TURN = 0.001
+TOO_LONG_TO_REPEAT = 2  # seconds; a busy moment matters little to such a run
 
 
 def timed(call):
@@ -47,6 +49,16 @@ def new_process(settings):
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
+def forked_process(settings):
+    """Get a `new_process` a second sooner, where it may begin with the peers imported."""
+    if settings.quick or "forkserver" not in multiprocessing.get_all_start_methods():
+        return new_process(settings)
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["clifford", "kingdon", "numpy.testing"])
+    # Otherwise some timed call would pay for collecting garbage among all those modules.
+    return ProcessPoolExecutor(1, context, initializer=gc.freeze)
+
+
 def in_new_process(settings, function, *arguments):
     """Call a function in a `new_process`, and give its result."""
     with new_process(settings) as process:
@@ -60,7 +72,12 @@ def timed_command(*command):
 
 def race_once_each(settings, *rivals):
     """Race functions that give their own seconds and an answer. Give the best of each."""
-    rounds = [[rival() for rival in rivals] for _ in range(settings.processes)]
-    best = [min(runs, key=lambda run: run[0]) for runs in zip(*rounds, strict=True)]
-    seconds, answers = zip(*best, strict=True)
-    return seconds, answers
+    first_round = [rival() for rival in rivals]
+    best = [seconds for seconds, _ in first_round]
+    answers = [answer for _, answer in first_round]
+    for _ in range(settings.processes - 1):
+        for k, rival in enumerate(rivals):
+            if best[k] < TOO_LONG_TO_REPEAT:
+                seconds, _ = rival()
+                best[k] = min(best[k], seconds)
+    return best, answers
