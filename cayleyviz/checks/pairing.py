@@ -179,7 +179,8 @@ def _multivectors(
         _require_same_metric((*where, "metric", label), x_metrics[label], y_metrics[label], rtol)
     lengths = {label: _lengths(metric) for label, metric in (y_metrics | x_metrics).items()}
 
-    words = {blade: labelled_units(blade) for blade in (0, *x.terms, *y.terms)}
+    blades = (0, *x.terms, *y.terms)
+    words = {blade: labelled_units(blade) for blade in blades}
     labels = {label for word in words.values() for label, _ in word}
     for blade, word in words.items():
         key = word if len(labels) > 1 else tuple(index for _, index in word)

@@ -115,9 +115,9 @@ def build_atlas(
     else:
         report, tables = run_checks(show, start, with_claims=False)
 
+    if backend not in tables:  # it is neither of the two that were compared
+        tables[backend] = list(compute_tables(backend))
     if "csv" in formats:
-        if backend not in tables:  # it is neither of the two that were compared
-            tables[backend] = list(compute_tables(backend))
         write(csv_files(tables[backend]))
     if "mp" in formats:
         write(metapost_files(backend))

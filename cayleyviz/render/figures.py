@@ -20,10 +20,13 @@ from cayleyviz.scenes.scene import Scene
 DPI = 150
 
 # Margins in inches. Fixed ones spare the extra drawing pass that automatic layout needs.
-_LEFT, _RIGHT, _BOTTOM, _TOP = 0.62, 0.22, 0.5, 0.36
+_LEFT, _RIGHT = 0.62, 0.22
+_BOTTOM, _TOP = 0.5, 0.36
+
 _SIDE = 4.2  # of a square window, in inches
 _MOST_STRETCH = 1.4  # of that side, for a window that is not square
 _TICKS_ON_THE_LONGER_SIDE = 7
+
 # A date would make every run look like a change.
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 

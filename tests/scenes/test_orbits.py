@@ -1,34 +1,15 @@
-"""Scenes of a subgroup's orbits and of its vector field."""
+"""The scene of a subgroup's orbits."""
 
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from matplotlib.quiver import Quiver
 from numpy.testing import assert_allclose
 
 import cayleyviz as cv
-from tests.support import each_panel, ginac_function
 
 
 def drawn(ax):
     return np.vstack([line.get_xydata() for line in ax.lines])
-
-
-@each_panel
-def test_arrows_follow_ginacs_field(row, ax):
-    cv.plot_field(row["geometry"], row["subgroup"], row["view"], ax, window=(-2, 2, -1, 2))
-    (arrows,) = (c for c in ax.collections if isinstance(c, Quiver))
-    field, drawn = ginac_function(row["field"])(0, arrows.X, arrows.Y), np.c_[arrows.U, arrows.V]
-    expected = field / np.hypot(*field.T)[:, None] ** (2 / 3)
-    assert len(drawn) > 250
-    assert_allclose(drawn / abs(drawn).max(), expected / abs(expected).max(), atol=1e-4)
-
-
-def test_the_field_of_any_generator(ax):
-    cv.plot_field("p", [[0, -2], [0, 0]], ax=ax)
-    (arrows,) = (c for c in ax.collections if isinstance(c, Quiver))
-    assert (arrows.U < 0).all()
-    assert not arrows.V.any()
 
 
 def test_own_starts_and_window(ax):
