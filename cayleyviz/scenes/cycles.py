@@ -24,7 +24,10 @@ def cycle_scene(given: object, window: Window | None, tol: float | None, fill: b
     if isinstance(given, list):
         what = f"{noun_for(given).capitalize()}s"
         return figure_scene(what, given, window, tol, fill, bulk=True)
-    what = f"A cycle ({given.kind})" if isinstance(given, Cycle) else "A path"
+    what = "A path"
+    if isinstance(given, Cycle):
+        conic_rows([given])  # refuses symbols more plainly than `kind` would
+        what = f"A cycle ({given.kind})"
     return figure_scene(what, [given], window, tol, fill, bulk=False)
 
 

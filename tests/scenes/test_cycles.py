@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import sympy as sp
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
@@ -35,3 +36,9 @@ def test_empty_and_wrong_lists(ax):
 @pytest.mark.parametrize("coefficients", [(1, 50, 2, 1), (1, 50, 0, 2500), (0, 1, 1, 90)])
 def test_a_cycle_is_found_wherever_it_lies(coefficients, plane, ax):
     assert cv.plot_cycle(plane.cycle(*coefficients), ax).lines
+
+
+def test_a_cycle_with_symbols_is_refused(ax):
+    cycle = cv.Plane("elliptic", "symbolic").cycle(1, 0, 0, sp.Symbol("m", real=True))
+    with refused(ValueError, "a cycle to draw, got one with symbols"):
+        cv.plot_cycle(cycle, ax)
