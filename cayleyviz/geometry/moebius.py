@@ -511,11 +511,11 @@ class Moebius:
             raise wrong_type("a Moebius to compose with", other)
         if other._plane is not self._plane:
             self._check_same_plane(other._plane)
-        shape: Shape = ()
-        if self._shape or other._shape:
-            shape = common_shape(self._shape, other._shape)
-        product = compose(self._map, other._map)
-        return make_moebius(self._plane, product, self._arrays | other._arrays, shape=shape)
+        if not self._shape and not other._shape:
+            return make_moebius(self._plane, compose(self._map, other._map), shape=())
+        shape = common_shape(self._shape, other._shape)
+        arrays = self._arrays | other._arrays
+        return make_moebius(self._plane, compose(self._map, other._map), arrays, shape=shape)
 
     def __pow__(self, exponent: Times) -> Moebius:
         """Repeat the map, or follow the flow through it: ``g ** t``.

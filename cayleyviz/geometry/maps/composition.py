@@ -19,7 +19,7 @@ _SMALLEST, _LARGEST = 2.0**-_DRIFT, 2.0**_DRIFT
 def compose(g: Matrix, h: Matrix) -> Matrix:
     """The map that applies h, and then g. In an array, a product lost to rounding is NaN."""
     product = second_forms.product(g, h)
-    det = product.det
+    det = product.values[-1]  # `product.det`, without a call on the way of every g @ h
     is_near_one = type(det) is float and _SMALLEST < abs(det) < _LARGEST
     if is_near_one or g.algebra.scalars.exact:
         return product
