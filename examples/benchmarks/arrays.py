@@ -17,13 +17,14 @@ from benchmarks.elements import (
     numeric_units,
     random_coefficients,
 )
-from benchmarks.kingdon_forms import forms
+from benchmarks.kingdon_forms import Form, forms
 from benchmarks.rivals import Rival, race_from_cold
 from benchmarks.tables import duration, figure, print_row, start_table
 from benchmarks.timing import forked_process, new_process, race
 
 FIRST_CALLS = 10
 SAMPLE_ROWS = 1000
+MOST_BLADES_FOR_NUMBA = 16  # with more, numba compiles for a minute and is then slower than NumPy
 PRODUCTS = {"x * y": operator.mul, "x ^ y": operator.xor, "x | y": operator.or_}
 
 # A job has the methods `ours` and `theirs`, each of which prepares a `Rival`. It lists kingdon's
@@ -102,7 +103,12 @@ class Operator:
     grades: tuple[int, ...] | None
     rows: int
 
-    kingdon_forms = forms(None)  # its operators are symbolically optimised already
+    @property
+    def kingdon_forms(self):
+        """Its operators are symbolically optimised already."""
+        if len(blades(self.dimension, self.grades)) > MOST_BLADES_FOR_NUMBA:
+            return [Form(None, uses_numba=False)]
+        return forms(None)
 
     def operands(self):
         rng = np.random.default_rng(0)
