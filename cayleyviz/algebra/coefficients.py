@@ -12,7 +12,7 @@ from cayleyviz.algebra.structure import algebra_of, labelled_units
 from cayleyviz.backends.blades import Blade
 from cayleyviz.errors import InvalidIndexError, describe, wrong_type
 from cayleyviz.scalars.floats import common_shape, to_float
-from cayleyviz.scalars.protocol import Field, Scalar, is_expression
+from cayleyviz.scalars.protocol import Field, Scalar, Shape, is_expression
 
 
 def stray_blades(x: Element, expected: Collection[Blade]) -> set[Blade]:
@@ -31,33 +31,39 @@ def without_labels(x: Element, labels: Container[int]) -> Element:
 
 
 def by_units(x: Element) -> dict[tuple[int | tuple[int, int], ...], Scalar]:
-    """See `Multivector.coefficients`."""
+    """Map each ascending product of units to its coefficient, the shorter products first."""
+    export = x.algebra.scalars.export
     terms = {labelled_units(blade): value for blade, value in x.tidied().pruned().terms.items()}
-    mixed = len({label for word in terms for label, _ in word}) > 1
-    words, export = sorted(terms, key=lambda word: (len(word), word)), x.algebra.scalars.export
-    return {word if mixed else tuple(i for _, i in word): export(terms[word]) for word in words}
+    words = sorted(terms, key=lambda word: (len(word), word))
+    labels = {label for word in words for label, _ in word}
+    if len(labels) > 1:
+        return {word: export(terms[word]) for word in words}
+    return {tuple(index for _, index in word): export(terms[word]) for word in words}
 
 
 def mapped(x: Element, function: Callable[[Scalar], Scalar]) -> Element:
     """Apply a user's function to the coefficients that are not zero, and leave its results be."""
     if not callable(function):
         raise wrong_type("a function", function)
-    scalars, shape = x.algebra.scalars, common_shape(*x.shapes)
+    scalars = x.algebra.scalars
+    shape = common_shape(*x.shapes)
     whole = x.pruned().map(lambda value: np.broadcast_to(value, shape) if shape else value)
     result = whole.map(lambda value: scalars.coerce(function(scalars.export(value))))
-    return with_shape_of(result.pruned(), result if result.terms else x)
+    if result.terms:  # the function may have changed the shape
+        shape = common_shape(*result.shapes)
+    return with_shape(result.pruned(), shape)
 
 
 def converted(x: Element, scalars: Field, convert: Callable[[Scalar], Scalar]) -> Element:
-    """Apply a function to the coefficients and to the metric."""
-
-    terms = x.map(lambda value: scalars.coerce(convert(x.algebra.scalars.export(value)))).terms
-    own = x.algebra.with_metrics(lambda rows: [list(map(convert, row)) for row in rows], scalars)
-    return Element(own, terms)
+    """Apply a function to the coefficients and to the metric, and take both into a field."""
+    export = x.algebra.scalars.export
+    terms = x.map(lambda value: scalars.coerce(convert(export(value)))).terms
+    algebra = x.algebra.with_metrics(lambda rows: [list(map(convert, r)) for r in rows], scalars)
+    return Element(algebra, terms)
 
 
 def are_close(x: Element, y: Element, rtol: float, atol: float) -> bool:
-    """See `Multivector.isclose`."""
+    """Tell whether all coefficients agree within `atol` + `rtol` × the largest of them."""
     export = x.algebra.scalars.export
     values = list(map(export, x.values + y.values))
     if any(is_expression(value) and value.free_symbols for value in values):
@@ -80,10 +86,15 @@ def at_index(x: Element, index: Any) -> Element:
         raise InvalidIndexError(problem) from None
 
 
-def with_shape_of(result: Element, *operands: Element) -> Element:
-    """Keep the operands' shape, though the terms that had it may have dropped out."""
-    shapes = {shape for operand in operands for shape in operand.shapes}
-    if shapes <= set(result.shapes):
-        return result
-    blade, shape = next(iter(result.terms), 0), common_shape(*shapes)
-    return Element(result.algebra, result.terms | {blade: np.broadcast_to(result[blade], shape)})
+def chosen_members(condition: Any, x: Element, y: Element) -> Element:
+    """Take the members of x where a condition holds, and those of y elsewhere."""
+    terms = {blade: np.where(condition, x[blade], y[blade]) for blade in x.terms | y.terms}
+    return Element(x.algebra, terms).tidied()
+
+
+def with_shape(x: Element, shape: Shape) -> Element:
+    """Give a result its operands' shape, though the terms that had it may have dropped out."""
+    if common_shape(*x.shapes) == shape:
+        return x
+    blade = next(iter(x.terms), 0)
+    return Element(x.algebra, x.terms | {blade: np.broadcast_to(x[blade], shape)})

@@ -6,6 +6,7 @@ therefore carry error bounds, or record what is done with them.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable
 from functools import lru_cache, reduce
 from typing import Any
@@ -18,18 +19,16 @@ from cayleyviz.kernels.records import Record
 from cayleyviz.scalars import tolerances
 from cayleyviz.scalars.protocol import Coefficient, Shape
 
-_LONG = 16  # from so many terms on, a numeric element keeps its numbers in a vector
-
 
 class Layout:
     """The blades of an element, in some order. Get one from `layout_of`."""
 
     def __init__(self, algebra: Algebra, blades: tuple[Blade, ...]) -> None:
-        self.algebra, self.blades = algebra, blades
-        self.is_long = len(blades) >= _LONG
+        self.algebra = algebra
+        self.blades = blades
 
     def __call__(self, values: Iterable[Any]) -> Element:
-        """Pair the blades with their coefficients."""
+        """Pair the blades with as many coefficients, and leave any further ones unread."""
         return Element(self.algebra, dict(zip(self.blades, values, strict=False)))
 
 
@@ -54,11 +53,12 @@ class Element(Record):
 
     @property
     def form(self) -> Layout:
-        """See `Record`."""
+        """The blades, which build a like element from other coefficients."""
         return layout_of(self.algebra, tuple(self.terms))
 
     @property
     def values(self) -> tuple[Any, ...]:
+        """The coefficients, in the order of the blades in `form`."""
         return tuple(self.terms.values())
 
     @property
@@ -70,15 +70,19 @@ class Element(Record):
         return self.terms[blade] if blade in self.terms else 0 * self.algebra.one
 
     def __add__(self, other: Element) -> Element:
-        terms = {b: self.terms[b] + y if b in self.terms else y for b, y in other.terms.items()}
-        return Element(self.algebra, self.terms | terms)
+        terms = self.terms.copy()
+        for blade, value in other.terms.items():
+            terms[blade] = terms[blade] + value if blade in terms else value
+        return Element(self.algebra, terms)
 
     def __neg__(self) -> Element:
-        return self.map(lambda value: -value)
+        return self.map(operator.neg)
 
     def __sub__(self, other: Element) -> Element:
-        terms = {b: self.terms[b] - y if b in self.terms else -y for b, y in other.terms.items()}
-        return Element(self.algebra, self.terms | terms)
+        terms = self.terms.copy()
+        for blade, value in other.terms.items():
+            terms[blade] = terms[blade] - value if blade in terms else -value
+        return Element(self.algebra, terms)
 
     def __mul__(self, other: Element | Coefficient) -> Element:
         if isinstance(other, Element):
@@ -102,7 +106,7 @@ class Element(Record):
 
     def prime(self) -> Element:
         """Change the sign of every unit."""
-        terms = {blade: -x if blade.bit_count() % 2 else x for blade, x in self.terms.items()}
+        terms = {blade: -x if blade.bit_count() % 2 == 1 else x for blade, x in self.terms.items()}
         return Element(self.algebra, terms)
 
     def star(self) -> Element:
@@ -119,7 +123,7 @@ class Element(Record):
         return Element(self.algebra, {b: x for b, x in self.terms.items() if not is_zero(x)})
 
     def without_plain_zeros(self) -> Element:
-        """Like `pruned`, but test no identity, and keep arrays for their shape."""
+        """Leave out the terms that are zero at a glance. Arrays stay, for their shape."""
         terms = {b: x for b, x in self.terms.items() if isinstance(x, np.ndarray) or x != 0}
         return Element(self.algebra, terms)
 
@@ -141,19 +145,32 @@ class Element(Record):
         if self.algebra.scalars.exact or not others:
             return [b for b in others if not self.algebra.scalars.is_zero(self.terms[b])]
         # Where the expected part is NaN, as at a pole, nothing can be asked of the rest.
-        wanted = (np.isfinite(x.value) for blade, x in self.terms.items() if blade not in others)
-        matters = reduce(np.logical_and, wanted, np.True_)
-        # Blades are weighed by their size. A unit of the radical has none, but no product loses
-        # it, so a term leaves residue only in the blades that hold all its units of the radical.
-        sizes, radical = self.algebra.sizes, self.algebra.radical
-        errors: Terms = {}
-        for blade, x in self.terms.items():
-            error = np.nan_to_num(x.error, posinf=0) * sizes(blade & ~radical)
-            errors[blade & radical] = np.maximum(errors.get(blade & radical, 0), error)
-
-        def is_residue(blade: Blade) -> Any:
-            error = reduce(np.maximum, (e for held, e in errors.items() if not held & ~blade))
-            size = abs(self.terms[blade].value) * sizes(blade & ~radical)
-            return size <= tolerances.RESIDUE / tolerances.INPUT_ERROR * error
-
+        are_finite = (np.isfinite(x.value) for b, x in self.terms.items() if b not in others)
+        matters = reduce(np.logical_and, are_finite, np.True_)
+        is_residue = _residue_test(self)
         return [blade for blade in others if np.any(matters & ~is_residue(blade))]
+
+
+def _residue_test(x: Element) -> Callable[[Blade], Any]:
+    """Make the test of whether a term of a tracked element is residue beside the others.
+
+    Blades are weighed by their size. A unit of the radical has none, but no product loses it. So a
+    term leaves residue only in the blades that hold all its units of the radical.
+    """
+    radical = x.algebra.radical
+
+    def weight(blade: Blade) -> float:
+        return x.algebra.sizes(blade & ~radical)
+
+    largest_errors: Terms = {}  # by the units of the radical
+    for blade, term in x.terms.items():
+        error = np.nan_to_num(term.error, posinf=0) * weight(blade)
+        null_units = blade & radical
+        largest_errors[null_units] = np.maximum(largest_errors.get(null_units, 0), error)
+
+    def is_residue(blade: Blade) -> Any:
+        errors = (error for units, error in largest_errors.items() if (blade & units) == units)
+        allowed = tolerances.RESIDUE / tolerances.INPUT_ERROR * reduce(np.maximum, errors)
+        return abs(x.terms[blade].value) * weight(blade) <= allowed
+
+    return is_residue

@@ -1,10 +1,11 @@
 """Grades, and the products and duals that rest on them.
 
-In an oblique metric, wedge blades are not ascending products.
+A *wedge blade* is an outer product of units. In an oblique metric it is not their ascending
+product, so each function here changes to wedge blades and back.
 """
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.structure import Algebra
@@ -19,18 +20,34 @@ def from_wedges(wedges: Element) -> Element:
 
 
 def to_wedges(x: Element) -> Element:
-    """Undo `from_wedges`. By Wick's theorem they differ by a sign for each contracted pair."""
+    """Turn coefficients of ascending products into coefficients of wedge blades."""
+    if x.algebra.is_orthogonal:
+        return x
 
-    def expansion(a: Blade) -> Terms:
-        return {b: y * (-1) ** ((a ^ b).bit_count() // 2) for b, y in x.algebra.wedges(a).items()}
+    def expansion(product: Blade) -> Terms:
+        # By Wick's theorem, this differs from the way back by a sign for each contracted pair.
+        terms = {}
+        for blade, weight in x.algebra.wedges(product).items():
+            contracted_pairs = (product.bit_count() - blade.bit_count()) // 2
+            terms[blade] = weight * (-1) ** contracted_pairs
+        return terms
 
-    return x if x.algebra.is_orthogonal else x.expand(expansion)
+    return x.expand(expansion)
+
+
+def settled_wedges(x: Element) -> Element:
+    """Change to wedge blades, and leave out zeros and the rounding residue of that change."""
+    return x.pruned() if x.algebra.is_orthogonal else to_wedges(x.tracked()).settled()
 
 
 def of_grades(x: Element, is_kept: Callable[[int], bool]) -> Element:
     """Project onto the wedge blades whose number of units passes a test."""
-    terms = {blade: y for blade, y in to_wedges(x).terms.items() if is_kept(blade.bit_count())}
-    return from_wedges(Element(x.algebra, terms))
+    return from_wedges(_wedges_of_grades(to_wedges(x), is_kept))
+
+
+def _wedges_of_grades(wedges: Element, is_kept: Callable[[int], bool]) -> Element:
+    terms = {blade: value for blade, value in wedges.terms.items() if is_kept(blade.bit_count())}
+    return Element(wedges.algebra, terms)
 
 
 def grade(x: Element, k: int) -> Element:
@@ -38,61 +55,93 @@ def grade(x: Element, k: int) -> Element:
     return of_grades(x, k.__eq__)
 
 
-def grades(x: Element) -> list[int]:
-    """List the grades present, but for the rounding of the change to wedge blades."""
-    wedges = x.pruned() if x.algebra.is_orthogonal else to_wedges(x.tracked()).settled()
-    return sorted({blade.bit_count() for blade in wedges.terms})
+def grades(x: Element) -> set[int]:
+    """Find the grades that are present."""
+    return {blade.bit_count() for blade in settled_wedges(x).terms}
+
+
+def _parts_by_grade(x: Element) -> dict[int, Element]:
+    wedges = settled_wedges(x)
+    present = sorted({blade.bit_count() for blade in wedges.terms})
+    return {k: from_wedges(_wedges_of_grades(wedges, k.__eq__)) for k in present}
+
+
+def graded_product(x: Element, y: Element, kept: Callable[[int, int], int | None]) -> Element:
+    """Keep the grade ``kept(r, s)`` of each product of grades r and s; nothing where it is None."""
+    total = Element(x.algebra, {})
+    right_parts = _parts_by_grade(y)
+    for r, left in _parts_by_grade(x).items():
+        for s, right in right_parts.items():
+            k = kept(r, s)
+            if k is not None:
+                total += grade(left * right, k)
+    return total
+
+
+def inner_product(x: Element, y: Element) -> Element:
+    """Hestenes's inner product, which is zero for a scalar factor."""
+    return graded_product(x, y, lambda r, s: abs(r - s) if r > 0 and s > 0 else None)
+
+
+def left_contraction(x: Element, y: Element) -> Element:
+    """Contract x onto y."""
+    return graded_product(x, y, lambda r, s: s - r if r <= s else None)
+
+
+def right_contraction(x: Element, y: Element) -> Element:
+    """Contract x by y."""
+    return graded_product(x, y, lambda r, s: r - s if s <= r else None)
+
+
+def scalar_product(x: Element, y: Element) -> Element:
+    """Give the part of grade 0 of x y."""
+    if not x.algebra.is_orthogonal:
+        return grade(x * y, 0)
+    total = Element(x.algebra, {})
+    for blade, value in x.terms.items():
+        if blade in y.terms:  # only a blade times itself is a scalar
+            total += Element(x.algebra, x.algebra.multiply({blade: value}, {blade: y[blade]}))
+    return total
 
 
 def outer_product(x: Element, y: Element) -> Element:
     """Multiply wedge blades in the algebra whose metric is zero."""
-    terms = _grassmann(x.algebra).multiply(to_wedges(x).terms, to_wedges(y).terms)
-    return from_wedges(Element(x.algebra, terms))
-
-
-def graded_product(x: Element, y: Element, kept: Callable[[int, int], int]) -> Element:
-    """Keep the grade kept(r, s) of each product of grades r and s."""
-    total = Element(x.algebra, {})
-    right_parts = {s: grade(y, s) for s in grades(y)}
-    for r in grades(x):
-        left = grade(x, r)
-        for s, right in right_parts.items():
-            if kept(r, s) >= 0:
-                total += grade(left * right, kept(r, s))
-    return total
-
-
-inner_product = partial(graded_product, kept=lambda r, s: abs(r - s) if r and s else -1)
-left_contraction = partial(graded_product, kept=lambda r, s: s - r)
-right_contraction = partial(graded_product, kept=lambda r, s: r - s)
+    return from_wedges(_wedge(to_wedges(x), to_wedges(y)))
 
 
 def regressive_product(x: Element, y: Element) -> Element:
     """Take the outer product of the complements, and undo the complement."""
-    first, second = (_complement(to_wedges(factor)).terms for factor in (x, y))
-    product = Element(x.algebra, _grassmann(x.algebra).multiply(first, second))
+    product = _wedge(_complement(to_wedges(x)), _complement(to_wedges(y)))
     return from_wedges(_complement(product, undo=True))
 
 
 def dual(x: Element) -> Element:
     """Divide by the outer product of all units; if that has no inverse, take the complement."""
     algebra = x.algebra
-    pseudoscalar = from_wedges(Element(algebra, {_all_units(algebra): algebra.one}))
+    whole = _all_units(algebra)
+    pseudoscalar = from_wedges(Element.unit(algebra, whole))
     square = (pseudoscalar.tracked() * pseudoscalar).settled()
     if 0 not in square.terms:
         return from_wedges(_complement(to_wedges(x)))
-    reciprocal, n = pseudoscalar / square[0], _all_units(algebra).bit_count()
-    return graded_product(x, reciprocal, lambda r, s: n - r if s == n else -1)
+    n = whole.bit_count()
+    return graded_product(x, pseudoscalar / square[0], lambda r, s: n - r if s == n else None)
+
+
+def _wedge(first: Element, second: Element) -> Element:
+    """Take the outer product of two sums of wedge blades."""
+    return Element(first.algebra, _grassmann(first.algebra).multiply(first.terms, second.terms))
 
 
 def _complement(wedges: Element, undo: bool = False) -> Element:
     """Replace each wedge blade b by the c for which b ∧ c, or to undo it c ∧ b, holds all units."""
     algebra = wedges.algebra
-    whole, wedge = _all_units(algebra), _grassmann(algebra).multiply
+    whole = _all_units(algebra)
 
     def image(blade: Blade) -> Terms:
-        pair = {blade: algebra.one}, {whole ^ blade: algebra.one}
-        return {whole ^ blade: wedge(*(pair[::-1] if undo else pair))[whole]}
+        others = whole & ~blade
+        first, second = (others, blade) if undo else (blade, others)
+        sign = _wedge(Element.unit(algebra, first), Element.unit(algebra, second))[whole]
+        return {others: sign}
 
     return wedges.expand(image)
 

@@ -30,10 +30,13 @@ class Matrix(Record):
 
     def __init__(self, *entries: Element, det: Coefficient | None = None) -> None:
         self.form = _form_of(tuple(x.form for x in entries), det is not None)
-        self.values = sum((x.values for x in entries), ()) + (() if det is None else (det,))
+        self.values = tuple(value for x in entries for value in x.terms.values())
+        if det is not None:
+            self.values += (det,)
 
     @property
     def algebra(self) -> Algebra:
+        """The algebra of the entries."""
         return self.form.algebra
 
     @property
@@ -44,6 +47,7 @@ class Matrix(Record):
 
     @property
     def det(self) -> Any:
+        """The determinant, or None if it is not carried."""
         return self.values[-1] if self.form.has_det else None
 
     def map(self, function: Callable[[Element], Element]) -> Matrix:
@@ -55,7 +59,8 @@ class Matrix(Record):
         return Matrix(*self.entries, det=det)
 
     def __matmul__(self, other: Matrix) -> Matrix:
-        (a, b, c, d), (p, q, r, s) = self.entries, other.entries
+        a, b, c, d = self.entries
+        p, q, r, s = other.entries
         det = None if self.det is None or other.det is None else self.det * other.det
         return Matrix(a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, det=det)
 
@@ -84,11 +89,15 @@ class _Form:
     """The blades of each entry of a matrix."""
 
     def __init__(self, layouts: tuple[Layout, ...], has_det: bool) -> None:
-        self.layouts, self.has_det, self.algebra = layouts, has_det, layouts[0].algebra
+        self.layouts = layouts
+        self.has_det = has_det
+        self.algebra = layouts[0].algebra
 
     def __call__(self, values: tuple[Any, ...]) -> Matrix:
+        # This is how every formula gives its result, so it does not go by way of the entries.
         matrix = object.__new__(Matrix)
-        matrix.form, matrix.values = self, values
+        matrix.form = self
+        matrix.values = values
         return matrix
 
 
@@ -103,6 +112,9 @@ class Ratio(NamedTuple):
 
     def pairing(self, other: Ratio) -> list[Element]:
         """The bilinear forms whose values on (w, w) are twice N bar(N), N bar(D) and D bar(D)."""
-        (n, d), (n2, d2) = self, other
-        pairs = (((n, n2), (n2, n)), ((n, d2), (n2, d)), ((d, d2), (d2, d)))
-        return [w * x.bar() + y * z.bar() for (w, x), (y, z) in pairs]
+        top, bottom = self
+        return [
+            top * other.top.bar() + other.top * top.bar(),
+            top * other.bottom.bar() + other.top * bottom.bar(),
+            bottom * other.bottom.bar() + other.bottom * bottom.bar(),
+        ]

@@ -1,24 +1,66 @@
 """Norms, and the size of an element. No verdict here depends on its scale or on that of a unit."""
 
+import cmath
+import math
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.exterior import to_wedges
+from cayleyviz.algebra.exterior import scalar_product
+from cayleyviz.algebra.packed import Packed, by_blocks, pack, pack_scalar, unpack
+from cayleyviz.algebra.prepared import Prepared
 from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError, NoInverseError
+from cayleyviz.kernels.code import Check
 from cayleyviz.scalars import tolerances
+from cayleyviz.scalars.floats import FLOATS, has_complex_type
 from cayleyviz.scalars.protocol import Coefficient
 from cayleyviz.scalars.rounding import Rounded
-from cayleyviz.scalars.wide import where
+from cayleyviz.scalars.wide import anywhere, compact, sqrt, where
+
+_LARGEST_SHIFT = 1000  # a power of two that is still a float
+#: Binary exponents to which `unit_scale` magnifies an element. Their squares cover all floats.
+_MAGNIFICATIONS = (960, 480)
+_NO_MAGNITUDE = "expected an element whose x * ~x has a scalar part, got none"
+
+
+def magnitude(x: Element) -> Element:
+    """Give the root of the size of the scalar part of x ~x."""
+    backend = x.algebra.backend
+    x = x.tracked()
+    square = backend.settle(scalar_product(x, x.star())[0])
+    return Element(x.algebra, {0: root_of_size(backend, square)})
+
+
+def normalized(x: Element) -> Element:
+    """Divide by the `magnitude`. Where that is zero, exact values raise and floats give NaN."""
+    size = magnitude(x)[0]
+    if x.algebra.scalars.exact and size == 0:
+        raise NoInverseError(_NO_MAGNITUDE)
+    divisor: Coefficient = size if x.algebra.scalars.exact else where(size > 0, size, math.nan)
+    return x / divisor
+
+
+packed_magnitude = Prepared(magnitude, Check.INPUTS).run
+_normalized = Prepared(normalized, Check.INPUTS).run
+
+
+def packed_normalized(x: Packed) -> Packed:
+    """Divide by the `magnitude`. Where that is zero, one element raises and a member is NaN."""
+    result = _normalized(x)
+    has_failed = not x.shape and (not result.values or cmath.isnan(result.values[0]))
+    if has_failed and not any(packed_magnitude(x).values):
+        raise NoInverseError(_NO_MAGNITUDE)
+    return result
 
 
 @np.errstate(all="ignore")
 def norm(x: Element) -> Element:
-    """Return the scalar sqrt(x bar(x))."""
-    backend, scale = x.algebra.backend, unit_scale(x)
+    """Give the scalar √(x bar(x)). Other grades in that product may be no more than residue."""
+    backend = x.algebra.backend
+    scale = unit_scale(x)
     x = x.tracked() * scale
     square = x * x.bar()
     if square.strays([0]):
@@ -26,33 +68,46 @@ def norm(x: Element) -> Element:
     return Element(x.algebra, {0: backend.call("sqrt", backend.settle(square[0])) / scale})
 
 
-@np.errstate(all="ignore")
-def magnitude(x: Element) -> Element:
-    """Return the root of the size of the scalar part of x ~x."""
-    backend, scale = x.algebra.backend, unit_scale(x)
-    x = x.tracked() * scale
-    square = backend.settle(to_wedges(x * x.star())[0])
-    return Element(x.algebra, {0: root_of_size(backend, square) / scale})
+def packed_norm(x: Packed) -> Packed:
+    """Give the `norm`: quickly if x is real, and x bar(x) is a scalar beyond doubt."""
+    return by_blocks(_norm_of_block, x)
 
 
-@np.errstate(all="ignore")
-def normalized(x: Element) -> Element:
-    """Divide by the `magnitude`."""
-    scale: Coefficient = unit_scale(x)
-    if not isinstance(size := magnitude(x := x * scale)[0], np.ndarray) and size == 0:
-        raise NoInverseError("expected an element whose x * ~x has a scalar part, got none")
-    return x.map(lambda value: value / where(size == 0, np.nan, size))
+def _norm_of_block(x: Packed) -> Packed:
+    size, sign, stray = _parts_of_norm(x)
+    if anywhere(stray > 0) or has_complex_type(x.values):
+        return pack(norm(unpack(x)))
+    return pack_scalar(x.layout.algebra, size * FLOATS.call("sqrt", sign), x.shape)
+
+
+def root_of_scalar(square: Element) -> tuple[Any, Any, Any]:
+    """Take the root of a tracked element that should be a scalar, in real arithmetic.
+
+    The root is the first result times the root of the second, which is a sign or a complex phase.
+    The third is positive if some other term exceeds its error bound.
+    """
+    scalar = FLOATS.settle(square[0])
+    phase = scalar / where(abs(scalar) > 0, abs(scalar), 1.0)
+    stray: Any = 0.0
+    for blade, term in square.terms.items():
+        if blade != 0:
+            stray = where(abs(term.value) > term.error, 1.0, stray)
+    return sqrt(scalar), phase, stray
+
+
+_parts_of_norm = Prepared(
+    lambda x: root_of_scalar(x.tracked() * x.tracked().bar()), Check.INPUTS
+).scalars
 
 
 def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:
-    """Return √|value|, with no absolute value in it if the sign is known."""
-    sign = backend.sign(value) if backend.exact else None
-    return backend.call("sqrt", sign * value if sign else backend.call("Abs", value))
-
-
-def is_scalar_only(x: Element) -> bool:
-    """Tell whether every other term of a tracked numeric element is within its own error bound."""
-    return not any(np.any(abs(v.value) > v.error) for blade, v in x.terms.items() if blade)
+    """Give √|value|, with no absolute value in an expression whose sign is known."""
+    if not backend.exact:
+        root: Coefficient = compact(sqrt(backend.tidy(value)))
+        return root
+    sign = backend.sign(value)
+    size = backend.call("Abs", value) if sign in (None, 0) else sign * value
+    return backend.call("sqrt", size)
 
 
 @np.errstate(all="ignore")
@@ -62,13 +117,22 @@ def unit_scale(x: Element) -> Any:
         return x.algebra.one
     x = x.tidied()
     sizes = (abs(value) * x.algebra.sizes(blade) for blade, value in x.terms.items())
-    exponent = np.frexp(reduce(np.maximum, sizes, 0.0))[1]
-    # In a null basis a large coefficient may add nothing to the square. So measure that, by its
-    # error bound, which nothing cancels, at two magnifications that cover the range of floats.
-    for shift in [] if x.algebra.is_orthogonal else [960 - exponent, 480 - exponent]:
-        shift = np.minimum(shift, 1000)
+    _, exponent = np.frexp(reduce(np.maximum, sizes, 0.0))
+    if not x.algebra.is_orthogonal:
+        exponent = _exponent_of_root_of_square(x, exponent)
+    return np.ldexp(1.0, np.minimum(-exponent, _LARGEST_SHIFT))
+
+
+def _exponent_of_root_of_square(x: Element, exponent_of_x: Any) -> Any:
+    """Measure x by its square, since in a null basis a large coefficient may add nothing to that.
+
+    The square's error bound serves as its size, because nothing cancels in a bound.
+    """
+    exponent = exponent_of_x
+    for magnification in _MAGNIFICATIONS:
+        shift = np.minimum(magnification - exponent_of_x, _LARGEST_SHIFT)
         large = (x * np.ldexp(1.0, shift)).tracked()
-        square = Rounded.given(to_wedges(large * large)[0]).error / tolerances.INPUT_ERROR
-        is_known = (square > 0) & np.isfinite(square)
-        exponent = np.where(is_known, np.frexp(square)[1] // 2 - shift, exponent)
-    return np.ldexp(1.0, np.minimum(-exponent, 1000))
+        size = Rounded.given(scalar_product(large, large)[0]).error / tolerances.INPUT_ERROR
+        is_known = (size > 0) & np.isfinite(size)
+        exponent = np.where(is_known, np.frexp(size)[1] // 2 - shift, exponent)
+    return exponent

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.errors import InvalidIndexError, InvalidTypeError, InvalidValueError, wrong_type
-from cayleyviz.scalars.protocol import is_integer, is_scalar, is_sympy_matrix
+from cayleyviz.scalars.protocol import is_from_pandas, is_integer, is_scalar, is_sympy_matrix
 
 
 def read_operand(other: Any) -> Any:
@@ -21,8 +21,7 @@ def read_operand(other: Any) -> Any:
 
 def without_pandas(other: Any) -> Any:
     """Take a column or a table by position, as an array."""
-    packages = (str(kind.__module__).partition(".")[0] for kind in type(other).__mro__)
-    return np.asarray(other) if hasattr(other, "__array__") and "pandas" in packages else other
+    return np.asarray(other) if is_from_pandas(other) else other
 
 
 def holds_objects(other: object, backend: str | None) -> bool:
@@ -34,10 +33,11 @@ def holds_objects(other: object, backend: str | None) -> bool:
 
 def read_integer(x: Any, what: str, least: float = -math.inf, most: float = math.inf) -> int:
     """Read an integer between two bounds."""
+    is_index = what == "index"
     if not is_integer(x):
-        raise wrong_type("an index or an integer" if what == "index" else f"an integer {what}", x)
+        raise wrong_type("an index or an integer" if is_index else f"an integer {what}", x)
     if not least <= int(x) <= most:
-        error = InvalidIndexError if what == "index" else InvalidValueError
+        error = InvalidIndexError if is_index else InvalidValueError
         bounds = f"from {least} to {most}" if most < math.inf else f"of {least} or more"
         raise error(f"expected an integer {what} {bounds}, got {x}")
     return int(x)

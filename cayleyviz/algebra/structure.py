@@ -7,16 +7,24 @@ its blades unchanged when it joins a larger algebra.
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache, partial, reduce
+from functools import cache, lru_cache, partial
 from itertools import chain
 from typing import Any, cast
 
+from cayleyviz.algebra.dense import DenseAlgebra
 from cayleyviz.algebra.metric import MAX_DIMENSION, read_metric, symmetric_part
 from cayleyviz.algebra.operands import read_integer
-from cayleyviz.backends.blades import Blade, Terms, units_of
+from cayleyviz.backends.blades import (
+    Blade,
+    Terms,
+    blade_of,
+    highest_unit,
+    lowest_unit,
+    union_of,
+    units_of,
+)
 from cayleyviz.backends.metrics import Metric, is_diagonal, unit_lengths
 from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, describe
@@ -25,7 +33,14 @@ from cayleyviz.scalars.protocol import Field
 from cayleyviz.scalars.undecided import UNDECIDED
 
 MAX_LABEL = 255  # as in GiNaC
-read_label = partial(read_integer, what="label", least=0, most=MAX_LABEL)
+_FIELD = blade_of(range(MAX_DIMENSION))  # the bits of the label 0
+#: From so many pairs of terms on, NumPy multiplies single numbers sooner than Python's loops.
+_MANY_PAIRS = 1024
+
+
+def read_label(value: object) -> int:
+    """Read a representation label."""
+    return read_integer(value, "label", 0, MAX_LABEL)
 
 
 @dataclass(frozen=True)
@@ -39,14 +54,17 @@ class Factor:
 
     @property
     def shift(self) -> int:
+        """The bit of its first unit."""
         return self.label * MAX_DIMENSION
 
     @property
     def mask(self) -> Blade:
-        return ((1 << MAX_DIMENSION) - 1) << self.shift
+        """All the bits that its units may have."""
+        return _FIELD << self.shift
 
     @property
     def units(self) -> list[Blade]:
+        """Its units, in order."""
         return [1 << (self.shift + i) for i in range(len(self.metric))]
 
 
@@ -66,34 +84,84 @@ class Algebra(Record):
         self.scalars = scalars
         self.factors = factors
         self.one = scalars.coerce(1)
-        # To a formula, an algebra is a `Record` that has no values.
-        self.algebra, self.values, self.form = self, (), lambda _: self
+        #: The symmetric part of each metric, which alone decides products.
         self.symmetric = {f: symmetric_part(f.metric, scalars) for f in factors if f.metric}
         self.is_orthogonal = all(map(is_diagonal, self.symmetric.values()))
-        self._products = {f: self.backend.products(b) for f, b in self.symmetric.items()}
+        #: The units that are orthogonal to every unit, themselves included.
+        self.radical = union_of(
+            unit
+            for factor, metric in self.symmetric.items()
+            for unit, row in zip(factor.units, metric, strict=True)
+            if all(entry == 0 for entry in row)
+        )
+
+        # To a formula, an algebra is a `Record` that has no values.
+        self.algebra = self
+        self.values = ()
+        self.form = lambda _: self
+
+        self._products = {f: self.backend.products(metric) for f, metric in self.symmetric.items()}
         self._table = cache(self._blade_product)
+        self._dense = lru_cache(maxsize=8)(self._dense_algebra)
         #: Each blade with its units in the opposite order.
         self.reversed = cache(self._reverse)
         #: Each wedge blade in terms of ascending products.
         self.wedges = cache(self._wedge)
         #: How large a blade is in a numeric metric; zero if it holds a unit of the radical.
         self.sizes = cache(self._size)
-        rows = (x for f, b in self.symmetric.items() for x in zip(f.units, b, strict=True))
-        #: The units that are orthogonal to every unit, themselves included.
-        self.radical = sum(unit for unit, row in rows if all(entry == 0 for entry in row))
-        self.multiply = self._multiply_by_table if self.is_orthogonal else self._multiply_by_units
 
     @property
     def backend(self) -> Backend:
         """The backend. Only an algebra with no units at all can lack one."""
         return cast(Backend, self.scalars)
 
+    def multiply(self, left: Terms, right: Terms) -> Terms:
+        """Give the geometric product."""
+        if len(left) * len(right) >= _MANY_PAIRS and not self.scalars.exact:
+            dense = self.dense_span([*left, *right])
+            product = dense.multiply(left, right) if dense else None
+            if product is not None:
+                return product
+        if self.is_orthogonal:
+            return self._multiply_by_table(left, right)
+        # A full table for an oblique metric would grow like 8ⁿ, so apply one unit at a time.
+        return combined(left, partial(self._blade_times, {0: right}))
+
+    def dense_span(self, blades: Iterable[Blade]) -> DenseAlgebra | None:
+        """Give the numeric algebra of the units in these blades, unless those are too many."""
+        units = union_of(blades)
+        return self._dense(units) if units.bit_count() <= MAX_DIMENSION else None
+
+    def matrix_size(self, blades: Iterable[Blade]) -> int:
+        """Give the degree of the characteristic polynomial of an element with these blades."""
+        used = union_of(blades)
+        counts = ((used & factor.mask).bit_count() for factor in self.factors)
+        return math.prod(2 ** math.ceil(count / 2) for count in counts)
+
+    def with_metrics(self, change: Callable[[Metric], Any], scalars: Field) -> Algebra:
+        """Return the algebra of the same labels, with the rows that a function gives as metrics."""
+        factors = (
+            replace(f, metric=read_metric(change(f.metric), scalars)) if f.metric else f
+            for f in self.factors
+        )
+        return algebra_of(scalars, tuple(factors))
+
+    def _dense_algebra(self, units: Blade) -> DenseAlgebra:
+        return DenseAlgebra([1 << bit for bit in units_of(units)], self._blade_product)
+
     def _blade_product(self, left: Blade, right: Blade) -> Terms:
+        """Multiply two blades label by label, with the wrapped package."""
         terms = {0: self.one}
         for factor, product in self._products.items():
-            first, second = ((x & factor.mask) >> factor.shift for x in (left, right))
+            shift, mask = factor.shift, factor.mask
+            first = (left & mask) >> shift
+            second = (right & mask) >> shift
             part = product(first, second) if first else {second: self.one}
-            terms = {a | b << factor.shift: x * part[b] for a, x in terms.items() for b in part}
+            terms = {
+                earlier | (blade << shift): weight * value
+                for earlier, weight in terms.items()
+                for blade, value in part.items()
+            }
         return terms
 
     def _multiply_by_table(self, left: Terms, right: Terms) -> Terms:
@@ -106,50 +174,40 @@ class Algebra(Record):
                     result[blade] = result[blade] + term if blade in result else term
         return result
 
-    def _multiply_by_units(self, left: Terms, right: Terms) -> Terms:
-        """Apply one unit at a time: a full table for an oblique metric grows like 8^n."""
-        return combined(left, partial(self._blade_times, {0: right}))
-
     def _blade_times(self, known: dict[Blade, Terms], blade: Blade) -> Terms:
+        """Multiply ``known[0]`` by a blade, and note each product on the way in `known`."""
         if blade not in known:
-            rest = self._blade_times(known, blade ^ (unit := blade & -blade))
+            unit = lowest_unit(blade)
+            rest = self._blade_times(known, blade - unit)
             known[blade] = combined(rest, partial(self._table, unit))
         return known[blade]
 
     def _reverse(self, blade: Blade) -> Terms:
-        if not blade:
+        if blade == 0:
             return {0: self.one}
-        last = 1 << (blade.bit_length() - 1)
-        return self._tidied(self.multiply({last: self.one}, self.reversed(blade ^ last)))
+        last = highest_unit(blade)
+        return self._tidied(self.multiply({last: self.one}, self.reversed(blade - last)))
 
     def _wedge(self, blade: Blade) -> Terms:
         """Use a ∧ X = (a X + X' a)/2, where the prime counts only the units of a's label."""
-        unit = blade & -blade
-        if blade == unit:
+        unit = lowest_unit(blade)
+        others = blade - unit
+        if others == 0:
             return {blade: self.one}
         own_label = next(factor.mask for factor in self.factors if factor.mask & unit)
-        a, rest = {unit: self.one / 2}, self.wedges(blade ^ unit)
-        sides = self.multiply(a, rest), self.multiply(rest, a)
-        parity = (-1) ** ((blade ^ unit) & own_label).bit_count()
+        parity = (-1) ** (others & own_label).bit_count()
+        half_unit = {unit: self.one / 2}
+        rest = self.wedges(others)
+        sides = [self.multiply(half_unit, rest), self.multiply(rest, half_unit)]
         return self._tidied(combined({0: 1, 1: parity}, sides.__getitem__))
 
     def _size(self, blade: Blade) -> float:
         lengths = {f.label: unit_lengths(metric) for f, metric in self.symmetric.items()}
         return math.prod((lengths[label][i] for label, i in labelled_units(blade)), start=1.0)
 
-    def matrix_size(self, blades: Iterable[Blade]) -> int:
-        """Give the degree of the characteristic polynomial of an element with these blades."""
-        used = reduce(operator.or_, blades, 0)
-        return 1 << sum(((used & f.mask).bit_count() + 1) // 2 for f in self.factors)
-
     def _tidied(self, terms: Terms) -> Terms:
         tidied = {blade: self.scalars.tidy(value) for blade, value in terms.items()}
         return {blade: value for blade, value in tidied.items() if value != 0}
-
-    def with_metrics(self, change: Callable[[Metric], Any], scalars: Field) -> Algebra:
-        """Return the algebra of the same labels, with the rows that a function gives as metrics."""
-        metrics = ((f, f.metric and read_metric(change(f.metric), scalars)) for f in self.factors)
-        return algebra_of(scalars, tuple(replace(f, metric=metric) for f, metric in metrics))
 
 
 def combined(weights: Terms, images: Callable[[Blade], Terms]) -> Terms:
@@ -180,15 +238,22 @@ def join(first: Algebra, second: Algebra) -> Algebra:
         if known is None or not known.metric:
             factors[factor.label] = factor
         elif factor.metric and not _same_metric(known.metric, factor.metric, scalars):
-            shown = [describe([list(row) for row in f.metric]) for f in (known, factor)]
-            advice = "give one of the algebras another label with rl="
-            if len(sizes := {len(known.metric), len(factor.metric)}) == 2 and 4 in sizes:
-                advice = f"γ5 and the projectors exist only in four dimensions; else {advice}"
-            problem = f"expected one metric under the label {factor.label}, got"
-            raise InvalidValueError(f"{problem} {' and '.join(shown)}; {advice}")
+            raise _two_metrics(known, factor)
     return algebra_of(scalars, tuple(factors[label] for label in sorted(factors)))
 
 
 def _same_metric(first: Metric, second: Metric, scalars: Field) -> bool:
-    xs, ys = (map(scalars.coerce, chain(*metric)) for metric in (first, second))
-    return len(first) == len(second) and all(map(scalars.is_zero, map(operator.sub, xs, ys)))
+    if len(first) != len(second):
+        return False
+    pairs = zip(chain(*first), chain(*second), strict=True)
+    return all(scalars.is_zero(scalars.coerce(x) - scalars.coerce(y)) for x, y in pairs)
+
+
+def _two_metrics(first: Factor, second: Factor) -> InvalidValueError:
+    shown = " and ".join(describe([list(row) for row in f.metric]) for f in (first, second))
+    advice = "give one of the algebras another label with rl="
+    dimensions = {len(first.metric), len(second.metric)}
+    if len(dimensions) == 2 and 4 in dimensions:
+        advice = f"γ5 and the projectors exist only in four dimensions; else {advice}"
+    problem = f"expected one metric under the label {first.label}, got {shown}"
+    return InvalidValueError(f"{problem}; {advice}")

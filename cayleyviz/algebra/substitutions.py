@@ -10,6 +10,8 @@ from cayleyviz.scalars.protocol import is_relation
 class BaseIndex:
     """Base of `Index`. By it a multivector tells the substitutions that are meant for families."""
 
+    value: Any
+
 
 @dataclass(frozen=True, eq=False)
 class Substitution:

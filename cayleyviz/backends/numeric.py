@@ -16,7 +16,7 @@ from cayleyviz.backends.layouts import blade_table, blades_of_layout, clifford_m
 from cayleyviz.backends.metrics import Metric, is_diagonal, unit_lengths
 from cayleyviz.backends.protocol import Product
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.kernels.program import Program
+from cayleyviz.kernels.program import record_program
 from cayleyviz.scalars.floats import Floats, to_float
 from cayleyviz.scalars.protocol import Array
 from cayleyviz.scalars.rounding import Rounded
@@ -63,7 +63,7 @@ def _oblique_products(metric: Metric) -> Product:
 class NumericBackend(Floats):
     """See `Backend`."""
 
-    prepare = staticmethod(Program)
+    prepare = staticmethod(record_program)
 
     def products(self, metric: Metric) -> Product:
         if is_diagonal(metric):

@@ -221,7 +221,7 @@ class Plane(BasePlane):
             raise wrong_value("a mirror of non-zero radius", cycle)
         return make_moebius(self, rescaled(group.pruned(equations.reflection(mirror))))
 
-    def cayley(self, view: str = "cayley", scale: Real | Fraction = HALF) -> Moebius:
+    def cayley(self, view: str = "cayley", scale: Real = HALF) -> Moebius:
         """Return the Cayley transform, which takes the upper half-plane to the unit disk.
 
         With it as V, a map g looks like ``V @ g @ V.inverse()`` in the view.
@@ -254,11 +254,11 @@ class Plane(BasePlane):
 
     @overload
     def vector_field(
-        self, subgroup: Subgroup, points: Array, view: str = ..., *, scale: Real | Fraction = ...
+        self, subgroup: Subgroup, points: Array, view: str = ..., *, scale: Real = ...
     ) -> Array: ...
     @overload
     def vector_field(
-        self, subgroup: Subgroup, points: Points, view: str = ..., *, scale: Real | Fraction = ...
+        self, subgroup: Subgroup, points: Points, view: str = ..., *, scale: Real = ...
     ) -> Any: ...
     def vector_field(
         self,
@@ -266,7 +266,7 @@ class Plane(BasePlane):
         points: Points,
         view: str = "direct",
         *,
-        scale: Real | Fraction = HALF,
+        scale: Real = HALF,
     ) -> Any:
         """Return the velocity of a subgroup's flow.
 
@@ -306,7 +306,7 @@ class Plane(BasePlane):
         points: Points,
         view: str = "direct",
         *,
-        scale: Real | Fraction = HALF,
+        scale: Real = HALF,
     ) -> Any:
         """Return the curvature of the drawn orbit through each point.
 
@@ -355,7 +355,7 @@ class Plane(BasePlane):
         window: Sequence[float] = (-3, 3, -3, 3),
         tol: float = 1e-3,
         *,
-        scale: Real | Fraction = HALF,
+        scale: Real = HALF,
     ) -> Curve:
         """Trace the whole orbit of a point, in the direction of the flow.
 
@@ -409,7 +409,7 @@ class Plane(BasePlane):
         start: PointLike,
         view: str = "direct",
         *,
-        scale: Real | Fraction = HALF,
+        scale: Real = HALF,
     ) -> Cycle:
         """Return the cycle that carries the `orbit` of a point.
 
@@ -724,13 +724,13 @@ class Plane(BasePlane):
 
     # Reading arguments
 
-    def _view(self, view: str, scale: Real | Fraction) -> Matrix:
+    def _view(self, view: str, scale: Real) -> Matrix:
         (value,) = read_reals(self._backend, [scale])
         if self._backend.sign(value) in (-1, 0):
             raise wrong_value("a positive scale", scale)
         return views.cayley(self._algebra, read_view(view), value)
 
-    def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Real | Fraction) -> Matrix:
+    def _generator_in_view(self, subgroup: Subgroup, view: str, scale: Real) -> Matrix:
         generator = generator_of(self, subgroup).matrix
         return views.generator_in_view(self._view(view, scale), generator)
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 
+from cayleyviz.algebra import operations
 from cayleyviz.algebra.coefficients import stray_blades, without_labels
-from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.multivector import Multivector, apply, decided, element, scalar_part, wrap
-from cayleyviz.algebra.norms import norm
+from cayleyviz.algebra.multivector import Multivector, decided, element, evaluate, scalar_part, wrap
 from cayleyviz.algebra.notation import Typeset, write_element, write_scalar
 from cayleyviz.algebra.structure import MAX_LABEL, read_label
 from cayleyviz.errors import wrong_type, wrong_value
@@ -56,7 +56,7 @@ def clifford_prime(x: Entries) -> Entries:
     >>> cv.clifford_prime(1 + e0 + e0 * e1)
     1 - e0 + e0*e1
     """
-    return _entrywise(x, lambda entry: wrap(element(entry).prime()))
+    return _entrywise(x, partial(evaluate, operations.PRIME))
 
 
 def clifford_star(x: Entries) -> Entries:
@@ -110,7 +110,7 @@ def clifford_bar(x: Entries) -> Entries:
     >>> cv.clifford_bar(1 + e0 + e0 * e1)
     1 - e0 - e0*e1
     """
-    return _entrywise(x, lambda entry: apply(Element.bar, element(entry)))
+    return _entrywise(x, partial(evaluate, operations.BAR))
 
 
 def canonicalize_clifford(x: Entries) -> Entries:
@@ -182,8 +182,8 @@ def clifford_norm(x: Multivector | Scalar) -> Any:
     >>> cv.clifford_norm(5 * e0 + 3 * e1), cv.clifford_norm(e1)
     (4, I)
     """
-    whole = element(decided(as_multivector(x)))
-    return scalar_part(element(apply(norm, whole)))
+    norm = evaluate(operations.NORM, decided(as_multivector(x)))
+    return scalar_part(element(norm))
 
 
 @overload

@@ -16,7 +16,8 @@ import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.inverse import bounded_inverse, reciprocal
+from cayleyviz.algebra.inverse.bounded import bounded_inverse
+from cayleyviz.algebra.inverse.division import reciprocal
 from cayleyviz.algebra.matrices import Matrix, Ratio
 from cayleyviz.algebra.metric import MinkowskiMetric, read_2x2
 from cayleyviz.algebra.multivector import Multivector, meet, sole_factor

@@ -23,6 +23,7 @@ from flint import fmpq
 from sympy.core.function import AppliedUndef
 
 from cayleyviz.errors import InvalidValueError
+from cayleyviz.kernels.python_source import python_function
 from cayleyviz.kernels.recording import Steps, Tape
 from cayleyviz.kernels.rows import BLOCK, as_images
 from cayleyviz.scalars import digits
@@ -44,8 +45,8 @@ class Derivation:
 
     def __init__(self, formula: Steps, arity: int, _slack: float, width: int) -> None:
         tape = Tape(arity, fmpq())
-        results = formula(*tape.inputs)
-        self._run = tape.function(results, divide=EXACT.divide, root=partial(EXACT.call, "sqrt"))
+        code = tape.code(formula(*tape.inputs))
+        self._run = python_function(code, divide=EXACT.divide, root=partial(EXACT.call, "sqrt"))
         # The coordinates of a point stay as computed. Other results are tested for zero.
         self._finish = EXACT.tidy if width else EXACT.settle
         self._evaluator = lru_cache(maxsize=64)(self._derive)

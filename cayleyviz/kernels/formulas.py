@@ -1,5 +1,6 @@
 """Formulas: plain arithmetic that is recorded once, and then run on either backend.
 
+>>> import cayleyviz as cv
 >>> from cayleyviz.algebra.multivector import element
 >>> @formula
 ... def square(x):
@@ -12,12 +13,13 @@ A formula takes and gives coefficients, tuples of them, and records. It may bran
 record, such as the blades of an element, but not on a value.
 """
 
+import inspect
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from itertools import islice
-from typing import Any, Generic, ParamSpec, TypeVar, cast
+from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar, cast
 
 from cayleyviz.kernels.records import Record
 from cayleyviz.scalars import tolerances
@@ -27,13 +29,29 @@ from cayleyviz.scalars.protocol import Array, Bindings
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_MAX_FORMS = 256
+_MAX_FORMS = 256  # that one formula keeps recorded
 
 
-def _taken_apart(x: Any) -> tuple[Callable[[Any], Any], tuple[Any, ...]]:
+class _Parts(NamedTuple):
+    """A record, a tuple or a scalar: its values, and how to build its like from other values."""
+
+    build: Callable[[Any], Any]
+    values: tuple[Any, ...]
+
+
+def _taken_apart(x: Any) -> _Parts:
     if isinstance(x, Record):
-        return x.form, x.values
-    return (tuple, tuple(x)) if isinstance(x, tuple | list) else (operator.itemgetter(0), (x,))
+        return _Parts(x.form, x.values)
+    if isinstance(x, tuple | list):
+        return _Parts(tuple, tuple(x))
+    return _Parts(operator.itemgetter(0), (x,))
+
+
+class _Recording(NamedTuple):
+    """A formula for arguments of certain forms: a backend's `Runnable`, and the result's form."""
+
+    run: Any
+    build: Callable[[Any], Any]
 
 
 class Formula(Generic[P, R]):
@@ -42,53 +60,75 @@ class Formula(Generic[P, R]):
     def __init__(self, function: Callable[P, R], slack: float, at_point: bool) -> None:
         #: The arithmetic itself, for use inside other formulas.
         self.function = function
-        self._slack, self._at_point = slack, at_point
-        self._prepared: dict[tuple[Any, ...], tuple[Any, Callable[[Any], R]]] = {}
+        self._slack = slack
+        self._at_point = at_point
+        self._recordings: dict[tuple[Any, ...], _Recording] = {}
 
-    def __call__(self, *arguments: P.args, **_: P.kwargs) -> R:
-        (run, build), values = self._lookup(arguments)
-        return build(run(values))
+    def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
+        recording, values = self._lookup(arguments, keywords)
+        result: R = recording.build(recording.run(values))
+        return result
 
     def over(self, points: Array, *arguments: Any, arrays: Bindings | None = None) -> Array:
         """Run with each row of an array as the last argument, and give rows of results."""
         width = points.shape[-1]
-        (run, _), values = self._lookup((*arguments, (0.0,) * width))
-        return cast(Array, run.over(points, values[:-width], arrays or {}))
+        any_point = (0.0,) * width
+        recording, values = self._lookup((*arguments, any_point), {})
+        return cast(Array, recording.run.over(points, values[:-width], arrays or {}))
 
-    def vanishes(self, *arguments: P.args, **_: P.kwargs) -> bool:
+    def vanishes(self, *arguments: P.args, **keywords: P.kwargs) -> bool:
         """Tell whether every result is zero."""
-        (run, _build), values = self._lookup(arguments)
-        return all(map(is_zero, run(values)))
+        recording, values = self._lookup(arguments, keywords)
+        return all(map(is_zero, recording.run(values)))
 
-    def _lookup(self, arguments: Any) -> tuple[tuple[Any, Callable[[Any], R]], tuple[Any, ...]]:
+    def _lookup(
+        self, arguments: tuple[Any, ...], keywords: dict[str, Any]
+    ) -> tuple[_Recording, tuple[Any, ...]]:
+        """Find the recording for the forms of some arguments, and line up all their values."""
+        if keywords:
+            arguments = self._by_position(arguments, keywords)
         forms: tuple[Any, ...] = ()
         values: tuple[Any, ...] = ()
-        for x in arguments:
-            if type(x) is tuple:
-                forms, values = (*forms, len(x)), values + x
-            elif isinstance(x, Record):
-                forms, values = (*forms, x.form), values + x.values
+        for argument in arguments:
+            if isinstance(argument, Record):
+                forms += (argument.form,)
+                values += argument.values
+            elif isinstance(argument, (tuple, list)):
+                forms += (len(argument),)
+                values += tuple(argument)
             else:
-                forms, values = (*forms, None), (*values, x)
-        if (prepared := self._prepared.get(forms)) is None:
-            if len(self._prepared) > _MAX_FORMS:
-                self._prepared.clear()
-            prepared = self._prepared[forms] = self._prepare(arguments)
-        return prepared, values
+                forms += (None,)
+                values += (argument,)
 
-    def _prepare(self, arguments: Any) -> tuple[Any, Callable[[Any], R]]:
-        parts, builders = list(map(_taken_apart, arguments)), []
+        recording = self._recordings.get(forms)
+        if recording is None:
+            if len(self._recordings) > _MAX_FORMS:
+                self._recordings.clear()
+            recording = self._recordings[forms] = self._record(arguments)
+        return recording, values
+
+    def _by_position(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
+        bound = inspect.signature(self.function).bind(*arguments, **keywords)
+        bound.apply_defaults()
+        if bound.kwargs:
+            raise TypeError(f"a formula has no keyword-only parameters, got {list(bound.kwargs)}")
+        return bound.args
+
+    def _record(self, arguments: tuple[Any, ...]) -> _Recording:
         function: Callable[..., R] = self.function
+        parts = [_taken_apart(argument) for argument in arguments]
+        outcomes = []
 
-        def flat(*values: Any) -> tuple[Any, ...]:
+        def of_values(*values: Any) -> tuple[Any, ...]:
             supply = iter(values)
-            result = function(*(form(tuple(islice(supply, len(own)))) for form, own in parts))
-            build, results = _taken_apart(result)
-            builders.append(build)
-            return results
+            rebuilt = [part.build(tuple(islice(supply, len(part.values)))) for part in parts]
+            outcomes.append(_taken_apart(function(*rebuilt)))
+            return outcomes[0].values
 
-        arity, width = sum(len(own) for _, own in parts), len(parts[-1][1]) * self._at_point
-        return arguments[0].algebra.backend.prepare(flat, arity, self._slack, width), builders[0]
+        arity = sum(len(part.values) for part in parts)
+        width = len(parts[-1].values) if self._at_point else 0
+        run = arguments[0].algebra.backend.prepare(of_values, arity, self._slack, width)
+        return _Recording(run, outcomes[0].build)
 
 
 @dataclass(frozen=True)

@@ -1,130 +1,152 @@
-"""A formula as straight-line code, and the ways to run it: on floats, in NumPy, in numba.
+"""Run code on numbers and arrays, in whichever way is quickest. All ways give the same bits.
 
-All ways do the same steps. The quick ones, Python's floats and numba, cannot notice an overflow, so
-they hand any input of an extreme size to NumPy, which can, and which then turns to `Wide` numbers.
+| Input | Short code | Long code |
+|---|---|---|
+| Floats | Python | Machine code |
+| Real arrays longer than a block | A compiled loop | A compiled loop |
+| Anything else | NumPy | NumPy |
+
+Only NumPy notices that a step leaves the range of floats. So the other ways hand any extreme input
+to NumPy, which then turns to `Wide` numbers if it must.
 """
 
 import math
-import time
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
-from operator import attrgetter
-from typing import Any
+from functools import cached_property, lru_cache, partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from cayleyviz.kernels.recording import Recorded, Steps, Tape
+from cayleyviz.kernels.code import Check, Code
+from cayleyviz.kernels.machine_code import compile_loop, compile_row
+from cayleyviz.kernels.python_source import python_function
+from cayleyviz.kernels.recording import Steps, Tape, nan_or_zero
 from cayleyviz.kernels.rows import BLOCK, Rows, blocks, shape_of_values
+from cayleyviz.kernels.threads import in_threads
 from cayleyviz.scalars import wide
-from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.floats import are_floats, common_shape, has_complex_type
 from cayleyviz.scalars.protocol import Array, Bindings, Shape
-from cayleyviz.scalars.rounding import Rounded
+from cayleyviz.scalars.rounding import Rounded, bounded
 from cayleyviz.scalars.wide import Wide
 
-#: Rows from which a compiled loop is worth calling, and from which one call pays for compiling.
-LARGE, HUGE = 100_000, 50_000_000
-#: About what compiling costs, for up to 32 inputs. It waits until NumPy has taken as long.
-SECONDS_TO_COMPILE = 2.0
+#: Gives the results for single numbers, or None where its `Check` fails.
+OnNumbers: TypeAlias = Callable[..., tuple[Any, ...] | None]
 
-_JUST_FLOAT = frozenset([float])
+#: From so many steps on, machine code saves more than it costs to hand it the numbers.
+_LONG = 150
+#: How many numbers a thread reads and writes at a time.
+_NUMBERS_PER_TURN = 2**20
+
+
+def record_program(formula: Steps, arity: int, slack: float, width: int) -> "Program":
+    """Record a formula whose inputs are off by `slack`, and whose last `width` are a point."""
+    tape = Tape(arity)
+    results = map(bounded, formula(*(Rounded.given(x, slack) for x in tape.inputs)))
+    if width == 0:
+        return Program(tape.code([y.settled() for y in results]))
+    # An image stays as it was computed. A NaN in the point, or in one result, spreads to all.
+    values = [y.value for y in results]
+    spoiler = nan_or_zero([*tape.inputs[-width:], *values])
+    return Program(tape.code([y + spoiler for y in values]))
 
 
 class Program:
-    """The numeric backend's form of a formula. See `Runnable`. No `slack` means no error bounds."""
+    """The numeric backend's form of a formula. See `Runnable`."""
 
-    def __init__(self, formula: Steps, arity: int, slack: float = 0.0, width: int = 0) -> None:
-        self._tape = tape = Tape(arity)
-        results = formula(*(Rounded.given(x, slack) if slack else x for x in tape.inputs))
-        finish = attrgetter("value") if width else Rounded.settled
-        self._results = [finish(y) if isinstance(y, Rounded) else y for y in results]
-        if width:  # a NaN in the point or in one result spreads to all
-            names = {x.name for x in (*tape.inputs[-width:], *self._results) if type(x) is Recorded}
-            nan = sum(Recorded(tape, name) for name in sorted(names))
-            self._results = [y + tape.record("({} * 0.0)", tape.name(nan)) for y in self._results]
-        self._largest, self._seconds_in_numpy = tape.safe_size(), 0.0
-        self._loops: dict[tuple[Any, ...], Callable[..., int]] = {}
+    def __init__(self, code: Code) -> None:
+        self.code = code
+        self._loop_for = lru_cache(maxsize=8)(partial(compile_loop, code))
 
     def __call__(self, values: Sequence[Any]) -> Sequence[Any]:
-        if _JUST_FLOAT.issuperset(map(type, values)) and (results := self._on_floats(*values)):
-            return results
+        if are_floats(values):
+            results = self._on_floats(*values)
+            if results is not None:
+                return results
+
         shape = shape_of_values(values)
-        if math.prod(shape) > BLOCK and not any(isinstance(x, Wide) for x in values):
-            columns = list(np.empty((len(self._results), *shape), np.result_type(*values, float)))
-            if self._fill(columns, values, None, shape):
+        if self._gains_by_blocks(values, shape):
+            dtype = complex if has_complex_type(values) else float
+            columns = np.empty((len(self.code.results), *shape), dtype)
+            sources = [Rows(value, shape) for value in values]
+            targets = [column.reshape(-1, 1) for column in columns]
+            if self._fill(targets, sources, values):
                 return tuple(columns)
-        return tuple(map(wide.compact, wide.in_range(self._on_anything, values)))
+        return tuple(map(wide.compact, self._in_numpy(values)))
 
     def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
-        kinds = [x.mantissa if isinstance(x, Wide) else x for x in values if type(x) is not float]
-        shape = common_shape(points.shape[:-1], *map(np.shape, kinds))
-        is_complex = any(map(np.iscomplexobj, (points, *kinds)))
-        out = np.empty((*shape, len(self._results)), complex if is_complex else float)
-        if points.size > points.shape[-1] and math.prod(shape) > BLOCK:
-            self._fill([out], values, points, shape)
-            return out
-        points = points.astype(out.dtype, copy=False)
-        columns = [points[..., k] for k in range(points.shape[-1])]
-        run = self if math.prod(shape) > BLOCK else partial(wide.in_range, self._on_anything)
-        for k, y in enumerate(run([*values, *columns])):
-            out[..., k] = wide.narrow(y)
-        return out
+        width = points.shape[-1]
+        shape = common_shape(points.shape[:-1], shape_of_values(values))
+        dtype = complex if has_complex_type([points, *values]) else float
+        images = np.empty((*shape, len(self.code.results)), dtype)
+
+        if math.prod(shape) > BLOCK:
+            sources = [Rows(value, shape) for value in values]
+            if points.size == width:  # one point, which all rows share
+                sources += [Rows(coordinate, shape) for coordinate in points.astype(dtype).flat]
+            else:
+                sources.append(Rows(points, shape, width))
+            self._fill([images.reshape(-1, images.shape[-1])], sources, values)
+            return images
+
+        points = points.astype(dtype, copy=False)
+        coordinates = [points[..., k] for k in range(width)]
+        for k, column in enumerate(self._in_numpy([*values, *coordinates])):
+            images[..., k] = wide.narrow(column)
+        return images
+
+    def on_numbers(self, check: Check | None) -> OnNumbers:
+        """Make the quickest function of single numbers."""
+        if len(self.code.steps) < _LONG:
+            return python_function(self.code, check)
+        return compile_row(self.code, check) or python_function(self.code, check)
 
     @cached_property
-    def unguarded(self) -> Steps:
-        """The bare steps, which overflow as Python's floats or NumPy's arrays do."""
-        return self._tape.function(self._results)
-
-    @cached_property
-    def _on_floats(self) -> Steps:
-        fits = "({1!r} < {0} < {2!r} or not {0} or -{2!r} < {0} < -{1!r})"
-        tests = (fits.format(x.name, 1 / self._largest, self._largest) for x in self._tape.inputs)
-        return self._tape.function(self._results, " and ".join(tests) or "True")
+    def _on_floats(self) -> OnNumbers:
+        return self.on_numbers(Check.INPUTS)
 
     @cached_property
     def _on_anything(self) -> Steps:
-        return self._tape.function(self._results, root=wide.sqrt, where=wide.where)
+        return python_function(self.code, root=wide.sqrt, where=wide.where)
 
-    def _fill(self, outs: list[Array], values: Sequence[Any], points: Any, shape: Shape) -> bool:
-        """Compute block by block, and tell whether every result fits a float."""
-        count, dtype = math.prod(shape), outs[0].dtype
-        sources = [Rows(x, shape) for x in values]
-        sources += [] if points is None else [Rows(points, shape, points.shape[-1])]
-        targets = [out.reshape(count, math.prod(out.shape[len(shape) :])) for out in outs]
+    def _in_numpy(self, values: Sequence[Any]) -> Sequence[Any]:
+        return wide.in_range(self._on_anything, values)
+
+    def _gains_by_blocks(self, values: Sequence[Any], shape: Shape) -> bool:
+        # With a step and a sign for each result there are no temporaries to save, and a result
+        # that is one of the inputs is better left uncopied.
+        has_temporaries = len(self.code.steps) > 2 * len(self.code.results)
+        is_long = math.prod(shape) > BLOCK
+        return is_long and has_temporaries and not any(isinstance(x, Wide) for x in values)
+
+    def _fill(self, targets: list[Array], sources: list[Rows], values: Sequence[Any]) -> bool:
+        """Compute the rows of the targets, and tell whether every result fits a float."""
+        count = len(targets[0])
+        dtype = targets[0].dtype
         overflows = []
 
-        def with_numpy(start: int, stop: int) -> None:
-            for rows in blocks(start, stop):
-                arguments = [x for source in sources for x in source.columns(rows, dtype)]
-                columns = (column for target in targets for column in target[rows].T)
-                results = wide.in_range(self._on_anything, arguments)
-                for column, y in zip(columns, results, strict=True):
-                    overflows.append(isinstance(wide.compact(y), Wide))
-                    column[:] = wide.narrow(y)
+        def with_numpy(rows: slice) -> None:
+            for block in blocks(rows.start, rows.stop):
+                inputs = [column for source in sources for column in source.columns(block, dtype)]
+                columns = [column for target in targets for column in target[block].T]
+                for column, result in zip(columns, self._in_numpy(inputs), strict=True):
+                    overflows.append(isinstance(wide.compact(result), Wide))
+                    column[:] = wide.narrow(result)
 
-        suits_numba = count >= LARGE and dtype.kind == "f" and all(map(self._suits_numba, values))
-        has_paid = self._seconds_in_numpy >= SECONDS_TO_COMPILE * max(1, len(values) / 32) ** 2
-        if not (suits_numba and (has_paid or count >= HUGE)):
-            start = time.perf_counter()
-            with_numpy(0, count)
-            self._seconds_in_numpy += time.perf_counter() - start if suits_numba else 0
+        source_widths = tuple(source.width for source in sources)
+        target_widths = tuple(target.shape[1] for target in targets)
+        are_real = dtype.kind == "f" and not any(isinstance(x, Wide) for x in values)
+        loop = self._loop_for(source_widths, target_widths) if are_real else None
+        if loop is None:
+            with_numpy(slice(0, count))
             return not any(overflows)
 
-        from cayleyviz.kernels import loops
+        def with_loop(rows: slice) -> None:
+            arrays = [np.asarray(source.block(rows, float), float) for source in sources]
+            arrays += [target[rows] for target in targets]
+            if not loop(rows.stop - rows.start, arrays):
+                with_numpy(rows)
 
-        widths = tuple(source.width for source in sources), tuple(x.shape[1] for x in targets)
-        if widths not in self._loops:
-            body = self._tape.lines(self._results)
-            self._loops[widths] = loops.compiled_loop(body, *widths, self._largest)
-
-        def with_numba(rows: slice) -> None:
-            arguments = [source.block(rows, dtype) for source in sources]
-            arguments += [target[rows].ravel() for target in targets]
-            if self._loops[widths](rows.stop - rows.start, *arguments):
-                with_numpy(rows.start, rows.stop)
-
-        loops.in_threads(with_numba, count)
+        numbers_per_row = sum(source_widths + target_widths)
+        rows_per_turn = max(2 * BLOCK, _NUMBERS_PER_TURN // numbers_per_row)
+        in_threads(with_loop, list(blocks(0, count, rows_per_turn)))
         return not any(overflows)
-
-    def _suits_numba(self, x: Any) -> bool:
-        is_plain = isinstance(x, float) and (not x or 1 / self._largest < abs(x) < self._largest)
-        return is_plain or isinstance(x, np.ndarray)

@@ -1,143 +1,136 @@
-"""Run a formula once over recording scalars, and get it as straight-line Python.
+"""Run a formula once over scalars that note what is done with them, and get it as `Code`.
 
-The code is made of numbers and our own names. Repeated steps are done once; signs, zeros and
-steps that no result needs are gone.
+Repeated steps are done once. Signs, zeros and steps that no result needs are gone.
 
 >>> tape = Tape(2)
 >>> x, y = tape.inputs
->>> tape.lines([x * y - 1 * (-y) * x + 0 * x])
-['x2 = (x0 * x1)', 'y0 = (x2 + x2)']
+>>> for step in tape.code([x * y - 1 * (-y) * x + 0 * x]).steps:
+...     print(*step)
+x2 multiply ('x0', 'x1')
+x3 add ('x2', 'x2')
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Container, Sequence
-from math import frexp, inf, nan, sqrt
-from typing import Any, TypeAlias, cast
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
 
-from cayleyviz.scalars.protocol import Arithmetic
+from cayleyviz.kernels.code import (
+    ADD,
+    DIVIDE,
+    LESS,
+    MULTIPLY,
+    NEGATE,
+    ROOT,
+    SIZE,
+    SUBTRACT,
+    WHERE,
+    Code,
+    Step,
+)
+from cayleyviz.scalars.protocol import REALS, Deferred
 from cayleyviz.scalars.rounding import Rounded
 
 #: A function from scalars to scalars.
 Steps: TypeAlias = Callable[..., Sequence[Any]]
 
-_CHOICE = "({1} if {0} else {2})"
-_QUOTIENT, _ROOT = "({} / {})", "sqrt(abs({}))"
-#: Steps that turn into calls, where a function of that name is given.
-_CALLS = {_CHOICE: "where", _QUOTIENT: "divide", _ROOT: "root"}
-_LONGEST_EXPRESSION = 400  # characters; Python's parser limits how deeply brackets nest
-_SAFE_EXPONENT = 820  # the rest of a float's range is left to error bounds and cancellation
 
-
-def define(lines: Sequence[str], **functions: Any) -> Callable[..., Any]:
-    """Make the function ``run`` from its first line and those of its body."""
-    names = {"nan": nan, "inf": inf, "sqrt": sqrt, **functions}
-    exec("\n    ".join(lines), names)
-    return cast(Callable[..., Any], names["run"])
+class TapeFullError(Exception):
+    """A formula has more steps than its tape may hold."""
 
 
 class Tape:
-    """The steps of one formula. Inputs are named x0, x1, …, and results y0, y1, …"""
+    """The steps of one formula. Its inputs and then its steps are named x0, x1, …"""
 
-    def __init__(self, arity: int, zero: Any = 0.0) -> None:
+    def __init__(self, arity: int, zero: Any = 0.0, capacity: float = math.inf) -> None:
         self.zero = zero
-        self._constants: dict[str, Any] = {}
         self.inputs = [Recorded(self, f"x{i}") for i in range(arity)]
-        self._names: dict[tuple[str, ...], str] = {}
+        self._capacity = capacity
+        self._constants: dict[str, Any] = {}
+        self._names: dict[tuple[str, tuple[str, ...]], str] = {}
 
-    def record(self, template: str, *operands: str) -> Recorded:
+    def record(self, kind: str, *operands: str) -> Recorded:
         """Add a step, unless the same one was made before."""
-        unused = f"x{len(self.inputs) + len(self._names)}"
-        return Recorded(self, self._names.setdefault((template, *operands), unused))
+        if len(self._names) > self._capacity:
+            raise TapeFullError
+        unused_name = f"x{len(self.inputs) + len(self._names)}"
+        return Recorded(self, self._names.setdefault((kind, operands), unused_name))
 
-    def name(self, value: Any) -> str:
-        """Name a value without its sign. An exact constant is left out of the text."""
+    def unsigned(self, value: Any) -> str:
+        """Name a value, leaving out the sign that `_is_negated` tells."""
         if isinstance(value, Recorded):
             return value.name
-        if isinstance(value, float | int):
-            return repr(abs(float(value) if isinstance(self.zero, float) else value))
-        self._constants[name := f"c{len(self._constants)}"] = value
+        if isinstance(value, REALS):
+            in_floats = isinstance(self.zero, float)
+            return repr(abs(float(value) if in_floats else value))
+        name = f"c{len(self._constants)}"
+        self._constants[name] = value
         return name
 
     def signed(self, value: Any) -> str:
         """Name a value with its sign."""
-        name = self.name(value)
-        return self.record("(-{})", name).name if _is_negated(value) else name
+        name = self.unsigned(value)
+        return self.record(NEGATE, name).name if _is_negated(value) else name
 
-    def lines(self, results: Sequence[Any], calls: Container[str] = ()) -> list[str]:
-        """Write the assignments that compute the results."""
-        ends = {f"y{i}": ("{}", self.signed(x)) for i, x in enumerate(results)}
-        steps = {name: step for step, name in self._names.items()} | ends
-        uses = Counter(ends.keys())
-        for name, (_, *operands) in reversed(steps.items()):
-            uses.update(operands if uses[name] else ())
-        lines, inlined = [], dict[str, str]()
-        for name, (template, *operands) in steps.items():
-            if uses[name]:
-                if _CALLS.get(template, "") in calls:
-                    template = f"{_CALLS[template]}({', '.join(['{}'] * len(operands))})"
-                text = template.format(*(inlined.get(operand, operand) for operand in operands))
-                if uses[name] == 1 and len(text) < _LONGEST_EXPRESSION and name not in ends:
-                    inlined[name] = text
-                else:
-                    lines.append(f"{name} = {text}")
-        return lines
-
-    def function(self, results: Sequence[Any], guard: str = "True", **calls: Any) -> Steps:
-        """Make the function of the inputs. It gives None where the guard fails."""
-        head = f"def run({', '.join(x.name for x in self.inputs)}):"
-        tail = f"return ({''.join(f'y{i}, ' for i in range(len(results)))})"
-        lines = [head, f"if not ({guard}): return None", *self.lines(results, calls), tail]
-        return define(lines, **calls, **self._constants)
-
-    def safe_size(self) -> float:
-        """Find a size such that inputs between it and its reciprocal keep every step in range."""
-        # A step's binary exponent is at most its degree times the inputs', plus the constants'.
-        # Error bounds, which all start from an abs, stay within a few digits of their values.
-        reach: dict[str, Any] = {x.name: (1, 0) for x in self.inputs}
-        for (template, *operands), name in self._names.items():
-            operands = operands[1:] if template == _CHOICE else operands
-            parts = [reach[x] if x in reach else (0, abs(frexp(float(x))[1])) for x in operands]
-            combine = sum if "*" in template or "/" in template else max
-            is_bound = template == "abs({})" or None in parts
-            reach[name] = None if is_bound else tuple(map(combine, zip(*parts, strict=True)))
-        room = ((_SAFE_EXPONENT - bits) / n for n, bits in filter(None, reach.values()) if n)
-        return float(2.0 ** max(min(room, default=0), 0))
+    def code(self, results: Sequence[Any]) -> Code:
+        """Give the steps that these results need."""
+        result_names = [self.signed(result) for result in results]
+        needed = set(result_names)
+        steps = []
+        for (kind, operands), name in reversed(self._names.items()):
+            if name in needed:
+                needed.update(operands)
+                steps.append(Step(name, kind, operands))
+        steps.reverse()
+        return Code([x.name for x in self.inputs], steps, result_names, self._constants)
 
 
-class Recorded(Arithmetic):
-    """A scalar that notes on a tape what is done with it."""
+class Recorded(Deferred):
+    """A scalar that notes on a tape what is done with it.
+
+    Its sign is kept beside its name, so that a minus costs no step. A `Rounded` operand is left to
+    do the arithmetic itself, on its value and its error.
+    """
 
     __slots__ = ("name", "negated", "tape")
 
     def __init__(self, tape: Tape, name: str, negated: bool = False) -> None:
-        self.tape, self.name, self.negated = tape, name, negated
+        self.tape = tape
+        self.name = name
+        self.negated = negated
 
     def __neg__(self) -> Recorded:
         return Recorded(self.tape, self.name, not self.negated)
 
     def __abs__(self) -> Recorded:
-        return self.tape.record("abs({})", self.name)
+        return self.tape.record(SIZE, self.name)
 
     def __add__(self, other: Any) -> Any:
         if isinstance(other, Rounded):
             return NotImplemented
         if other == 0:
             return self
-        names = self.name, self.tape.name(other)
+        other_name = self.tape.unsigned(other)
         if self.negated == _is_negated(other):
-            total = self.tape.record("({} + {})", *sorted(names))
+            total = self.tape.record(ADD, *sorted([self.name, other_name]))
             return -total if self.negated else total
-        plus, minus = names[::-1] if self.negated else names
-        return self.tape.zero if plus == minus else self.tape.record("({} - {})", plus, minus)
+        if self.name == other_name:
+            return self.tape.zero
+        if self.negated:
+            return self.tape.record(SUBTRACT, other_name, self.name)
+        return self.tape.record(SUBTRACT, self.name, other_name)
 
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, Rounded):
             return NotImplemented
-        if other in (0, 1, -1):
-            return self.tape.zero if other == 0 else self if other == 1 else -self
-        product = self.tape.record("({} * {})", *sorted([self.name, self.tape.name(other)]))
+        if other == 1:
+            return self
+        if other == -1:
+            return -self
+        if other == 0:
+            return self.tape.zero
+        product = self.tape.record(MULTIPLY, *sorted([self.name, self.tape.unsigned(other)]))
         return product if self.negated == _is_negated(other) else -product
 
     def __truediv__(self, other: Any) -> Any:
@@ -146,28 +139,40 @@ class Recorded(Arithmetic):
         return self * other if other in (1, -1) else self._quotient(self, other)
 
     def __rtruediv__(self, other: Any) -> Any:
-        return self._quotient(other, self) if other else self.tape.zero
+        return self.tape.zero if other == 0 else self._quotient(other, self)
 
-    def _quotient(self, top: Any, bottom: Any) -> Any:
-        quotient = self.tape.record(_QUOTIENT, self.tape.name(top), self.tape.name(bottom))
+    def _quotient(self, top: Any, bottom: Any) -> Recorded:
+        quotient = self.tape.record(DIVIDE, self.tape.unsigned(top), self.tape.unsigned(bottom))
         return quotient if _is_negated(top) == _is_negated(bottom) else -quotient
 
     def __lt__(self, other: Any) -> Recorded:
-        return self.tape.record("({} < {})", self.tape.signed(self), self.tape.signed(other))
+        return self.tape.record(LESS, self.tape.signed(self), self.tape.signed(other))
 
     def __gt__(self, other: Any) -> Recorded:
-        return self.tape.record("({} < {})", self.tape.signed(other), self.tape.signed(self))
+        return self.tape.record(LESS, self.tape.signed(other), self.tape.signed(self))
 
     def select(self, first: Any, second: Any) -> Any:
         """For a comparison: the first value where it holds, and the second elsewhere."""
         if first == second:
             return first
-        return self.tape.record(_CHOICE, self.name, *map(self.tape.signed, (first, second)))
+        return self.tape.record(WHERE, self.name, self.tape.signed(first), self.tape.signed(second))
 
     def sqrt(self) -> Recorded:
         """The square root of the size."""
-        return self.tape.record(_ROOT, self.name)
+        return self.tape.record(ROOT, self.name)
 
 
 def _is_negated(value: Any) -> bool:
-    return getattr(value, "negated", isinstance(value, float | int) and value < 0)
+    if isinstance(value, Recorded):
+        return value.negated
+    # Ordering a NaN would raise a flag, which NumPy's loops over objects turn into a warning.
+    return isinstance(value, REALS) and not math.isnan(value) and value < 0
+
+
+def nan_or_zero(values: Sequence[Any]) -> Any:
+    """Give NaN where any recorded value is not finite, and zero elsewhere."""
+    recorded = {value.name: value.tape for value in values if isinstance(value, Recorded)}
+    total = sum(Recorded(tape, name) for name, tape in sorted(recorded.items()))
+    if not isinstance(total, Recorded):
+        return 0.0
+    return total.tape.record(MULTIPLY, total.name, "0.0")  # `total * 0` would be left out

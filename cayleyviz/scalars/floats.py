@@ -2,41 +2,73 @@
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError, wrong_type, wrong_value
-from cayleyviz.scalars.protocol import Array, Bindings, Shape, is_expression, is_rational, is_scalar
+from cayleyviz.scalars.protocol import (
+    REALS,
+    Array,
+    Bindings,
+    FloatLike,
+    Shape,
+    is_expression,
+    is_rational,
+    is_scalar,
+)
 from cayleyviz.scalars.rounding import Rounded, periodic
 from cayleyviz.scalars.wide import Wide, compact, in_proportion, narrow
 
+#: The types of number that need no reading.
 PLAIN = frozenset([float, int])
+_JUST_FLOAT = frozenset([float])
+#: SymPy's names of functions, where NumPy's differ or its function will not do as it is.
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda x: np.emath.sqrt(x + 0j if np.iscomplexobj(x) else x),  # -0j is 0j
     "cos": lambda x: periodic(np.cos(x), x),
     "sin": lambda x: periodic(np.sin(x), x),
+    "atan2": np.arctan2,
+    "acos": np.arccos,
+    "acosh": np.arccosh,
+    "Abs": np.abs,
 }
-_FUNCTIONS |= {"atan2": np.arctan2, "acos": np.arccos, "acosh": np.arccosh, "Abs": np.abs}
+#: The same for one finite float, where `math` is far quicker than NumPy.
+_FUNCTIONS_OF_A_FLOAT: dict[str, Callable[[float], Any]] = {
+    "sqrt": lambda x: math.sqrt(x) if x >= 0 else cmath.sqrt(x),
+    "cos": lambda x: periodic(math.cos(x), x),
+    "sin": lambda x: periodic(math.sin(x), x),
+}
 
 
 def to_float(value: Any) -> Any:
     """Convert to a float, a complex number, or a read-only copy of an array of either."""
-    if type(value) is float:
-        return value
+    if isinstance(value, REALS):
+        try:
+            return float(value)
+        except OverflowError:
+            raise wrong_value("a number that fits a float", value) from None
     if isinstance(value, np.ndarray):
-        if value.ndim == 0:
-            return to_float(_unmasked(value).item())
-        array = numeric_array(value)
-        copy = array.astype(complex if array.dtype.kind == "c" else float)
-        copy.flags.writeable = False
-        return copy
+        return _frozen_copy(value) if value.ndim else to_float(_unmasked(value).item())
+    number = value if type(value) is complex else _to_complex(value)
+    return number if number.imag else number.real
+
+
+def _frozen_copy(value: Array) -> Array:
+    array = numeric_array(value)
+    copy = array.astype(complex if array.dtype.kind == "c" else float)
+    copy.flags.writeable = False
+    return copy
+
+
+def _to_complex(value: Any) -> complex:
     if not is_scalar(value):
         raise wrong_type("a number or an array of numbers", value)
     is_constant = is_expression(value) and value.is_number and value.is_finite is not False
+    is_compound = is_constant and bool(value.args)  # SymPy's own evaluation may lose its digits
     try:
-        number = complex(narrow(to_wide(value)) if is_constant and value.args else value)
+        number = complex(narrow(to_wide(value)) if is_compound else value)
     except TypeError:
         advice = 'substitute numbers for its symbols, or use backend="symbolic"'
         raise wrong_type("a number, not a symbolic expression", value, advice) from None
@@ -44,7 +76,7 @@ def to_float(value: Any) -> Any:
         number = complex(math.inf)
     if cmath.isinf(number) and (is_constant or is_rational(value)):
         raise wrong_value("a number that fits a float", value)
-    return number if number.imag else number.real
+    return number
 
 
 def to_wide(expression: Any) -> Any:
@@ -53,7 +85,8 @@ def to_wide(expression: Any) -> Any:
         return to_float(expression)  # which explains that it has symbols
     from cayleyviz.scalars.digits import value_of
 
-    if (value := value_of(expression)) is None:
+    value = value_of(expression)
+    if value is None:
         raise wrong_value("a number that can be evaluated", expression)
     return value
 
@@ -92,11 +125,26 @@ def numeric_rows(points: object, *widths: int, advice: str = "") -> Array:
 
 def common_shape(*shapes: Shape) -> Shape:
     """Return the shape that these broadcast to, or refuse arrays that do not fit together."""
+    distinct = [shape for shape in dict.fromkeys(shapes) if shape]
+    if len(distinct) <= 1:
+        return distinct[0] if distinct else ()
     try:
-        return np.broadcast_shapes(*shapes)
+        return np.broadcast_shapes(*distinct)
     except ValueError:
-        shown = " and ".join(str(shape) for shape in dict.fromkeys(shapes) if shape)
+        shown = " and ".join(map(str, distinct))
         raise InvalidValueError(f"expected arrays whose shapes broadcast, got {shown}") from None
+
+
+def are_floats(values: Iterable[Any]) -> bool:
+    """Tell whether all of these are Python's own floats."""
+    return _JUST_FLOAT.issuperset(map(type, values))
+
+
+def has_complex_type(values: Sequence[Any]) -> bool:
+    """Tell whether any of these numbers, arrays or wide numbers is of a complex type."""
+    if are_floats(values):
+        return False
+    return any(np.iscomplexobj(x.mantissa if isinstance(x, Wide) else x) for x in values)
 
 
 class Floats:
@@ -128,7 +176,9 @@ class Floats:
             return float(value)
         if isinstance(value, Rounded):
             value = value.value
-        return value if np.ndim(value) else to_float(value)
+        if isinstance(value, FloatLike) or np.ndim(value):
+            return value
+        return to_float(value)
 
     def track(self, value: Any) -> Rounded:
         return Rounded.given(value)
@@ -137,22 +187,26 @@ class Floats:
         return self.tidy(Rounded.given(value).settled())
 
     def sign(self, value: Any) -> int | None:
-        value = value.mantissa if isinstance(value, Wide) else value
+        if isinstance(value, Wide):
+            value = value.mantissa
         if isinstance(value, float):
-            return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
+            if math.isnan(value):
+                return None
+            return 0 if value == 0 else int(math.copysign(1, value))
         signs = np.unique(np.sign(self.settle(value)))
-        return int(signs[0].real) if len(signs) == 1 and signs[0] in (-1, 0, 1) else None
+        has_one_sign = len(signs) == 1 and signs[0] in (-1, 0, 1)
+        return int(signs[0].real) if has_one_sign else None
 
     def call(self, function: str, *arguments: Any) -> Any:
-        x, function = arguments[0], "sqrt" if function == "root" else function
-        if type(x) is float and function in ("sqrt", "cos", "sin") and math.isfinite(x):
-            if function == "sqrt":  # `math` is far quicker than NumPy, for one number
-                return math.sqrt(x) if x >= 0 else cmath.sqrt(x)
-            return periodic(getattr(math, function)(x), x)
+        if function == "root":
+            function = "sqrt"
+        x = arguments[0]
+        if type(x) is float and function in _FUNCTIONS_OF_A_FLOAT and math.isfinite(x):
+            return _FUNCTIONS_OF_A_FLOAT[function](x)
         if isinstance(x, Wide) and function != "atan2":
             return compact(abs(x) if function == "Abs" else getattr(x, function)())
+        apply = _FUNCTIONS.get(function) or getattr(np, function)
         with np.errstate(invalid="ignore"):
-            apply = _FUNCTIONS.get(function) or getattr(np, function)
             return self.tidy(apply(*map(self.tidy, in_proportion(arguments))))
 
 

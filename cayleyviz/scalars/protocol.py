@@ -23,11 +23,14 @@ Base = TypeVar("Base")
 Array: TypeAlias = NDArray[Any]
 Shape: TypeAlias = tuple[int, ...]
 #: One real number, as users give and get it: a float, or on the symbolic backend an expression.
-Real: TypeAlias = float | Expr
+Real: TypeAlias = float | Fraction | Expr
 #: Any scalar that users give and get.
-Scalar: TypeAlias = float | complex | Array | Expr
+Scalar: TypeAlias = float | complex | Fraction | Array | Expr
 #: The arrays that symbols stand for, in a symbolic array of maps.
 Bindings: TypeAlias = dict[Expr, Array]
+
+#: Python's own real numbers, for `isinstance`. NumPy's float64 is one of them.
+REALS = (float, int)
 
 
 class Coefficient(Protocol):
@@ -92,6 +95,12 @@ def is_relation(value: object) -> bool:
     return _is_from("sympy", "Rel", value)
 
 
+def is_from_pandas(value: object) -> bool:
+    """Tell whether this is a column, a table or an index of pandas."""
+    is_labelled = any(_is_from("pandas", name, value) for name in ("Series", "DataFrame", "Index"))
+    return is_labelled or _is_from("pandas.api.extensions", "ExtensionArray", value)
+
+
 def is_sequence(value: object) -> bool:
     """Tell whether this is a list, a tuple, an array with an axis, or a SymPy matrix."""
     is_array = isinstance(value, np.ndarray) and value.ndim > 0
@@ -100,13 +109,15 @@ def is_sequence(value: object) -> bool:
 
 def is_integer(value: object) -> bool:
     """Tell whether this is an integer, and no boolean. ``sympy.ZZ(2)`` is one of FLINT's."""
+    if type(value) is int:  # at once, since abstract classes are slow to ask
+        return True
     is_whole = isinstance(value, numbers.Integral) or _is_from("flint", "fmpz", value)
     return is_whole and not isinstance(value, bool)
 
 
 def is_rational(value: object) -> bool:
     """Tell whether this has a numerator and a denominator."""
-    if isinstance(value, float | int):  # at once, since abstract classes are slow to ask
+    if isinstance(value, REALS):
         return isinstance(value, int)
     is_flints = _is_from("flint", "fmpz", value) or _is_from("flint", "fmpq", value)
     return is_flints or isinstance(value, numbers.Rational)
@@ -114,17 +125,20 @@ def is_rational(value: object) -> bool:
 
 def is_number(value: object) -> bool:
     """Tell one number or expression from a list or an array."""
+    if isinstance(value, REALS):
+        return True
     return isinstance(value, numbers.Number) or is_expression(value) or is_rational(value)
 
 
 def is_scalar(value: object) -> bool:
     """Tell whether some backend could take this as a coefficient."""
-    return isinstance(value, np.ndarray | np.bool_) or is_number(value)
+    return is_number(value) or isinstance(value, np.ndarray | np.bool_)
 
 
 def as_fraction(value: Any) -> int | Fraction:
     """Convert anything that `is_rational` to Python's own type."""
-    top, bottom = int(value.numerator), int(value.denominator)
+    top = int(value.numerator)
+    bottom = int(value.denominator)
     return top if bottom == 1 else Fraction(top, bottom)
 
 
@@ -147,10 +161,31 @@ class Arithmetic:
         return (-self).__add__(other)
 
 
+class FloatLike(Arithmetic):
+    """Stands in for floats inside a formula: with an error bound, a wide exponent, or on a tape."""
+
+    __slots__ = ()
+
+    def sqrt(self) -> FloatLike:
+        """The square root of the size."""
+        raise NotImplementedError
+
+
+class Deferred(FloatLike):
+    """A float whose value comes later. A comparison of such is deferred too, so `if` cannot ask."""
+
+    __slots__ = ()
+
+    def select(self, first: Any, second: Any) -> Any:
+        """For a comparison: the first value where it holds, and the second elsewhere."""
+        raise NotImplementedError
+
+
 def by_squaring(base: Base, exponent: int, times: Callable[[Base, Base], Base]) -> Base:
     """Raise to a power of 1 or more."""
     result = base
-    for bit in f"{exponent:b}"[1:]:
+    for binary_digit in f"{exponent:b}"[1:]:
         result = times(result, result)
-        result = times(result, base) if bit == "1" else result
+        if binary_digit == "1":
+            result = times(result, base)
     return result

@@ -11,14 +11,12 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
-from cayleyviz.scalars.protocol import Arithmetic
+from cayleyviz.scalars.protocol import REALS, FloatLike
 from cayleyviz.scalars.tolerances import INPUT_ERROR, PREFERENCE, SMALL_SINE
-from cayleyviz.scalars.wide import sqrt, where
+from cayleyviz.scalars.wide import anywhere, sqrt, where
 
 
-class Rounded(Arithmetic):
+class Rounded(FloatLike):
     """A number or array with a bound on its absolute error. Plain operands count as exact.
 
     >>> a, b, c = (Rounded.given(x) for x in (0.1, 0.2, 0.3))
@@ -32,7 +30,7 @@ class Rounded(Arithmetic):
     def __init__(self, value: Any, error: Any, slack: float | None = None) -> None:
         self.value = value
         self.error = error
-        #: For a bare product of inputs, whose error is this fraction of its value.
+        #: For a bare product of inputs, its error as a fraction of its value. Otherwise None.
         self.slack = slack
 
     @classmethod
@@ -42,7 +40,9 @@ class Rounded(Arithmetic):
 
     def settled(self) -> Any:
         """Return the value, with zero in place of noise."""
-        return self.value if self.slack else where(abs(self.value) < self.error, 0.0, self.value)
+        if self.slack is not None:  # nothing has cancelled in a bare product
+            return self.value
+        return where(abs(self.value) < self.error, 0.0, self.value)
 
     def sqrt(self) -> Rounded:
         """The square root of the size."""
@@ -59,22 +59,22 @@ class Rounded(Arithmetic):
 
     def __mul__(self, other: Any) -> Rounded:
         if isinstance(other, Rounded):
-            if self.slack and other.slack:
+            if self.slack is not None and other.slack is not None:
                 return Rounded.given(self.value * other.value, self.slack + other.slack)
             error = (abs(self.value) + self.error) * other.error + abs(other.value) * self.error
             return Rounded(self.value * other.value, error)
-        if isinstance(other, float | int) and abs(other) == 1:
+        if isinstance(other, REALS) and abs(other) == 1:
             return self if other == 1 else -self
         return Rounded(self.value * other, self.error * abs(other), self.slack)
 
     def __truediv__(self, other: Any) -> Rounded:
         """Divide, giving NaN where the divisor cannot be told from zero."""
-        if isinstance(other, float | int) and other:
+        if isinstance(other, REALS) and other:
             return Rounded(self.value / other, self.error / abs(other), self.slack)
         other = bounded(other)
         divisor = where(abs(other.value) > other.error, other.value, math.nan)
         quotient = self.value / divisor
-        if self.slack and other.slack:
+        if self.slack is not None and other.slack is not None:
             return Rounded.given(quotient, self.slack + other.slack)
         return Rounded(quotient, (self.error + abs(quotient) * other.error) * (1 / abs(divisor)))
 
@@ -85,7 +85,7 @@ class Rounded(Arithmetic):
 def periodic(value: Any, angle: Any) -> Any:
     """Settle a sine or a cosine: the float nearest to π/2 means π/2, and its cosine is zero."""
     is_small = abs(value) < SMALL_SINE
-    if not (is_small.any() if isinstance(is_small, np.ndarray) else is_small):
+    if not anywhere(is_small):
         return value
     return where(is_small & (abs(value) <= INPUT_ERROR * abs(angle)), 0.0, value)
 
@@ -97,8 +97,10 @@ def bounded(value: Any) -> Rounded:
 
 def chosen(condition: Any, first: Iterable[Any], second: Iterable[Any]) -> list[Rounded]:
     """Take the first values where a condition holds, and the second elsewhere."""
-    pairs, c = zip(map(bounded, first), map(bounded, second), strict=True), condition
-    return [Rounded(where(c, x.value, y.value), where(c, x.error, y.error)) for x, y in pairs]
+    return [
+        Rounded(where(condition, x.value, y.value), where(condition, x.error, y.error))
+        for x, y in zip(map(bounded, first), map(bounded, second), strict=True)
+    ]
 
 
 def better_of(first: Any, second: Any) -> Rounded:

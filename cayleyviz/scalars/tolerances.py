@@ -25,6 +25,20 @@ LOST = 1e-6
 SWAMPED = 1e-3
 #: A quick inverse is used only if its condition number is smaller.
 MAX_CONDITION = 1e8
+#: An inverse by formula is used if its determinant is off by at most this times that number.
+CLOSED_INVERSE_ERROR = 32 * INPUT_ERROR
+#: An inverse by elimination is used if each equation holds to this fraction of its terms.
+ELIMINATION_RESIDUAL = 8 * INPUT_ERROR
+#: There is no inverse if the bound on its error is this fraction of it, or more.
+LOOSEST_INVERSE = 0.25
+#: A formula for square roots suits some blades if it is this good for an element near 1.
+ROOT_TRIAL_ERROR = 1e-14
+#: That formula gives up on a + b I where (b I / a)² is larger: a - b is mostly rounding then.
+UNLIKE_EIGENVALUES = 0.9
+#: An iterated root is within a few steps of the end once its eigenvalues are this near.
+NEAR_ROOT = 0.01
+#: Below this, an angle and its tangent are the same float.
+SMALL_ANGLE = 1e-8
 #: An exact formula is evaluated again in more digits where the bound on its error is larger.
 DOUBT = 1e-11
 #: Decimals read from floats keep their own determinant or Δ if it is this near the carried one.

@@ -23,8 +23,9 @@ class Undecided:
         return FLOATS.export(value)
 
     def is_zero(self, value: Any) -> bool:
-        field = _exact() if is_expression(value) else None
-        return field.is_zero(field.coerce(value)) if field else not np.any(value)
+        if is_expression(value):
+            return _exact().is_zero(_exact().coerce(value))
+        return not np.any(value)
 
     def tidy(self, value: Any) -> Any:
         return normal_form(_exact(), value) if is_expression(value) else self.coerce(value)

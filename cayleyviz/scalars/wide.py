@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cayleyviz.errors import InvalidValueError
-from cayleyviz.scalars.protocol import Arithmetic, Shape, as_fraction, is_rational
+from cayleyviz.scalars.protocol import REALS, Deferred, FloatLike, Shape, as_fraction, is_rational
 
 Outcome = TypeVar("Outcome")
 
@@ -20,7 +20,7 @@ _EXPONENT_OF_ZERO = -(2**60)  # so that zero gives way in every sum
 _RANGE = 1020  # exponents that a float holds with all its digits
 
 
-class Wide(Arithmetic):
+class Wide(FloatLike):
     """The number or array ``value * 2**exponent``. It rounds exactly as floats do.
 
     >>> huge = Wide(1e300) * 1e300
@@ -34,12 +34,14 @@ class Wide(Arithmetic):
         self.mantissa: Any
         self.exponent: Any
         if isinstance(value, Wide):
-            value, exponent = value.mantissa, value.exponent + exponent
-        if isinstance(value, float | int) and isinstance(exponent, int):
+            exponent = value.exponent + exponent
+            value = value.mantissa
+        if isinstance(value, REALS) and isinstance(exponent, int):
             self.mantissa, shift = math.frexp(value)
             self.exponent = exponent + shift if value else _EXPONENT_OF_ZERO
         else:
-            shift = np.frexp(np.maximum(abs(value.real), abs(value.imag)))[1].astype(np.int64)
+            larger_part = np.maximum(abs(value.real), abs(value.imag))
+            shift = np.frexp(larger_part)[1].astype(np.int64)
             total = np.where(value == 0, _EXPONENT_OF_ZERO, exponent + shift)
             self.mantissa = np.broadcast_to(_shifted(value, -shift), total.shape)[()]
             self.exponent = total if total.ndim else int(total)
@@ -50,7 +52,8 @@ class Wide(Arithmetic):
 
     def sqrt(self) -> Wide:
         """The square root of the size."""
-        return Wide(np.sqrt(abs(self.mantissa) * (1 + self.exponent % 2)), self.exponent // 2)
+        half, odd_part = divmod(self.exponent, 2)
+        return Wide(np.sqrt(abs(self.mantissa) * 2**odd_part), half)
 
     @property
     def shape(self) -> Shape:
@@ -67,9 +70,10 @@ class Wide(Arithmetic):
 
     def __add__(self, other: Any) -> Wide:
         other = _widened(other)
-        top = where(self.exponent < other.exponent, other.exponent, self.exponent)
-        first, second = (_shifted(x.mantissa, x.exponent - top) for x in (self, other))
-        return Wide(first + second, top)
+        exponent = where(self.exponent < other.exponent, other.exponent, self.exponent)
+        first = _shifted(self.mantissa, self.exponent - exponent)
+        second = _shifted(other.mantissa, other.exponent - exponent)
+        return Wide(first + second, exponent)
 
     def __mul__(self, other: Any) -> Wide:
         other = _widened(other)
@@ -94,6 +98,7 @@ def _widened(value: Any) -> Wide:
 
 
 def _shifted(value: Any, places: Any) -> Any:
+    """Multiply by ``2**places``, giving infinity or zero beyond the range of floats."""
     if isinstance(value, float) and isinstance(places, int) and places < _RANGE:
         return math.ldexp(value, places)
     places = np.clip(places, -4 * _RANGE, 4 * _RANGE).astype(np.int32)
@@ -105,7 +110,7 @@ def _shifted(value: Any, places: Any) -> Any:
 
 def where(condition: Any, first: Any, second: Any) -> Any:
     """``numpy.where``, for wide and recorded numbers too."""
-    if hasattr(condition, "select"):
+    if isinstance(condition, Deferred):
         return condition.select(first, second)
     if not isinstance(condition, np.ndarray):
         return first if condition else second
@@ -115,9 +120,14 @@ def where(condition: Any, first: Any, second: Any) -> Any:
     return Wide(where(condition, x.mantissa, y.mantissa), where(condition, x.exponent, y.exponent))
 
 
+def anywhere(condition: Any) -> bool:
+    """``numpy.any``, but quick for a single truth value."""
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
+
+
 def sqrt(value: Any) -> Any:
     """The square root of the size, the one function that a formula may call."""
-    return value.sqrt() if hasattr(value, "sqrt") else np.sqrt(abs(value))
+    return value.sqrt() if isinstance(value, FloatLike) else np.sqrt(abs(value))
 
 
 def narrow(value: Any) -> Any:
@@ -133,14 +143,14 @@ def compact(value: Any) -> Any:
     """Convert a wide number to floats if they can hold it."""
     if isinstance(value, Wide):
         is_beyond = (abs(value.exponent) > _RANGE) & (abs(value.mantissa) > 0)
-        if is_beyond.any() if isinstance(is_beyond, np.ndarray) else is_beyond:
+        if anywhere(is_beyond):
             return value
     return narrow(value)
 
 
 def without_rounding(function: Callable[..., Any], row: Sequence[Any]) -> Any:
     """Apply a function in fractions and round once; None if a value may be rounded already."""
-    given = [int(x) if isinstance(x, float) and abs(x) < 2**53 and x % 1 == 0 else x for x in row]
+    given = [int(x) if _is_whole_float(x) else x for x in row]
     if not all(map(is_rational, given)):
         return None
     exact = function(*map(as_fraction, given))
@@ -150,18 +160,25 @@ def without_rounding(function: Callable[..., Any], row: Sequence[Any]) -> Any:
     return compact(Wide(float(exact / Fraction(2) ** exponent), exponent))
 
 
+def _is_whole_float(value: Any) -> bool:
+    """Tell whether this float is an integer, and too small to have been rounded to one."""
+    return isinstance(value, float) and abs(value) < 2**53 and value % 1 == 0
+
+
 def fitting_floats(value: Any, what: str, relative: bool = False) -> Any:
     """Convert a result to floats, or raise if it overflows; with `relative`, if it underflows."""
     result = narrow(value)
     if type(result) is float and 0 < abs(result) < math.inf:
         return result
     if isinstance(value, Wide):
-        is_lost = np.isinf(result) | (relative & (result == 0) & (value.mantissa != 0))
-        if not is_lost.any():
-            return result
-    elif not (isinstance(result, float) and math.isinf(result)):
-        return result
-    raise InvalidValueError(f"expected {what} that fits a float, got one beyond their range")
+        is_lost = np.isinf(result)
+        if relative:
+            is_lost |= (result == 0) & (value.mantissa != 0)
+    else:
+        is_lost = isinstance(result, float) and math.isinf(result)
+    if anywhere(is_lost):
+        raise InvalidValueError(f"expected {what} that fits a float, got one beyond their range")
+    return result
 
 
 def in_proportion(values: Sequence[Any], what: str | None = None) -> list[Any]:
@@ -171,7 +188,9 @@ def in_proportion(values: Sequence[Any], what: str | None = None) -> list[Any]:
     widened = [_widened(value) for value in values]
     shift = reduce(np.maximum, (x.exponent for x in widened)) - _RANGE // 2
     scaled = [Wide(x, -shift) for x in widened]
-    return [fitting_floats(x, what or "", relative=bool(what)) for x in scaled]
+    if what is None:
+        return [narrow(x) for x in scaled]
+    return [fitting_floats(x, what, relative=True) for x in scaled]
 
 
 #: Makes NumPy raise where a value leaves the range of floats.
@@ -181,7 +200,9 @@ within_floats = partial(np.errstate, all="ignore", over="raise", under="raise")
 def in_range(function: Callable[..., Outcome], values: Sequence[Any]) -> Outcome:
     """Run arithmetic on floats, and again on wide numbers if anything overflows or underflows."""
     if not any(isinstance(value, Wide) for value in values):
+        # NumPy's scalars report what Python's floats let pass.
+        numbers = [x if type(x) is np.ndarray and x.ndim else np.asarray(x)[()] for x in values]
         with suppress(FloatingPointError), within_floats():
-            return function(*(np.asarray(value)[()] for value in values))
+            return function(*numbers)
     with np.errstate(all="ignore"):
         return function(*map(_widened, values))

@@ -10,7 +10,7 @@ import sympy as sp
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cayleyviz as cv
-from cayleyviz.algebra.inverse import bounded_inverse
+from cayleyviz.algebra.inverse.bounded import bounded_inverse
 from cayleyviz.algebra.multivector import element, wrap
 from tests.algebra.support import PRODUCT_METRICS, dense
 from tests.support import refused, s, t, units

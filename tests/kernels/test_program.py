@@ -1,4 +1,4 @@
-"""A formula gives the same on floats, in NumPy, in numba and on wide numbers, accurately."""
+"""A formula gives the same on floats, in NumPy, in machine code and on wide numbers, accurately."""
 
 import contextlib
 import os
@@ -9,16 +9,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cayleyviz as cv
-from cayleyviz.kernels import program
 from tests.support import ELLIPTIC, closed_form, run_python, units
 
 MATRIX = [[2, 3], [5, 8]]
-each_path = pytest.mark.parametrize("count", [1, 20_000, 300_000], ids=["few", "blocks", "numba"])
-
-
-@pytest.fixture(autouse=True)
-def compile_at_once(monkeypatch):
-    monkeypatch.setattr(program, "SECONDS_TO_COMPILE", 0)
+each_path = pytest.mark.parametrize(
+    "count", [1, 20_000, 300_000], ids=["few", "one-thread", "threads"]
+)
 
 
 def mapped_among(count, g, points):
@@ -34,8 +30,7 @@ def one_by_one(g, points):
     return images
 
 
-def test_compiled_loops_change_no_result(monkeypatch, rng):
-    monkeypatch.setattr("cayleyviz.kernels.program.SECONDS_TO_COMPILE", 0)
+def test_compiled_loops_change_no_result(rng):
     v = cv.lst_to_clifford(rng.normal(size=(200_000, 2)), units([1, 1], "numeric"))
     assert (v * v).grades() == (0,)
     assert (ELLIPTIC.subgroup("N", 1)(np.ones((200_000, 2), np.longdouble)) == [2, 1]).all()
@@ -58,21 +53,6 @@ def test_every_way_gives_the_same(what, rng):
     assert_allclose(function(points), floats, rtol=1e-13 if what == "maps" else 0)
     assert_array_equal(function(np.vstack([points, [1e-300, 1e-310]]))[:-1], function(points))
     assert_array_equal(mapped_among(300_000, function, points), function(points))
-
-
-def test_a_compile_waits_until_it_has_paid_for_itself():
-    """A clock that ticks once between readings makes each call in NumPy take 0.25 s."""
-    code = """
-import itertools, sys, types, numpy as np, cayleyviz as cv
-from cayleyviz.kernels import program
-program.time = types.SimpleNamespace(perf_counter=itertools.count(0, 0.25).__next__)
-g = cv.Plane("elliptic").cayley()
-for size in [1000, 20_000] * 30 + [120_000] * 8 + [1000, 120_000]:
-    before = "cayleyviz.kernels.loops" in sys.modules
-    g(np.ones((size, 2)))
-print(before, "cayleyviz.kernels.loops" in sys.modules)
-"""
-    assert run_python("-c", code) == "False True\n"
 
 
 @each_path
@@ -154,8 +134,7 @@ from numba.core import caching
 caching.CacheImpl._locator_classes = [
     locator for locator in caching.CacheImpl._locator_classes if "UserProvided" in locator.__name__
 ]
-import numpy as np, cayleyviz as cv, cayleyviz.kernels.program
-cv.kernels.program.SECONDS_TO_COMPILE = 0
+import numpy as np, cayleyviz as cv
 g = cv.Plane("elliptic").subgroup("N", 2)
 print(g(g(np.ones((1_000_000, 2)))).mean(axis=0))
 """

@@ -11,8 +11,9 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from cayleyviz.algebra import exterior, inverse
+from cayleyviz.algebra import exterior
 from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.inverse.exact import characteristic_polynomial
 from cayleyviz.errors import InvalidValueError, wrong_value
 from cayleyviz.scalars.exact import EXACT, factored, square_root
 from cayleyviz.scalars.expressions import may_be_complex
@@ -80,7 +81,7 @@ def sqrt(x: Element) -> Element:
 
 def _by_interpolation(x: Element, function: Derivatives) -> Element:
     """Put x into Newton's polynomial, which agrees with a function at its eigenvalues."""
-    nodes = _eigenvalues([x.algebra.one, *inverse.characteristic_polynomial(x)[0]])
+    nodes = _eigenvalues([x.algebra.one, *characteristic_polynomial(x)[0]])
     differences = [function(node, 0) for node in nodes]
     total = Element(x.algebra, {})
     basis = Element.unit(x.algebra)  # the product of x - node over the nodes so far

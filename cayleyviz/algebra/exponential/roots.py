@@ -1,0 +1,59 @@
+"""The principal square root of a numeric element: by formula, or else by iteration."""
+
+from typing import Any
+
+import numpy as np
+
+from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exponential.root_formula import root_by_formula
+from cayleyviz.algebra.exponential.spectrum import MAX_STEPS, spectral_bound
+from cayleyviz.algebra.inverse.division import reciprocal
+from cayleyviz.algebra.norms import unit_scale
+from cayleyviz.algebra.packed import Packed, by_blocks, pack, unpack, with_fallback
+from cayleyviz.algebra.prepared import Prepared
+from cayleyviz.algebra.products import product
+from cayleyviz.kernels.code import Check
+from cayleyviz.scalars.floats import has_complex_type
+from cayleyviz.scalars.protocol import Coefficient
+from cayleyviz.scalars.tolerances import NEAR_ROOT
+
+_real_root = Prepared(root_by_formula, Check.INPUTS).run
+
+
+def square_root(x: Packed) -> Packed:
+    """Give √x. A member that has none is NaN at every blade."""
+    return with_fallback(x, _by_formula, _by_iteration)
+
+
+def _by_formula(x: Packed) -> Packed | None:
+    return None if has_complex_type(x.values) else _real_root(x)
+
+
+def _by_iteration(x: Packed) -> Packed:
+    return by_blocks(lambda block: pack(iterated_root(unpack(block))), x)
+
+
+@np.errstate(all="ignore")
+def iterated_root(x: Element) -> Element:
+    """Iterate as Denman and Beavers do, which converges just where a principal root exists."""
+    scale = unit_scale(x)
+    x = x * scale
+    root: Element = x
+    inverse_root = Element.unit(x.algebra)
+    # Once the eigenvalues are near, each step squares the error, in nilpotent parts too.
+    steps_left: Any = 3 + x.algebra.matrix_size(x.terms).bit_length()
+    for _ in range(MAX_STEPS):
+        next_root = (root + reciprocal(inverse_root)) / 2
+        inverse_root = (inverse_root + reciprocal(root)) / 2
+        root = next_root
+
+        one = product(root, inverse_root)
+        is_near = spectral_bound(pack(one.plus(-1.0))) <= NEAR_ROOT
+        steps_left = np.where(is_near | np.isnan(one[0]), steps_left - 1, steps_left)
+        if np.all(steps_left <= 0):
+            break
+
+    # Near the negative axis the first steps cancel. One of Newton's restores root² = x.
+    root = (root + product(x, reciprocal(root))) / 2
+    divisor: Coefficient = np.where(steps_left <= 0, np.sqrt(scale), np.nan)
+    return root / divisor

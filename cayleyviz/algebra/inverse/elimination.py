@@ -1,0 +1,92 @@
+"""A numeric inverse from the linear system y x = 1, for elements with many terms."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from cayleyviz.algebra.elements import Element, Layout, layout_of
+from cayleyviz.algebra.exterior import to_wedges
+from cayleyviz.algebra.packed import Packed, by_blocks
+from cayleyviz.backends.blades import Blade
+from cayleyviz.scalars.protocol import Array
+from cayleyviz.scalars.tolerances import ELIMINATION_RESIDUAL, MAX_CONDITION
+
+_SPARSEST = 16  # an element should have one in so many of the blades of its units
+
+
+def inverse_by_elimination(x: Packed) -> Packed | None:
+    """Invert, or give NaN where the residual is more than rounding; None if x is too sparse."""
+    system = _system_for(x.layout)
+    if system is None:
+        return None
+    return by_blocks(system.solve, x, width=len(system.dense.blades) ** 2)
+
+
+@lru_cache(maxsize=256)
+def _system_for(layout: Layout) -> "_System | None":
+    dense = layout.algebra.dense_span(layout.blades)
+    if dense is None or not 1 < len(dense.blades) <= _SPARSEST * len(layout.blades):
+        return None
+    return _System(layout)
+
+
+class _System:
+    """The equations y x = 1 for an x of certain blades."""
+
+    def __init__(self, layout: Layout) -> None:
+        algebra = layout.algebra
+        dense = algebra.dense_span(layout.blades)
+        assert dense is not None
+        self.dense = dense
+        self._places_of_x = np.array([dense.places[blade] for blade in layout.blades])
+        self._unknowns = self._places_reached()
+        blades: tuple[Blade, ...] = tuple(dense.blades[place] for place in self._unknowns)
+        self._layout = layout_of(algebra, blades)
+        self._one = np.eye(len(blades), 1)
+        self._scalar_parts = np.abs([to_wedges(Element.unit(algebra, b))[0] for b in blades])
+
+    def _places_reached(self) -> Array:
+        """Find the blades that powers of x reach. The inverse has no others."""
+        ones = np.zeros(len(self.dense.blades))
+        ones[self._places_of_x] = 1.0
+        leads_to = self.dense.multiples(ones, sizes=True) > 0
+        reached = np.zeros(len(ones), bool)
+        new = np.arange(len(ones)) == 0
+        while new.any():
+            reached |= new
+            new = leads_to[new].any(axis=0) & ~reached
+        return np.flatnonzero(reached)
+
+    @np.errstate(all="ignore")
+    def solve(self, x: Packed) -> Packed:
+        """Solve for one element, or for a block of them."""
+        values = np.stack(np.broadcast_arrays(*x.values), -1) if x.shape else np.array(x.values)
+        vectors = np.zeros((*x.shape, len(self.dense.blades)), values.dtype)
+        vectors[..., self._places_of_x] = values
+        matrix = self._matrix(vectors)
+        # In an oblique metric an entry is a sum, which is rounded as its terms are.
+        is_orthogonal = self._layout.algebra.is_orthogonal
+        sizes = abs(matrix) if is_orthogonal else self._matrix(abs(vectors), sizes=True)
+
+        try:
+            y = np.linalg.solve(matrix, self._one.reshape((1,) * len(x.shape) + (-1, 1)))
+        except np.linalg.LinAlgError:  # one singular member fails them all
+            y = np.full((*x.shape, *self._one.shape), np.nan)
+        terms = sizes @ abs(y)
+        is_small = abs(matrix @ y - self._one) <= ELIMINATION_RESIDUAL * terms
+        # The terms of the scalar part of y x add up to the condition number of x's determinant.
+        # An infinite term makes that infinite or NaN.
+        condition = terms[..., 0] @ self._scalar_parts
+        holds = is_small.all(axis=(-2, -1)) & (condition < MAX_CONDITION)
+
+        if not x.shape:
+            return Packed(self._layout, tuple((y if holds else y * np.nan).ravel().tolist()))
+        y[~holds] = np.nan
+        return Packed(self._layout, tuple(np.moveaxis(y[..., 0], -1, 0)), x.shape)
+
+    def _matrix(self, vectors: Array, sizes: bool = False) -> Array:
+        """Give the matrices whose columns are the blades of y, each times x."""
+        multiples = self.dense.multiples(vectors, sizes=sizes)
+        if len(self._unknowns) < len(multiples):
+            multiples = multiples.take(self._unknowns, axis=0).take(self._unknowns, axis=-1)
+        return multiples.transpose(*range(1, multiples.ndim), 0)
