@@ -6,7 +6,8 @@ has n 2ⁿ entries, and not the 4ⁿ of all pairs of blades.
 """
 
 import cmath
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,8 +33,13 @@ class DenseAlgebra:
         self.blades = [0]
         for unit in units:
             self.blades += [blade | unit for blade in self.blades]
-        self.places = {blade: place for place, blade in enumerate(self.blades)}
+        self._places = {blade: place for place, blade in enumerate(self.blades)}
+        #: Gives the places of a tuple of blades.
+        self.places_of = lru_cache(maxsize=16)(self._places_of)
         self._moves = [self._moves_of(unit, product) for unit in units]
+
+    def _places_of(self, blades: tuple[Blade, ...]) -> Array:
+        return np.array([self._places[blade] for blade in blades], np.intp)
 
     def _moves_of(self, unit: Blade, product: Callable[[Blade, Blade], Terms]) -> list[_Move]:
         """Write the product by a unit as a sum of moves: just one, unless units are oblique."""
@@ -42,7 +48,7 @@ class DenseAlgebra:
         terms_at = [0] * size
         for source, blade in enumerate(self.blades):
             for reached, weight in product(unit, blade).items():
-                target = self.places[reached]
+                target = self._places[reached]
                 if terms_at[target] == len(moves):
                     moves.append(_Move(np.zeros(size, np.intp), np.zeros(size)))
                 move = moves[terms_at[target]]
@@ -51,12 +57,21 @@ class DenseAlgebra:
                 terms_at[target] += 1
         return moves
 
+    def vector(self, blades: tuple[Blade, ...], values: Sequence[Any]) -> Array:
+        """Put the coefficients of some blades in their places."""
+        numbers = np.array(values)
+        vector = np.zeros(len(self.blades), np.result_type(numbers, float))
+        vector[self.places_of(blades)] = numbers
+        return vector
+
     def multiply(self, left: Terms, right: Terms) -> Terms | None:
         """Multiply single numbers, tracked or not. Give None for any other, or if not finite."""
         values = [*left.values(), *right.values()]
         if _are_finite_numbers(values):
-            product = self._product(self._vector(left), self._vector(right))
-            return {blade: x for blade, x in zip(self.blades, product.tolist(), strict=True) if x}
+            x = self.vector(tuple(left), list(left.values()))
+            y = self.vector(tuple(right), list(right.values()))
+            product = self.product(x, y)
+            return {blade: z for blade, z in zip(self.blades, product.tolist(), strict=True) if z}
         if _are_finite_numbers(bounded(x).value for x in values):
             return self._tracked_product(left, right)
         return None
@@ -77,14 +92,18 @@ class DenseAlgebra:
         return table
 
     def _by_unit(self, k: int, vectors: Array, sizes: bool) -> Array:
-        total: Any = None
-        for places, weights in self._moves[k]:
-            moved = vectors.take(places, axis=-1) * (abs(weights) if sizes else weights)
-            total = moved if total is None else total + moved
-        return total  # type: ignore[no-any-return]
+        first, *others = (
+            vectors.take(places, axis=-1) * (abs(weights) if sizes else weights)
+            for places, weights in self._moves[k]
+        )
+        total: Array = sum(others, first)
+        return total
 
-    def _product(self, x: Array, y: Array, sizes: bool = False) -> Array:
-        """Split each blade of x into its lower and upper units, so that BLAS does the long sum."""
+    def product(self, x: Array, y: Array, sizes: bool = False) -> Array:
+        """Multiply two vectors.
+
+        Each blade of x is split into its lower and its upper units, so that BLAS does the long sum.
+        """
         lower = len(self._moves) // 2
         by_upper_blades = self.multiples(y, lower, sizes)
         # Row b is what the blade b of lower units has still to multiply.
@@ -98,22 +117,16 @@ class DenseAlgebra:
         """Give the values and the bounds that `Rounded` would, term by term."""
         x, x_error = self._values_and_errors(left)
         y, y_error = self._values_and_errors(right)
-        values = self._product(x, y)
-        errors = self._product(abs(x) + x_error, y_error, sizes=True)
-        errors += self._product(x_error, abs(y), sizes=True)
+        values = self.product(x, y)
+        errors = self.product(abs(x) + x_error, y_error, sizes=True)
+        errors += self.product(x_error, abs(y), sizes=True)
         terms = zip(self.blades, values, errors, strict=True)
         return {blade: Rounded(value, error) for blade, value, error in terms if value or error}
 
     def _values_and_errors(self, terms: Terms) -> tuple[Array, Array]:
-        values = self._vector({blade: bounded(x).value for blade, x in terms.items()})
-        errors = self._vector({blade: bounded(x).error for blade, x in terms.items()})
+        values = self.vector(tuple(terms), [bounded(x).value for x in terms.values()])
+        errors = self.vector(tuple(terms), [bounded(x).error for x in terms.values()])
         return values, errors
-
-    def _vector(self, terms: Terms) -> Array:
-        values = np.array(list(terms.values()))
-        vector = np.zeros(len(self.blades), np.result_type(values, float))
-        vector[list(map(self.places.__getitem__, terms))] = values
-        return vector
 
 
 def _are_finite_numbers(values: Iterable[Any]) -> bool:

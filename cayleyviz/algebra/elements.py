@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.structure import Algebra, combined
-from cayleyviz.backends.blades import Blade, Terms
+from cayleyviz.backends.blades import Blade, Terms, union_of
 from cayleyviz.kernels.records import Record
 from cayleyviz.scalars import tolerances
 from cayleyviz.scalars.protocol import Coefficient, Shape
@@ -26,6 +26,11 @@ class Layout:
     def __init__(self, algebra: Algebra, blades: tuple[Blade, ...]) -> None:
         self.algebra = algebra
         self.blades = blades
+
+    @cached_property
+    def units(self) -> Blade:
+        """All units that occur in the blades."""
+        return union_of(self.blades)
 
     def __call__(self, values: Iterable[Any]) -> Element:
         """Pair the blades with as many coefficients, and leave any further ones unread."""

@@ -30,7 +30,7 @@ from cayleyviz.backends.blades import Terms, union_of
 from cayleyviz.backends.metrics import is_diagonal
 from cayleyviz.backends.registry import NUMERIC, SYMBOLIC, get_backend
 from cayleyviz.errors import InvalidTypeError, InvalidValueError, wrong_type, wrong_value
-from cayleyviz.scalars.floats import common_shape, to_float
+from cayleyviz.scalars.floats import are_floats, common_shape, to_float
 from cayleyviz.scalars.protocol import (
     REALS,
     Scalar,
@@ -582,6 +582,12 @@ class Multivector:
         """
         if isinstance(other, Multivector) and len({self.backend, other.backend} - {None}) == 2:
             return self.to(NUMERIC).isclose(other.to(NUMERIC), rtol, atol)
+        pair = self._single_numeric_pair(other)
+        if pair:
+            x, y = pair
+            allowed = atol + rtol * max(map(abs, x.values + y.values), default=0.0)
+            gaps = map(abs, operations.SUBTRACT.numeric(x, y).values)
+            return all(gap <= allowed and gap != math.inf for gap in gaps)
         return all(ask_by_blocks(partial(are_close, rtol=rtol, atol=atol), *meet(self, other)))
 
     # Operators
@@ -719,6 +725,10 @@ class Multivector:
 
     def __round__(self, ndigits: int = 0) -> Multivector:
         """Round each coefficient to `ndigits` decimals, or raise `TypeError` if it has symbols."""
+        x = self._pack()
+        if x and are_floats(x.values):
+            rounded = np.round(x.values, ndigits).tolist()
+            return Multivector(self._algebra, None, Packed(x.layout, tuple(rounded)))
         values = self.coefficients().values()
         if any(is_expression(value) and value.free_symbols for value in values):
             raise wrong_type("numbers to round", self)
@@ -763,13 +773,14 @@ class Multivector:
             return NotImplemented
         if type(base) is float and base == math.e:  # an exact backend would see a decimal
             return self.exp()
-        x = element(decided(self))
-        backend = x.algebra.backend
-        is_array = np.ndim(base) > 0
+        x = decided(self)
+        backend = x._algebra.backend
+        is_array = isinstance(base, np.ndarray) and base.ndim > 0
         value = backend.coerce(base) if is_array else backend.real(base)
         if backend.sign(value) in (-1, 0) or (is_array and np.any(value <= 0)):
             raise wrong_value("a positive base", base)
-        return wrap(x * backend.call("log", value)).exp()
+        exponent: Multivector = x * backend.export(backend.call("log", value))
+        return exponent.exp()
 
     def __eq__(self, other: Any) -> bool:
         """Tell whether x and `other` are exactly equal, in every member. See also `isclose`.
@@ -783,7 +794,10 @@ class Multivector:
             if not is_scalar(other):
                 return NotImplemented
         try:
-            return self._has_no_difference_from(other)
+            pair = self._single_numeric_pair(other)
+            if pair:
+                return not any(operations.SUBTRACT.numeric(*pair).values)
+            return not any(ask_by_blocks(lambda x, y: bool(wrap(x - y)), *meet(self, other)))
         except InvalidValueError:  # another metric, another shape, or NaN
             return False
 
@@ -873,12 +887,11 @@ class Multivector:
         first, second = meet(self, other)
         return _run(operation, second, first) if reflected else _run(operation, first, second)
 
-    def _has_no_difference_from(self, other: Operand) -> bool:
+    def _single_numeric_pair(self, other: object) -> tuple[Packed, Packed] | None:
+        """Pack this element and another, if both are numeric and neither holds an array."""
         x = self._pack()
         y = self._pack_operand(other) if x else None
-        if x and y and not (x.shape or y.shape):
-            return not any(operations.SUBTRACT.numeric(x, y).values)
-        return not any(ask_by_blocks(lambda x, y: bool(wrap(x - y)), *meet(self, other)))
+        return (x, y) if x and y and not (x.shape or y.shape) else None
 
     def _has_expressions(self) -> bool:
         if self._algebra.scalars is UNDECIDED:

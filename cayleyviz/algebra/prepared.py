@@ -21,14 +21,13 @@ from cayleyviz.algebra.packed import Packed, pack, unpack, without_zeros
 from cayleyviz.algebra.structure import join
 from cayleyviz.kernels.code import Check, Code
 from cayleyviz.kernels.program import OnNumbers, Program
-from cayleyviz.kernels.python_source import python_function
 from cayleyviz.kernels.recording import Tape, TapeFullError
 from cayleyviz.kernels.rows import shape_of_values
 from cayleyviz.scalars.floats import common_shape
 from cayleyviz.scalars.wide import in_range, narrow
 
 #: An operation is recorded for operands of so many terms together: two dense ones in 6 dimensions.
-_MAX_TERMS = 128
+MAX_RECORDED_TERMS = 128
 #: A recording is given up at so many steps, which take about a tenth of a second.
 _MAX_STEPS = 40_000
 #: All recordings are dropped when they hold so many steps together, which is some 50 MB.
@@ -64,7 +63,7 @@ class Prepared:
         """Apply a function that gives a tuple of scalars."""
         plan = _PLANS[self, x.layout, None]
         if plan is None:
-            return list(map(narrow, in_range(lambda *row: self.function(x.layout(row)), x.values)))
+            return list(map(narrow, in_range(lambda row: self.function(x.layout(row)), x.values)))
         values = None if x.shape else plan.run_quickly(x.values)
         return list(map(narrow, plan.program(x.values))) if values is None else values
 
@@ -91,7 +90,7 @@ class Prepared:
             return pack(in_blocks(function, *operands).without_plain_zeros())
 
     def _within_range(self, x: Element) -> Element:
-        result: Element = in_range(lambda *row: self.function(x.form(row)), x.values)
+        result: Element = in_range(lambda row: self.function(x.form(row)), x.values)
         return result.map(narrow)
 
 
@@ -108,17 +107,17 @@ class _Plan:
     def run_quickly(self, values: tuple[Any, ...]) -> tuple[Any, ...] | None:
         """Run on single numbers. Give None if they are extreme."""
         try:
-            return self._on_floats(*values)
+            return self._on_floats(values)
         except (TypeError, struct.error):  # complex numbers, which have no order and no C type
-            return None if self._check is Check.INPUTS else self._on_complex(*values)
+            return None if self._check is Check.INPUTS else self._on_complex(values)
 
     @cached_property
     def _on_floats(self) -> OnNumbers:
-        return self.program.on_numbers(self._check)
+        return self.program.on_floats(self._check)
 
     @cached_property
     def _on_complex(self) -> OnNumbers:
-        return python_function(self.program.code, self._check)
+        return self.program.on_complex(self._check)
 
 
 class _Plans(dict[tuple[Prepared, Layout, Layout | None], _Plan | None]):
@@ -142,7 +141,7 @@ _PLANS = _Plans()
 
 def _record(operation: Prepared, first: Layout, second: Layout | None) -> _Plan | None:
     arity = len(first.blades) + (len(second.blades) if second else 0)
-    if arity > _MAX_TERMS:
+    if arity > MAX_RECORDED_TERMS:
         return None
     tape = Tape(arity, capacity=_MAX_STEPS)
     try:

@@ -35,7 +35,7 @@ from cayleyviz.scalars.undecided import UNDECIDED
 MAX_LABEL = 255  # as in GiNaC
 _FIELD = blade_of(range(MAX_DIMENSION))  # the bits of the label 0
 #: From so many pairs of terms on, NumPy multiplies single numbers sooner than Python's loops.
-_MANY_PAIRS = 1024
+MANY_PAIRS = 1024
 
 
 def read_label(value: object) -> int:
@@ -117,8 +117,8 @@ class Algebra(Record):
 
     def multiply(self, left: Terms, right: Terms) -> Terms:
         """Give the geometric product."""
-        if len(left) * len(right) >= _MANY_PAIRS and not self.scalars.exact:
-            dense = self.dense_span([*left, *right])
+        if len(left) * len(right) >= MANY_PAIRS and not self.scalars.exact:
+            dense = self.dense_span(union_of([*left, *right]))
             product = dense.multiply(left, right) if dense else None
             if product is not None:
                 return product
@@ -127,9 +127,8 @@ class Algebra(Record):
         # A full table for an oblique metric would grow like 8ⁿ, so apply one unit at a time.
         return combined(left, partial(self._blade_times, {0: right}))
 
-    def dense_span(self, blades: Iterable[Blade]) -> DenseAlgebra | None:
-        """Give the numeric algebra of the units in these blades, unless those are too many."""
-        units = union_of(blades)
+    def dense_span(self, units: Blade) -> DenseAlgebra | None:
+        """Give the numeric algebra of some units, unless those are too many."""
         return self._dense(units) if units.bit_count() <= MAX_DIMENSION else None
 
     def matrix_size(self, blades: Iterable[Blade]) -> int:

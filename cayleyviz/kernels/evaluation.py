@@ -52,7 +52,7 @@ class Derivation:
         self._evaluator = lru_cache(maxsize=64)(self._derive)
 
     def __call__(self, values: Sequence[Any]) -> tuple[Any, ...]:
-        return tuple(map(self._finish, self._run(*values)))
+        return tuple(map(self._finish, self._run(values)))
 
     def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
         return at_rows(partial(self._evaluator, *values), points, arrays)

@@ -33,7 +33,7 @@ def compile_row(code: Code, check: Check | None) -> Callable[..., Any] | None:
     unpack = struct.Struct(f"{len(code.results)}d").unpack
     new_row = ctypes.c_double * len(code.results)
 
-    def run_row(*inputs: float) -> tuple[float, ...] | None:
+    def run_row(inputs: Sequence[float]) -> tuple[float, ...] | None:
         results = new_row()
         is_refused = run(pack(*inputs), results)
         return None if is_refused else unpack(results)

@@ -18,6 +18,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cayleyviz.kernels.code import Check, Code
+from cayleyviz.kernels.complex_code import in_real_parts
 from cayleyviz.kernels.machine_code import compile_loop, compile_row
 from cayleyviz.kernels.python_source import python_function
 from cayleyviz.kernels.recording import Steps, Tape, nan_or_zero
@@ -30,10 +31,12 @@ from cayleyviz.scalars.rounding import Rounded, bounded
 from cayleyviz.scalars.wide import Wide
 
 #: Gives the results for single numbers, or None where its `Check` fails.
-OnNumbers: TypeAlias = Callable[..., tuple[Any, ...] | None]
+OnNumbers: TypeAlias = Callable[[Sequence[Any]], tuple[Any, ...] | None]
 
 #: From so many steps on, machine code saves more than it costs to hand it the numbers.
 _LONG = 150
+#: Complex code has four times the steps. From more than these, compiling it would be felt.
+_LONGEST_COMPLEX = 10_000
 #: How many numbers a thread reads and writes at a time.
 _NUMBERS_PER_TURN = 2**20
 
@@ -59,7 +62,7 @@ class Program:
 
     def __call__(self, values: Sequence[Any]) -> Sequence[Any]:
         if are_floats(values):
-            results = self._on_floats(*values)
+            results = self._checking_inputs(values)
             if results is not None:
                 return results
 
@@ -94,18 +97,32 @@ class Program:
             images[..., k] = wide.narrow(column)
         return images
 
-    def on_numbers(self, check: Check | None) -> OnNumbers:
-        """Make the quickest function of single numbers."""
+    def on_floats(self, check: Check | None) -> OnNumbers:
+        """Make the quickest function of single floats."""
         if len(self.code.steps) < _LONG:
             return python_function(self.code, check)
         return compile_row(self.code, check) or python_function(self.code, check)
 
-    @cached_property
-    def _on_floats(self) -> OnNumbers:
-        return self.on_numbers(Check.INPUTS)
+    def on_complex(self, check: Check | None) -> OnNumbers:
+        """Make the quickest function of single complex numbers. It cannot check its inputs."""
+        is_worth_compiling = _LONG <= len(self.code.steps) <= _LONGEST_COMPLEX
+        code = in_real_parts(self.code) if is_worth_compiling else None
+        on_parts = compile_row(code, check) if code else None
+        if on_parts is None:
+            return python_function(self.code, check)
+
+        def run(values: Sequence[Any]) -> tuple[Any, ...] | None:
+            parts = on_parts(np.array(values, complex).view(float).tolist())
+            return None if parts is None else tuple(map(complex, parts[::2], parts[1::2]))
+
+        return run
 
     @cached_property
-    def _on_anything(self) -> Steps:
+    def _checking_inputs(self) -> OnNumbers:
+        return self.on_floats(Check.INPUTS)
+
+    @cached_property
+    def _on_anything(self) -> Callable[[Sequence[Any]], Sequence[Any]]:
         return python_function(self.code, root=wide.sqrt, where=wide.where)
 
     def _in_numpy(self, values: Sequence[Any]) -> Sequence[Any]:

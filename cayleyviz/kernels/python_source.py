@@ -41,7 +41,7 @@ _LONGEST_EXPRESSION = 400  # characters; Python's parser limits how deeply brack
 def python_function(
     code: Code, check: Check | None = None, **calls: Callable[..., Any]
 ) -> Callable[..., Any]:
-    """Make the function of the inputs that gives a tuple of the results, or None if `check` fails.
+    """Make the function from a row of inputs to a tuple of results; to None if `check` fails.
 
     A keyword such as ``divide=f`` has every step of that kind done by the function f.
     """
@@ -52,7 +52,8 @@ def python_function(
     if check is Check.RESULTS:
         body.append("if not isfinite(sum(results)): return None")
 
-    source = "\n    ".join([f"def run({', '.join(code.inputs)}):", *body, "return results"])
+    head = ["def run(row):", f"[{', '.join(code.inputs)}] = row"]
+    source = "\n    ".join([*head, *body, "return results"])
     namespace = _NAMES | calls | code.constants
     exec(source, namespace)
     return cast(Callable[..., Any], namespace["run"])

@@ -81,8 +81,8 @@ def _to_complex(value: Any) -> complex:
 
 def to_wide(expression: Any) -> Any:
     """Round an expression to a float, a complex number or, beyond their range, a `Wide`."""
-    if not expression.is_number:
-        return to_float(expression)  # which explains that it has symbols
+    if not (is_expression(expression) and expression.is_number):
+        return to_float(expression)  # which explains it, if there are symbols
     from cayleyviz.scalars.digits import value_of
 
     value = value_of(expression)

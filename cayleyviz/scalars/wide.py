@@ -197,12 +197,12 @@ def in_proportion(values: Sequence[Any], what: str | None = None) -> list[Any]:
 within_floats = partial(np.errstate, all="ignore", over="raise", under="raise")
 
 
-def in_range(function: Callable[..., Outcome], values: Sequence[Any]) -> Outcome:
-    """Run arithmetic on floats, and again on wide numbers if anything overflows or underflows."""
+def in_range(function: Callable[[Sequence[Any]], Outcome], values: Sequence[Any]) -> Outcome:
+    """Run a function of a row of floats, and again on wide numbers if a step leaves their range."""
     if not any(isinstance(value, Wide) for value in values):
         # NumPy's scalars report what Python's floats let pass.
         numbers = [x if type(x) is np.ndarray and x.ndim else np.asarray(x)[()] for x in values]
         with suppress(FloatingPointError), within_floats():
-            return function(*numbers)
+            return function(numbers)
     with np.errstate(all="ignore"):
-        return function(*map(_widened, values))
+        return function(list(map(_widened, values)))
