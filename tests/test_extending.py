@@ -10,9 +10,9 @@ from PIL import Image
 from tests.support import ROOT, run_python
 
 THIRD_BACKEND = """
-from cayleyviz.backends.symbolic import SymbolicBackend
+from cayleyviz.backends.numeric import NumericBackend
 
-class ThirdBackend(SymbolicBackend):
+class ThirdBackend(NumericBackend):
     name = "third"
 
 BACKEND = ThirdBackend()

@@ -1,13 +1,14 @@
 """Products of long numeric elements, with NumPy, from the products of single units.
 
 An element of n units is held as a vector of 2ⁿ numbers, in which bit k of a place stands for the
-k-th unit. Multiplying by one unit moves and weighs those numbers, so the only table that is needed
-has n 2ⁿ entries, and not the 4ⁿ of all pairs of blades.
+k-th unit. Multiplying by one unit moves and weighs those numbers. So the wrapped package is asked
+for n 2ⁿ products, and not for the 4ⁿ of all pairs of blades.
 """
 
 import cmath
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,51 +19,119 @@ from cayleyviz.scalars.rounding import Rounded, bounded
 
 
 class _Move(NamedTuple):
-    """The linear map ``vector[places] * weights``."""
+    """A linear map that picks a number for each place, and weighs it."""
 
     places: Array
     weights: Array
 
+    def apply(self, vectors: Array, sizes: bool) -> Array:
+        weights = abs(self.weights) if sizes else self.weights
+        moved: Array = vectors.take(self.places, axis=-1) * weights
+        return moved
+
 
 class DenseAlgebra:
-    """The span of all products of some units."""
+    """The span of all products of some units.
 
-    def __init__(self, units: Iterable[Blade], product: Callable[[Blade, Blade], Terms]) -> None:
-        units = list(units)
+    Where a method takes `sizes`, that makes every weight positive. For vectors of sizes it then
+    gives the sum of the sizes of the terms, which bounds their rounding.
+    """
+
+    def __init__(
+        self,
+        units: Sequence[Blade],
+        product: Callable[[Blade, Blade], Terms],
+        is_orthogonal: bool,
+    ) -> None:
+        self._is_orthogonal = is_orthogonal
         #: The blade at each place of a vector.
         self.blades = [0]
         for unit in units:
             self.blades += [blade | unit for blade in self.blades]
         self._places = {blade: place for place, blade in enumerate(self.blades)}
+        self._moves = [self._moves_of(unit, product) for unit in units]
+        self._lower_units = range(len(units) // 2)
+        self._upper_units = range(len(units) // 2, len(units))
         #: Gives the places of a tuple of blades.
         self.places_of = lru_cache(maxsize=16)(self._places_of)
-        self._moves = [self._moves_of(unit, product) for unit in units]
 
     def _places_of(self, blades: tuple[Blade, ...]) -> Array:
         return np.array([self._places[blade] for blade in blades], np.intp)
 
     def _moves_of(self, unit: Blade, product: Callable[[Blade, Blade], Terms]) -> list[_Move]:
         """Write the product by a unit as a sum of moves: just one, unless units are oblique."""
-        size = len(self.blades)
-        moves = [_Move(np.zeros(size, np.intp), np.zeros(size))]
-        terms_at = [0] * size
+        arrivals: list[list[tuple[int, float]]] = [[] for _ in self.blades]
         for source, blade in enumerate(self.blades):
             for reached, weight in product(unit, blade).items():
-                target = self._places[reached]
-                if terms_at[target] == len(moves):
-                    moves.append(_Move(np.zeros(size, np.intp), np.zeros(size)))
-                move = moves[terms_at[target]]
-                move.places[target] = source
-                move.weights[target] = weight
-                terms_at[target] += 1
+                arrivals[self._places[reached]].append((source, weight))
+        moves = []
+        for layer in zip_longest(*arrivals, fillvalue=(0, 0.0)):
+            sources, weights = zip(*layer, strict=True)
+            moves.append(_Move(np.array(sources), np.array(weights, float)))
         return moves
 
     def vector(self, blades: tuple[Blade, ...], values: Sequence[Any]) -> Array:
         """Put the coefficients of some blades in their places."""
         numbers = np.array(values)
-        vector = np.zeros(len(self.blades), np.result_type(numbers, float))
+        vector = np.zeros(len(self.blades), numbers.dtype)
         vector[self.places_of(blades)] = numbers
         return vector
+
+    def multiples(self, vectors: Array, units: range | None = None, sizes: bool = False) -> Array:
+        """Multiply by every blade of the k-th units, or of all, along a new first axis."""
+        if units is None:
+            units = range(len(self._moves))
+        stride = 2 ** len(units)
+        table = np.empty((stride, *vectors.shape), vectors.dtype)
+        table[0] = vectors
+        # A blade is its lowest unit times a blade of higher ones, so each unit doubles the rows.
+        for k in reversed(units):
+            table[stride // 2 :: stride] = self._by_unit(k, table[::stride], sizes)
+            stride //= 2
+        return table
+
+    def _by_unit(self, k: int, vectors: Array, sizes: bool) -> Array:
+        first, *others = (move.apply(vectors, sizes) for move in self._moves[k])
+        total: Array = sum(others, first)
+        return total
+
+    def product(self, x: Array, y: Array, sizes: bool = False) -> Array:
+        """Multiply two vectors.
+
+        A blade of x is a blade a of the lower units times a blade b of the upper ones. So
+        x y = Σ a (Σ x_ab b y), and the inner sums, which are the long part, are a matrix product.
+        """
+        coefficients = x.reshape(-1, 2 ** len(self._lower_units)).T
+        if self._moves_of_halves is not None:
+            by_upper, by_lower = self._moves_of_halves
+            inner_sums = coefficients @ by_upper.apply(y, sizes)
+            total: Array = by_lower.apply(inner_sums.ravel(), sizes).sum(axis=0)
+            return total
+
+        rows: Array = coefficients @ self.multiples(y, self._upper_units, sizes)
+        for k in reversed(self._lower_units):
+            without_unit, with_unit = rows.reshape(2, -1, len(y))
+            rows = without_unit + self._by_unit(k, with_unit, sizes)
+        return rows.ravel()
+
+    @cached_property
+    def _moves_of_halves(self) -> tuple[_Move, _Move] | None:
+        """In an orthogonal metric a blade is one move. Stack those of either half's blades."""
+        if not self._is_orthogonal:
+            return None
+        size = len(self.blades)
+        by_upper = self._stacked_moves(self._upper_units)
+        by_lower = self._stacked_moves(self._lower_units)
+        # Each lower blade has a row of its own to multiply.
+        row_starts = size * np.arange(len(by_lower.places))[:, None]
+        return by_upper, _Move(row_starts + by_lower.places, by_lower.weights)
+
+    def _stacked_moves(self, units: range) -> _Move:
+        places = np.arange(len(self.blades))
+        blades = np.arange(2 ** len(units)) << units.start
+        # Two orthogonal blades multiply to the units that just one of them has.
+        sources = blades[:, None] ^ places
+        return _Move(sources, self.multiples(np.ones(len(places)), units))
 
     def multiply(self, left: Terms, right: Terms) -> Terms | None:
         """Multiply single numbers, tracked or not. Give None for any other, or if not finite."""
@@ -70,48 +139,11 @@ class DenseAlgebra:
         if _are_finite_numbers(values):
             x = self.vector(tuple(left), list(left.values()))
             y = self.vector(tuple(right), list(right.values()))
-            product = self.product(x, y)
-            return {blade: z for blade, z in zip(self.blades, product.tolist(), strict=True) if z}
+            terms = zip(self.blades, self.product(x, y).tolist(), strict=True)
+            return {blade: value for blade, value in terms if value != 0}
         if _are_finite_numbers(bounded(x).value for x in values):
             return self._tracked_product(left, right)
         return None
-
-    def multiples(self, vectors: Array, first: int = 0, sizes: bool = False) -> Array:
-        """Multiply by every blade of the units from `first` on, along a new first axis.
-
-        With `sizes`, no weight is negative. That bounds the terms of each sum.
-        """
-        count = len(self.blades) >> first
-        table = np.empty((count, *vectors.shape), vectors.dtype)
-        table[0] = vectors
-        # A blade is its lowest unit times a blade of higher ones, so each unit doubles the rows.
-        stride = count
-        for k in reversed(range(first, len(self._moves))):
-            table[stride // 2 :: stride] = self._by_unit(k, table[::stride], sizes)
-            stride //= 2
-        return table
-
-    def _by_unit(self, k: int, vectors: Array, sizes: bool) -> Array:
-        first, *others = (
-            vectors.take(places, axis=-1) * (abs(weights) if sizes else weights)
-            for places, weights in self._moves[k]
-        )
-        total: Array = sum(others, first)
-        return total
-
-    def product(self, x: Array, y: Array, sizes: bool = False) -> Array:
-        """Multiply two vectors.
-
-        Each blade of x is split into its lower and its upper units, so that BLAS does the long sum.
-        """
-        lower = len(self._moves) // 2
-        by_upper_blades = self.multiples(y, lower, sizes)
-        # Row b is what the blade b of lower units has still to multiply.
-        rows = x.reshape(len(by_upper_blades), -1).T @ by_upper_blades
-        for k in reversed(range(lower)):
-            without_unit, with_unit = rows.reshape(2, -1, len(y))
-            rows = without_unit + self._by_unit(k, with_unit, sizes)
-        return rows.ravel()
 
     def _tracked_product(self, left: Terms, right: Terms) -> Terms:
         """Give the values and the bounds that `Rounded` would, term by term."""

@@ -74,8 +74,8 @@ def packed_norm(x: Packed) -> Packed:
 
 
 def _norm_of_block(x: Packed) -> Packed:
-    size, sign, stray = _parts_of_norm(x)
-    if anywhere(stray > 0) or has_complex_type(x.values):
+    size, sign, strays = _parts_of_norm(x)
+    if anywhere(strays > 0) or has_complex_type(x.values):
         return pack(norm(unpack(x)))
     return pack_scalar(x.layout.algebra, size * FLOATS.call("sqrt", sign), x.shape)
 
@@ -84,15 +84,17 @@ def root_of_scalar(square: Element) -> tuple[Any, Any, Any]:
     """Take the root of a tracked element that should be a scalar, in real arithmetic.
 
     The root is the first result times the root of the second, which is a sign or a complex phase.
-    The third is positive if some other term exceeds its error bound.
+    The third is `count_strays`.
     """
     scalar = FLOATS.settle(square[0])
     phase = scalar / where(abs(scalar) > 0, abs(scalar), 1.0)
-    stray: Any = 0.0
-    for blade, term in square.terms.items():
-        if blade != 0:
-            stray = where(abs(term.value) > term.error, 1.0, stray)
-    return sqrt(scalar), phase, stray
+    return sqrt(scalar), phase, count_strays(square)
+
+
+def count_strays(x: Element) -> Any:
+    """Count the terms of a tracked element, besides the scalar, that exceed their bounds."""
+    others = (term for blade, term in x.terms.items() if blade != 0)
+    return sum(where(abs(term.value) > term.error, 1.0, 0.0) for term in others)
 
 
 _parts_of_norm = Prepared(

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
+from cayleyviz.algebra.coefficients import with_shape
 from cayleyviz.algebra.elements import Element, Layout, layout_of
 from cayleyviz.algebra.structure import Algebra, join
 from cayleyviz.kernels.rows import shape_of_values
@@ -75,6 +76,15 @@ def operands_in_one_algebra(*operands: Packed) -> list[Element]:
 def without_zeros(x: Packed) -> Packed:
     """Leave out the zeros of a single element."""
     return x if x.shape or all(x.values) else pack(unpack(x))
+
+
+def nan_unless_finite(x: Packed, shape: Shape) -> Packed:
+    """Give an array of this shape in which each member is finite, or else NaN at every blade."""
+    is_finite = reduce(np.logical_and, map(np.isfinite, x.values), np.ones(shape, bool))
+    if x.shape == shape and is_finite.all():
+        return x
+    whole = with_shape(unpack(x), shape)
+    return pack(whole.map(lambda value: np.where(is_finite, value, np.nan)))
 
 
 def by_blocks(

@@ -146,7 +146,8 @@ class Algebra(Record):
         return algebra_of(scalars, tuple(factors))
 
     def _dense_algebra(self, units: Blade) -> DenseAlgebra:
-        return DenseAlgebra([1 << bit for bit in units_of(units)], self._blade_product)
+        listed = [blade_of([bit]) for bit in units_of(units)]
+        return DenseAlgebra(listed, self._blade_product, self.is_orthogonal)
 
     def _blade_product(self, left: Blade, right: Blade) -> Terms:
         """Multiply two blades label by label, with the wrapped package."""

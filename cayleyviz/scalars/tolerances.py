@@ -25,8 +25,8 @@ LOST = 1e-6
 SWAMPED = 1e-3
 #: A quick inverse is used only if its condition number is smaller.
 MAX_CONDITION = 1e8
-#: An inverse by formula is used if its determinant is off by at most this times that number.
-CLOSED_INVERSE_ERROR = 32 * INPUT_ERROR
+#: An inverse by formula is used if it is off by at most so many times what is unavoidable.
+CLOSED_INVERSE_LOSS = 16
 #: An inverse by elimination is used if each equation holds to this fraction of its terms.
 ELIMINATION_RESIDUAL = 8 * INPUT_ERROR
 #: There is no inverse if the bound on its error is this fraction of it, or more.

@@ -93,7 +93,13 @@ def test_inverses(metric, rng, small_blocks):
     values = rng.integers(-400, 400, (2 ** len(metric), 300)) / 8 + 1 / 16
     x = dense(metric, values)
     many = x**-1
-    assert many.isclose(wrap(bounded_inverse(element(x).tracked())), 1e-11)
+    with_bounds = wrap(bounded_inverse(element(x).tracked()))
+    disputed = [k for k in range(len(x)) if not many[k].isclose(with_bounds[k], 1e-11)]
+    assert len(disputed) <= 1
+    for k in disputed:  # a nearly singular member, where refinement keeps more digits
+        truth = dense(metric, values[:, k], "symbolic") ** -1
+        assert many[k].isclose(truth, 1e-10)
+        assert not with_bounds[k].isclose(truth, 1e-10)
     exact = dense(metric, values[:, -1], "symbolic") ** -1
     for found in (many[-1], x[-1] ** -1, 1j / (1j * x[-1]), 1e200 / (1e200 * x[-1])):
         assert found.isclose(exact, 1e-13)
@@ -113,6 +119,12 @@ def test_speed_costs_no_pole_and_no_accuracy(n, rng):
     assert_array_equal(list(many[-1].coefficients().values()), np.nan)
     with refused(ZeroDivisionError, "invertible"):
         (x[-1] / 3) ** -1
+
+
+def test_the_inverse_of_an_oblique_vector_has_no_residue(rng):
+    e = units([[1, 0.3, 0], [0.1, 2, 0.7], [0, 0.2, -1]], "numeric")
+    for size in (3, (9, 3)):
+        assert (1 / cv.lst_to_clifford(rng.normal(size=size), e)).grades() == (1,)
 
 
 def test_the_inverse_of_a_vector_has_no_residue(rng):

@@ -5,7 +5,6 @@ On the numeric backend a single element raises, and a member of an array is NaN.
 
 import cmath
 from collections.abc import Callable
-from functools import reduce
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from cayleyviz.algebra.exterior import of_grades
 from cayleyviz.algebra.inverse.division import reciprocal
 from cayleyviz.algebra.norms import unit_scale
 from cayleyviz.algebra.notation import brief
-from cayleyviz.algebra.packed import Packed, by_blocks, pack, unpack
+from cayleyviz.algebra.packed import Packed, by_blocks, nan_unless_finite, pack, unpack
 from cayleyviz.algebra.products import product
 from cayleyviz.errors import InvalidValueError
 
@@ -57,15 +56,11 @@ def packed_sqrt(x: Packed) -> Packed:
 
 
 def _checked(result: Packed, x: Packed, wanted: str) -> Packed:
-    if not x.shape:
-        if all(map(cmath.isfinite, result.values)):
-            return result
+    if x.shape:
+        return nan_unless_finite(result, x.shape)
+    if not all(map(cmath.isfinite, result.values)):
         raise InvalidValueError(f"expected an element with {wanted}, got {brief(unpack(x))}")
-    is_finite = reduce(np.logical_and, map(np.isfinite, result.values), np.ones(x.shape, bool))
-    if result.shape == x.shape and is_finite.all():
-        return result
-    terms = unpack(result) if result.values else Element(result.layout.algebra, {0: 0.0})
-    return pack(terms.map(lambda value: np.where(is_finite, value, np.nan)))
+    return result
 
 
 def to_rotor(x: Element) -> Element:

@@ -9,7 +9,14 @@ from cayleyviz.algebra.exponential.root_formula import root_by_formula
 from cayleyviz.algebra.exponential.spectrum import MAX_STEPS, spectral_bound
 from cayleyviz.algebra.inverse.division import reciprocal
 from cayleyviz.algebra.norms import unit_scale
-from cayleyviz.algebra.packed import Packed, by_blocks, pack, unpack, with_fallback
+from cayleyviz.algebra.packed import (
+    Packed,
+    by_blocks,
+    nan_unless_finite,
+    pack,
+    unpack,
+    with_fallback,
+)
 from cayleyviz.algebra.prepared import Prepared
 from cayleyviz.algebra.products import product
 from cayleyviz.kernels.code import Check
@@ -30,7 +37,8 @@ def _by_formula(x: Packed) -> Packed | None:
 
 
 def _by_iteration(x: Packed) -> Packed:
-    return by_blocks(lambda block: pack(iterated_root(unpack(block))), x)
+    root = by_blocks(lambda block: pack(iterated_root(unpack(block))), x)
+    return nan_unless_finite(root, x.shape) if x.shape else root
 
 
 @np.errstate(all="ignore")

@@ -33,8 +33,8 @@ def scalar_and_root(x: Packed) -> tuple[Any, Any | None]:
 
     The eigenvalues of x are then s plus and minus that root.
     """
-    scalar, size, phase, stray = _scalar_and_parts_of_root(x)
-    if anywhere(stray > 0):
+    scalar, size, phase, strays = _scalar_and_parts_of_root(x)
+    if anywhere(strays > 0):
         return scalar, None
     return scalar, size * np.sqrt(phase + 0j)
 

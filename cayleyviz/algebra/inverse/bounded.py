@@ -4,12 +4,13 @@ import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.norms import unit_scale
+from cayleyviz.algebra.norms import count_strays, unit_scale
 from cayleyviz.backends.blades import Blade
 from cayleyviz.scalars.floats import common_shape, has_complex_type
 from cayleyviz.scalars.protocol import Array, Coefficient
 from cayleyviz.scalars.rounding import Rounded
 from cayleyviz.scalars.tolerances import LOOSEST_INVERSE
+from cayleyviz.scalars.wide import anywhere
 
 _NEGLIGIBLE = 1e-300  # the size of an unknown that no power of the matrix reaches
 
@@ -22,15 +23,9 @@ def bounded_inverse(x: Element) -> Element:
     x = x * scale
     conjugate = x.bar()
     square = x * conjugate
-    if _is_scalar(square):
+    if not anywhere(count_strays(square) > 0):
         return conjugate / Rounded.given(square[0]) * scale
     return _solve(x.tidied()) * scale
-
-
-def _is_scalar(x: Element) -> bool:
-    """Tell whether every other term is within its own error bound."""
-    others = (term for blade, term in x.terms.items() if blade != 0)
-    return not any(np.any(abs(term.value) > term.error) for term in others)
 
 
 def _solve(x: Element) -> Element:

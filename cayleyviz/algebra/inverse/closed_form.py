@@ -1,59 +1,63 @@
 """A numeric inverse by formula, where x bar(x) = s + w for a scalar s and a root w of a scalar.
 
-That always holds in up to four dimensions. The inverse is then bar(x) (s - w) / (s² - w²).
+The inverse is then bar(x) (s - w) / (s² - w²). In up to four dimensions x always has that form.
+Beyond them it still does if it is a product of vectors, for which w is zero.
 """
 
 import math
 from itertools import combinations
 
 from cayleyviz.algebra.elements import Element
+from cayleyviz.algebra.exterior import from_wedges, grades, scalar_product, to_wedges
+from cayleyviz.algebra.norms import count_strays
+from cayleyviz.algebra.structure import Algebra
 from cayleyviz.backends.blades import Blade
-from cayleyviz.scalars.rounding import Rounded
-from cayleyviz.scalars.tolerances import CLOSED_INVERSE_ERROR, MAX_CONDITION
+from cayleyviz.scalars.rounding import Rounded, bounded
+from cayleyviz.scalars.tolerances import CLOSED_INVERSE_LOSS, MAX_CONDITION
 from cayleyviz.scalars.wide import where
 
-_MAX_TERMS = 16  # of x
+_MAX_TERMS = 48  # of x; a product of two vectors has 46 in ten dimensions
 
 
 def inverse_by_formula(x: Element) -> Element:
     """Invert, or give NaN where the formula does not apply or would lose digits."""
-    blades = _blades_of_w(x)
-    if blades is None:
-        return Element(x.algebra, {0: math.nan})
-    adjugate, determinant = _adjugate_and_determinant(x, blades)
-    size = abs(determinant.value)
+    nothing = Element(x.algebra, {0: math.nan})
+    if len(x.terms) > _MAX_TERMS:
+        return nothing
+    adjugate, determinant = _adjugate_and_determinant(x)
 
-    # The determinant may be off by as much as its own condition number, Σ |x_b y_b b²| for y = x⁻¹,
-    # makes unavoidable. Beyond that the formula has cancelled, where elimination need not.
-    weights = x.algebra.sizes
-    sensitivity = sum(abs(x[blade] * weights(blade) ** 2 * adjugate[blade]) for blade in x.terms)
-    divisor = where(MAX_CONDITION * determinant.error < size, determinant.value, math.nan)
-    divisor = where(determinant.error > CLOSED_INVERSE_ERROR * sensitivity, math.nan, divisor)
+    # No method escapes the rounding of the terms of x times its adjugate. If the determinant is far
+    # less certain than that, the formula has cancelled where elimination need not.
+    unavoidable = bounded(scalar_product(x.tracked(), adjugate.tracked())[0]).error
+    is_regular = MAX_CONDITION * determinant.error < abs(determinant.value)
+    divisor = where(is_regular, determinant.value, math.nan)
+    divisor = where(determinant.error > CLOSED_INVERSE_LOSS * unavoidable, math.nan, divisor)
 
-    inverse = adjugate.without_plain_zeros() / divisor
-    return inverse if inverse.terms else Element(x.algebra, {0: math.nan})
-
-
-def _blades_of_w(x: Element) -> list[Blade] | None:
-    """List the blades of w; or None, unless w² is a scalar whatever the coefficients are."""
-    algebra = x.algebra
-    if len(x.terms) > _MAX_TERMS or not algebra.is_orthogonal:
-        return None
-    ones = x.map(lambda _: 1.0)
-    reached = [Element.unit(algebra, blade) for blade in (ones * ones).terms if blade != 0]
-    # x bar(x) is its own conjugate, so the blades that are not cancel.
-    kept = [unit for unit in reached if unit.bar().terms == unit.terms]
-    anticommutators = (a * b + b * a for a, b in combinations(kept, 2))
-    if any(total.pruned().terms for total in anticommutators):
-        return None
-    return [blade for unit in kept for blade in unit.terms]
+    inverse: Element = adjugate.without_plain_zeros() / divisor
+    return inverse if inverse.terms else nothing
 
 
-def _adjugate_and_determinant(x: Element, blades_of_w: list[Blade]) -> tuple[Element, Rounded]:
-    square = x.tracked() * x.tracked().bar()
+def _adjugate_and_determinant(x: Element) -> tuple[Element, Rounded]:
+    square = to_wedges(x.tracked() * x.tracked().bar())
     s = Rounded.given(square[0])
-    if not blades_of_w:
+    # The square is its own conjugate, so the blades that change their sign have cancelled.
+    blades = [blade for blade in square.terms if blade != 0 and _is_own_conjugate(x.algebra, blade)]
+    wedges = Element(x.algebra, {blade: square[blade] for blade in blades})
+    if not wedges.terms:
         return x.bar(), s
-    w = Element(x.algebra, {blade: square[blade] for blade in blades_of_w})
+    if not _has_scalar_square(wedges):
+        return x.bar(), Rounded(where(count_strays(wedges) > 0, math.nan, s.value), s.error)
+
+    w = from_wedges(wedges)
     s_minus_w = Element(x.algebra, {0: s.value}) - w.tidied()
-    return x.bar() * s_minus_w, s * s - (w * w)[0]
+    return x.bar() * s_minus_w, s * s - scalar_product(w, w)[0]
+
+
+def _is_own_conjugate(algebra: Algebra, wedge_blade: Blade) -> bool:
+    return bool(Element.unit(algebra, wedge_blade).bar()[wedge_blade] > 0)
+
+
+def _has_scalar_square(wedges: Element) -> bool:
+    """Tell whether every sum of these wedge blades squares to a scalar."""
+    units = [from_wedges(Element.unit(wedges.algebra, blade)).tracked() for blade in wedges.terms]
+    return all(grades((a * b + b * a).settled()) <= {0} for a, b in combinations(units, 2))

@@ -30,7 +30,9 @@ def _system_for(layout: Layout) -> "_System | None":
     dense = layout.algebra.dense_span(layout.units)
     if dense is None or not 1 < len(dense.blades) <= _SPARSEST * len(layout.blades):
         return None
-    return _System(layout, dense)
+    system = _System(layout, dense)
+    # Unknowns that x lacks would mostly be zeros, and come out as residue.
+    return system if len(system.unknowns) <= 2 * len(layout.blades) else None
 
 
 def _solution(matrix: Array, right_side: Array) -> Array:
@@ -47,8 +49,8 @@ class _System:
         algebra = layout.algebra
         self.dense = dense
         self._places_of_x = dense.places_of(layout.blades)
-        self._unknowns = self._places_reached()
-        blades: tuple[Blade, ...] = tuple(dense.blades[place] for place in self._unknowns)
+        self.unknowns = self._places_reached()
+        blades: tuple[Blade, ...] = tuple(dense.blades[place] for place in self.unknowns)
         self._layout = layout_of(algebra, blades)
         self._one = np.eye(len(blades), 1)
         self._scalar_parts = np.abs([to_wedges(Element.unit(algebra, b))[0] for b in blades])
@@ -116,6 +118,6 @@ class _System:
         vectors = np.zeros((*values.shape[:-1], len(self.dense.blades)), values.dtype)
         vectors[..., self._places_of_x] = values
         multiples = self.dense.multiples(vectors, sizes=sizes)
-        if len(self._unknowns) < len(multiples):
-            multiples = multiples.take(self._unknowns, axis=0).take(self._unknowns, axis=-1)
+        if len(self.unknowns) < len(multiples):
+            multiples = multiples.take(self.unknowns, axis=0).take(self.unknowns, axis=-1)
         return multiples.transpose(*range(1, multiples.ndim), 0)
