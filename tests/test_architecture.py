@@ -2,9 +2,11 @@
 
 import ast
 import dataclasses
+import doctest
 import graphlib
 import inspect
 import re
+from pathlib import Path
 
 import pytest
 
@@ -101,3 +103,46 @@ def test_every_public_name_has_its_line_and_no_other_has():
         assert getattr(cv, name).__doc__
         expected |= {f"{name}.{member}" for member in members(getattr(cv, name))}
     assert listed == expected
+
+
+OPERATORS = ["add", "sub", "mul", "truediv", "pow", "matmul", "xor", "or", "and"]
+SPECIAL_METHODS = {f"__{side}{name}__" for name in OPERATORS for side in ("", "r")}
+SPECIAL_METHODS |= {"__call__", "__contains__", "__getitem__", "__eq__", "__round__", "__format__"}
+CLASSES_THAT_USERS_CALL = [cv.Plane, cv.Moebius, cv.Cycle]
+
+
+def public_callables():
+    """Yield the name of each thing that a user calls, and the thing."""
+    for name in cv.__all__:
+        public = getattr(cv, name)
+        if not inspect.isclass(public):
+            yield name, public
+            continue
+        if public in CLASSES_THAT_USERS_CALL:
+            yield name, public
+        for member, method in inspect.getmembers(public, is_written_by_us):
+            if member in SPECIAL_METHODS or not member.startswith("_"):
+                yield f"{name}.{member}", method
+
+
+def is_written_by_us(member):
+    """Tell our functions from inherited ones, and from those that `dataclass` generates."""
+    if not inspect.isfunction(member):
+        return False
+    return Path(inspect.getfile(inspect.unwrap(member))).is_relative_to(Path(cv.__file__).parent)
+
+
+def words_outside_examples(docstring):
+    parts = doctest.DocTestParser().parse(docstring)
+    prose = " ".join(part for part in parts if isinstance(part, str))
+    return set(re.findall(r"\w+", prose))
+
+
+def test_help_names_every_parameter():
+    unnamed = {}
+    for name, function in public_callables():
+        parameters = inspect.signature(function).parameters.keys() - {"self"}
+        missing = parameters - words_outside_examples(function.__doc__ or "")
+        if missing:
+            unnamed[name] = sorted(missing)
+    assert unnamed == {}
