@@ -1,6 +1,7 @@
 """Straight-line code: what is left of a formula once it has been recorded."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -58,6 +59,15 @@ class Code:
     def multiplies(self) -> bool:
         """Whether any step is a product or a quotient."""
         return any(step.kind in (MULTIPLY, DIVIDE) for step in self.steps)
+
+    def split(self, varying_inputs: Iterable[str]) -> tuple[list[Step], list[Step]]:
+        """Sort the steps into those that do not depend on these inputs, and those that do."""
+        varying = set(varying_inputs)
+        for name, _, operands in self.steps:
+            if not varying.isdisjoint(operands):
+                varying.add(name)
+        fixed_steps = [step for step in self.steps if step.name not in varying]
+        return fixed_steps, [step for step in self.steps if step.name in varying]
 
     @cached_property
     def safe_size(self) -> float:

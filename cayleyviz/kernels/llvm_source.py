@@ -7,6 +7,7 @@ fast-math flag, so none is fused or reordered, and every bit is as in Python and
 import struct
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from itertools import chain, islice
 
 from cayleyviz.kernels.code import (
     ADD,
@@ -20,6 +21,7 @@ from cayleyviz.kernels.code import (
     WHERE,
     Check,
     Code,
+    Step,
 )
 
 #: The rows that one turn of a loop takes. LLVM splits them up for a processor that takes fewer.
@@ -41,11 +43,13 @@ _INSTRUCTIONS = {
 def row_source(code: Code, check: Check | None) -> str:
     """Write ``run(inputs, results)``, whose arguments point to one row of numbers each."""
     function = _Function("double* %inputs, double* %results", lanes=1)
-    addresses = [function.address("%inputs", k) for k in range(len(code.inputs))]
-    inputs = [function.emit(f"load double, double* {address}") for address in addresses]
-    results = function.follow(code, inputs)
+    for k, name in enumerate(code.inputs):
+        function.values[name] = function.emit(f"load double, {function.address('%inputs', k)}")
+    function.follow(code.steps)
+    inputs = [function.values[name] for name in code.inputs]
+    results = [function.value_of(name) for name in code.results]
     for k, result in enumerate(results):
-        function.add_line(f"store double {result}, double* {function.address('%results', k)}")
+        function.add_line(f"store double {result}, {function.address('%results', k)}")
 
     failures = []
     if check is Check.INPUTS:
@@ -65,14 +69,24 @@ def loop_source(code: Code, sources: Sequence[int], targets: Sequence[int]) -> s
     function = _Function("i64 %rows, double** %arrays", LANES)
     pointers = [function.array(k) for k in range(len(sources) + len(targets))]
     source_pointers, target_pointers = pointers[: len(sources)], pointers[len(sources) :]
-    shared = {
-        pointer: function.load_shared(pointer)
-        for pointer, width in zip(source_pointers, sources, strict=True)
-        if width == 0
-    }
-    refused_at_once = function.any_of(
-        function.is_extreme(value, code.safe_size) for value in shared.values()
-    )
+
+    def any_extreme(names: Iterable[str]) -> str:
+        values = (function.values[name] for name in names)
+        return function.any_of(function.is_extreme(value, code.safe_size) for value in values)
+
+    # What depends only on shared numbers is done before the loop.
+    inputs = iter(code.inputs)
+    columns_at = {}
+    for pointer, width in zip(source_pointers, sources, strict=True):
+        if width == 0:
+            function.values[next(inputs)] = function.load_shared(pointer)
+        else:
+            columns_at[pointer] = list(islice(inputs, width))
+    refused_at_once = any_extreme(list(function.values))
+    varying = list(chain(*columns_at.values()))
+    steps_before, steps_inside = code.split(varying)
+    function.follow(steps_before)
+
     function.add_line(f"""
         %last = sub i64 %rows, {LANES}
         br label %turn
@@ -84,20 +98,13 @@ def loop_source(code: Code, sources: Sequence[int], targets: Sequence[int]) -> s
         %row = select i1 %runs_over, i64 %last, i64 %start
     """)
 
-    inputs = []
-    extremes = []
-    for pointer, width in zip(source_pointers, sources, strict=True):
-        if width == 0:
-            inputs.append(shared[pointer])
-        else:
-            columns = function.load_columns(pointer, width)
-            inputs += columns
-            extremes += [function.is_extreme(column, code.safe_size) for column in columns]
-    refused_now = function.any_of(extremes)
-
-    results = iter(function.follow(code, inputs))
+    for pointer, names in columns_at.items():
+        function.values.update(zip(names, function.load_columns(pointer, len(names)), strict=True))
+    refused_now = any_extreme(varying)
+    function.follow(steps_inside)
+    results = map(function.value_of, code.results)
     for pointer, width in zip(target_pointers, targets, strict=True):
-        function.store_columns(pointer, [next(results) for _ in range(width)])
+        function.store_columns(pointer, list(islice(results, width)))
 
     function.add_line(f"""
         %refused = or {function.truth} %refused_before, {refused_now}
@@ -116,6 +123,8 @@ class _Function:
 
     def __init__(self, parameters: str, lanes: int) -> None:
         self._lanes = lanes
+        #: This function's name for each value of the code that it has reached.
+        self.values: dict[str, str] = {}
         self.number = "double" if lanes == 1 else _vector(lanes)
         self.truth = "i1" if lanes == 1 else f"<{lanes} x i1>"
         suffix = "f64" if lanes == 1 else f"v{lanes}f64"
@@ -158,16 +167,13 @@ class _Function:
             operands = (self.step(SIZE, *operands),)
         return self.emit(self._instructions[kind].format(*operands))
 
-    def follow(self, code: Code, inputs: Sequence[str]) -> list[str]:
-        """Do all steps of some code, and give its results."""
-        values = dict(zip(code.inputs, inputs, strict=True))
+    def value_of(self, operand: str) -> str:
+        """Translate an operand of the code, which is a name or a number."""
+        return self.values.get(operand) or self.constant(float(operand))
 
-        def value_of(operand: str) -> str:
-            return values.get(operand) or self.constant(float(operand))
-
-        for name, kind, operands in code.steps:
-            values[name] = self.step(kind, *map(value_of, operands))
-        return [value_of(result) for result in code.results]
+    def follow(self, steps: Iterable[Step]) -> None:
+        for name, kind, operands in steps:
+            self.values[name] = self.step(kind, *map(self.value_of, operands))
 
     # Checks
 
@@ -191,7 +197,8 @@ class _Function:
     # Memory
 
     def address(self, pointer: str, offset: int | str) -> str:
-        return self.emit(f"getelementptr double, double* {pointer}, i64 {offset}")
+        """Point to a number of an array, and give the pointer with its type."""
+        return "double* " + self.emit(f"getelementptr double, double* {pointer}, i64 {offset}")
 
     def array(self, position: int) -> str:
         """Fetch the address of one of a loop's arrays."""
@@ -234,7 +241,7 @@ class _Function:
         """Point to this turn's rows of an array, as one vector."""
         address = self.address(pointer, self.emit(f"mul i64 %row, {width}"))
         pointer_type = f"{_vector(LANES * width)}*"
-        return f"{pointer_type} {self.emit(f'bitcast double* {address} to {pointer_type}')}"
+        return f"{pointer_type} {self.emit(f'bitcast {address} to {pointer_type}')}"
 
     def _shuffle(self, length: int, first: str, second: str, places: Sequence[int]) -> str:
         """Pick numbers by their places in two vectors of one length, laid end to end."""
