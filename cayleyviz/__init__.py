@@ -9,12 +9,12 @@ circles and distances, and `plot` for pictures. The names in ``__all__`` are the
 submodule is private.
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from cayleyviz.algebra.frames import outermorphism, reciprocal_frame
 from cayleyviz.algebra.metric import diag_matrix, minkmetric
 from cayleyviz.algebra.multivector import Multivector
-from cayleyviz.checks.compare import Comparison, compare_backends
-from cayleyviz.checks.report import Check, Report
-from cayleyviz.checks.suite import check
 from cayleyviz.errors import CayleyvizError, ToleranceWarning
 from cayleyviz.geometry.cycle import Cycle
 from cayleyviz.geometry.lambdify import lambdify
@@ -51,11 +51,40 @@ from cayleyviz.ginac.units import (
 )
 from cayleyviz.indices.family import Family
 from cayleyviz.indices.index import Index, idx, varidx
-from cayleyviz.render.atlas import write_atlas
-from cayleyviz.render.live import explore
-from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image
 from cayleyviz.sampling.curves import Curve
 from cayleyviz.sampling.tracing import trace
+
+if _typing.TYPE_CHECKING:
+    from cayleyviz.checks.compare import Comparison, compare_backends
+    from cayleyviz.checks.report import Check, Report
+    from cayleyviz.checks.suite import check
+    from cayleyviz.render.atlas import write_atlas
+    from cayleyviz.render.live import explore
+    from cayleyviz.render.plots import plot, plot_cycle, plot_field, plot_image
+else:
+    # Checks and pictures are a third of the time to import, so they load on first use.
+    _MODULES = {
+        "Comparison": "cayleyviz.checks.compare",
+        "compare_backends": "cayleyviz.checks.compare",
+        "Check": "cayleyviz.checks.report",
+        "Report": "cayleyviz.checks.report",
+        "check": "cayleyviz.checks.suite",
+        "write_atlas": "cayleyviz.render.atlas",
+        "explore": "cayleyviz.render.live",
+        "plot": "cayleyviz.render.plots",
+        "plot_cycle": "cayleyviz.render.plots",
+        "plot_field": "cayleyviz.render.plots",
+        "plot_image": "cayleyviz.render.plots",
+    }
+
+    def __getattr__(name):
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_importlib.import_module(_MODULES[name]), name)
+
+    def __dir__():
+        return sorted([*globals(), *_MODULES])
+
 
 __version__ = "0.3.0"
 
