@@ -891,7 +891,9 @@ class Multivector:
         """Pack this element and another, if both are numeric and neither holds an array."""
         x = self._pack()
         y = self._pack_operand(other) if x else None
-        return (x, y) if x and y and not (x.shape or y.shape) else None
+        if x is None or y is None or x.shape or y.shape:
+            return None
+        return x, y
 
     def _has_expressions(self) -> bool:
         if self._algebra.scalars is UNDECIDED:
@@ -909,8 +911,8 @@ class Multivector:
         is_numeric = not self._algebra.scalars.exact or bool(self.shape)
         if not is_numeric or any(operands.holds_objects(value, NUMERIC) for value in values):
             return []
-        _, *elements = meet(self.to(NUMERIC) if self.backend is None else self, *values)
-        return elements
+        first = self.to(NUMERIC) if self.backend is None else self
+        return meet(first, *values)[1:]
 
     @property
     def __sympy__(self) -> NoReturn:

@@ -58,7 +58,7 @@ def pack_scalar(algebra: Algebra, value: Any, shape: Shape = ()) -> Packed:
 
 
 def unpack(x: Packed) -> Element:
-    """Give the element, with tidy coefficients and without the zeros of single numbers."""
+    """Give the element, with tidy coefficients and none that is the number zero."""
     terms = {
         blade: value if type(value) is float else FLOATS.tidy(value)
         for blade, value in zip(x.layout.blades, x.values, strict=True)
@@ -74,8 +74,9 @@ def operands_in_one_algebra(*operands: Packed) -> list[Element]:
 
 
 def without_zeros(x: Packed) -> Packed:
-    """Leave out the zeros of a single element."""
-    return x if x.shape or all(x.values) else pack(unpack(x))
+    """Leave out the coefficients that are the number zero. Arrays stay, for their shape."""
+    numbers = [y for y in x.values if not isinstance(y, np.ndarray)] if x.shape else x.values
+    return x if all(numbers) else pack(unpack(x))
 
 
 def nan_unless_finite(x: Packed, shape: Shape) -> Packed:

@@ -28,8 +28,8 @@ from cayleyviz.scalars.wide import in_range, narrow
 
 #: An operation is recorded for operands of so many terms together: two dense ones in 6 dimensions.
 MAX_RECORDED_TERMS = 128
-#: A recording is given up at so many steps, which take about a tenth of a second.
-_MAX_STEPS = 40_000
+#: A recording is given up at so many steps, which take a third of a second with compiling.
+_MAX_STEPS = 20_000
 #: All recordings are dropped when they hold so many steps together, which is some 50 MB.
 _MAX_KEPT_STEPS = 250_000
 _STEPS_OF_A_PLAN = 100  # what an empty recording weighs

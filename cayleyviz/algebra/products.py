@@ -31,14 +31,14 @@ def _dense_product(x: Packed, y: Packed) -> Packed | None:
     dense = algebra.dense_span(x.layout.units | y.layout.units)
     if dense is None:
         return None
-    vector = dense.product(
-        dense.vector(x.layout.blades, x.values), dense.vector(y.layout.blades, y.values)
-    )
+    left = dense.vector(x.layout.blades, x.values)
+    right = dense.vector(y.layout.blades, y.values)
+    vector = dense.product(left, right)
     if not cmath.isfinite(vector.sum()):
         return None
     values = vector.tolist()
-    blades = tuple(compress(dense.blades, values))
-    return Packed(layout_of(algebra, blades), tuple(filter(None, values)))
+    blades_present = tuple(compress(dense.blades, values))
+    return Packed(layout_of(algebra, blades_present), tuple(compress(values, values)))
 
 
 def product(x: Element, y: Element) -> Element:

@@ -29,7 +29,8 @@ def clifford_module() -> Any:
         # The import cannot succeed without this setting, which numba takes in no other way.
         scratch = tempfile.TemporaryDirectory(prefix="cayleyviz-")
         atexit.register(scratch.cleanup)
-        before, config.CACHE_DIR = config.CACHE_DIR, scratch.name
+        before = config.CACHE_DIR
+        config.CACHE_DIR = scratch.name
         try:
             return importlib.import_module("clifford")
         finally:
@@ -61,8 +62,15 @@ def blade_table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Bl
             names[name] = FunctionType(source.__code__, names)
         names["gmt_element"](1, 1, signature)
     except (AttributeError, NameError, TypeError):  # a release that lacks these private names
-        layout = make_layout(signature)
-        blades = np.array(blades_of_layout(layout))[layout.gmt.coords].T.tolist()
-        table = {(a, b): (c, int(x)) for (a, c, b), x in zip(blades, layout.gmt.data, strict=True)}
-        return lambda a, b: table.get((a, b), (a ^ b, 0))
-    return lambda a, b: names["gmt_element"](a, b, signature)
+        return _public_blade_table(signature)
+    return lambda left, right: names["gmt_element"](left, right, signature)
+
+
+def _public_blade_table(signature: tuple[int, ...]) -> Callable[[Blade, Blade], tuple[Blade, int]]:
+    """Read the same from ``Layout.gmt``, which compiles for seconds."""
+    layout = make_layout(signature)
+    lefts, products, rights = np.array(blades_of_layout(layout))[layout.gmt.coords].tolist()
+    entries = zip(lefts, rights, products, layout.gmt.data, strict=True)
+    table = {(left, right): (product, int(sign)) for left, right, product, sign in entries}
+    # The table is sparse, and leaves out the products that vanish.
+    return lambda left, right: table.get((left, right), (left ^ right, 0))

@@ -39,6 +39,8 @@ UNLIKE_EIGENVALUES = 0.9
 NEAR_ROOT = 0.01
 #: Below this, an angle and its tangent are the same float.
 SMALL_ANGLE = 1e-8
+#: Oblique units whose lengths differ by more than this factor are balanced for ``.native``.
+UNLIKE_LENGTHS = 10
 #: An exact formula is evaluated again in more digits where the bound on its error is larger.
 DOUBT = 1e-11
 #: Decimals read from floats keep their own determinant or Δ if it is this near the carried one.

@@ -72,6 +72,7 @@ def test_zeros_that_hold_a_place_never_show():
     assert (x * math.inf).coefficients() == {(1,): math.inf}
     assert list((x / math.nan).coefficients()) == [(1,)]
     assert list((x * np.array([1, math.nan])).coefficients()) == [(1,)]
+    assert list(((x + np.ones(2) * e2 - e1) * math.nan).coefficients()) == [(2,)]
     assert e2 / (x * x * 3) == e2 / 3
     assert not x - e1
 

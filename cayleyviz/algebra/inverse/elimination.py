@@ -13,7 +13,7 @@ from cayleyviz.backends.blades import Blade
 from cayleyviz.scalars.protocol import Array
 from cayleyviz.scalars.tolerances import ELIMINATION_RESIDUAL, MAX_CONDITION
 
-_FEW_BLADES = 32
+_FEW_BLADES = 32  # for so many, the matrices of all blades take a quarter of a megabyte
 _SPARSEST = 16  # an element should have one in so many of the blades of its units
 
 
