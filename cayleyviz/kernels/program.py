@@ -133,7 +133,7 @@ class Program:
         # that is one of the inputs is better left uncopied.
         has_temporaries = len(self.code.steps) > 2 * len(self.code.results)
         is_long = math.prod(shape) > BLOCK
-        return is_long and has_temporaries and not any(isinstance(x, Wide) for x in values)
+        return is_long and has_temporaries and not wide.has_wide(values)
 
     def _fill(self, targets: list[Array], sources: list[Rows], values: Sequence[Any]) -> bool:
         """Compute the rows of the targets, and tell whether every result fits a float."""
@@ -151,7 +151,7 @@ class Program:
 
         source_widths = tuple(source.width for source in sources)
         target_widths = tuple(target.shape[1] for target in targets)
-        are_real = dtype.kind == "f" and not any(isinstance(x, Wide) for x in values)
+        are_real = dtype.kind == "f" and not wide.has_wide(values)
         loop = self._loop_for(source_widths, target_widths) if are_real else None
         if loop is None:
             with_numpy(slice(0, count))

@@ -12,6 +12,7 @@ from cayleyviz.scalars.wide import Wide
 
 #: Few enough rows for NumPy's temporaries to stay in the cache.
 BLOCK = 8_192
+_SHAPED = (np.ndarray, Wide)
 
 
 def blocks(start: int, stop: int, size: int = BLOCK) -> Iterator[slice]:
@@ -33,7 +34,7 @@ class Rows:
         self.width = 0
         self._value = value
         self._exponents: Rows | None = None
-        if not shape_of_values([value]):
+        if not (isinstance(value, _SHAPED) and value.shape):
             return
         if isinstance(value, Wide):
             self._exponents = Rows(value.exponent, shape)
@@ -68,7 +69,7 @@ class Rows:
 
 def shape_of_values(values: Sequence[Any]) -> Shape:
     """Give the shape that the arrays among these scalars broadcast to."""
-    return common_shape(*(x.shape for x in values if isinstance(x, (np.ndarray, Wide))))
+    return common_shape(*[x.shape for x in values if isinstance(x, _SHAPED)])
 
 
 def as_images(columns: Sequence[Any], points: Array) -> Array:

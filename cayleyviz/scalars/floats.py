@@ -125,13 +125,13 @@ def numeric_rows(points: object, *widths: int, advice: str = "") -> Array:
 
 def common_shape(*shapes: Shape) -> Shape:
     """Return the shape that these broadcast to, or refuse arrays that do not fit together."""
-    distinct = [shape for shape in dict.fromkeys(shapes) if shape]
+    distinct = set(shapes) - {()}
     if len(distinct) <= 1:
-        return distinct[0] if distinct else ()
+        return distinct.pop() if distinct else ()
     try:
         return np.broadcast_shapes(*distinct)
     except ValueError:
-        shown = " and ".join(map(str, distinct))
+        shown = " and ".join(str(shape) for shape in dict.fromkeys(shapes) if shape)
         raise InvalidValueError(f"expected arrays whose shapes broadcast, got {shown}") from None
 
 

@@ -93,6 +93,11 @@ class Wide(FloatLike):
         return (self - other).mantissa > 0
 
 
+def has_wide(values: Sequence[Any]) -> bool:
+    """Tell whether any of these is a wide number."""
+    return Wide in map(type, values)
+
+
 def _widened(value: Any) -> Wide:
     return value if isinstance(value, Wide) else Wide(value)
 
@@ -132,7 +137,7 @@ def sqrt(value: Any) -> Any:
 
 def narrow(value: Any) -> Any:
     """Return the nearest Python number or array, which may be zero or infinite."""
-    if type(value) is float:
+    if type(value) in (float, np.ndarray):
         return value
     if isinstance(value, Wide):
         value = _shifted(value.mantissa, value.exponent)
@@ -183,7 +188,7 @@ def fitting_floats(value: Any, what: str, relative: bool = False) -> Any:
 
 def in_proportion(values: Sequence[Any], what: str | None = None) -> list[Any]:
     """Scale values by one factor so that they fit floats. If `what` names them, none may vanish."""
-    if not any(isinstance(value, Wide) for value in values):
+    if not has_wide(values):
         return list(values)
     widened = [_widened(value) for value in values]
     shift = reduce(np.maximum, (x.exponent for x in widened)) - _RANGE // 2
@@ -199,7 +204,7 @@ within_floats = partial(np.errstate, all="ignore", over="raise", under="raise")
 
 def in_range(function: Callable[[Sequence[Any]], Outcome], values: Sequence[Any]) -> Outcome:
     """Run a function of a row of floats, and again on wide numbers if a step leaves their range."""
-    if not any(isinstance(value, Wide) for value in values):
+    if not has_wide(values):
         # NumPy's scalars report what Python's floats let pass.
         numbers = [x if type(x) is np.ndarray and x.ndim else np.asarray(x)[()] for x in values]
         with suppress(FloatingPointError), within_floats():
