@@ -594,7 +594,7 @@ class Cycle:
         >>> cv.Plane("elliptic").cycle_about(0, 0.5).to("symbolic").radius
         1/2
         """
-        if backend == self._plane.backend:
+        if isinstance(backend, str) and backend == self._plane.backend:
             return self
         plane = self._plane._replace(backend=backend)
         algebra = algebra_of_plane(plane)

@@ -396,7 +396,7 @@ class Moebius:
         >>> cv.Plane("elliptic").subgroup("N", 0.1).to("symbolic")([0, 1])
         [1/10, 1]
         """
-        if backend == self._plane.backend:
+        if isinstance(backend, str) and backend == self._plane.backend:
             return self
         plane = self._plane._replace(backend=backend)
         algebra = algebra_of_plane(plane)

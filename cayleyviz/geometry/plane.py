@@ -632,7 +632,7 @@ class Plane(BasePlane):
         2*asinh(3/4)
         """
         edge = self._read_boundary(boundary)
-        if is_single(p) and is_single(q):
+        if is_single(p, stacklevel=3) and is_single(q, stacklevel=3):
             return distance.distance(edge, *read_points(self._backend, (p, q)))
         first, second = _float_rows(p), _float_rows(q)
         common_shape(first.shape, second.shape)

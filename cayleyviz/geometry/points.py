@@ -53,7 +53,7 @@ def at_points(
     One point gives a list, and raises at a pole. Many, or matrices of some `shape`, give an array.
     A formula with two results answers u + vj with u + vj.
     """
-    if shape or not is_single(points):
+    if shape or not is_single(points, stacklevel=4):
         return _at_array(formula, g, points, arrays)
 
     backend = g.algebra.backend
@@ -188,8 +188,11 @@ def is_infinity(point: Any) -> bool:
     return is_expression(point) and bool(point.is_infinite)
 
 
-def is_single(points: Any) -> bool:
-    """Tell one point from many. Warn of two complex numbers that are read as one point."""
+def is_single(points: Any, stacklevel: int) -> bool:
+    """Tell one point from many. Warn of two complex numbers that are read as one point.
+
+    The warning names the user's line, which is `stacklevel` frames up, counting this one.
+    """
     if type(points) is np.ndarray:
         return False
     if not isinstance(points, _SEQUENCES):
@@ -202,7 +205,7 @@ def is_single(points: Any) -> bool:
     if any(map(np.iscomplexobj, points)):
         u, v = (x.real if np.iscomplexobj(x) else x for x in points)
         advice = f"write [{u}, {v}] for that, and numpy.array({list(points)}) for two points"
-        warnings.warn(f"{list(points)} is read as one point; {advice}", stacklevel=4)
+        warnings.warn(f"{list(points)} is read as one point; {advice}", stacklevel=stacklevel)
     return True
 
 

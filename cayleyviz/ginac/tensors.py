@@ -211,7 +211,7 @@ def dot(p: Momentum, q: Momentum) -> Expr:
     Raises
     ------
     ValueError
-        If a momentum is not linear in its symbols, or two lists differ in length.
+        If a momentum is not linear in its symbols, or two lists are empty or differ in length.
     TypeError
         If `p` or `q` is of another type.
 

@@ -106,6 +106,8 @@ class MinkowskiDot(_Multilinear):
     @classmethod
     def of_components(cls, *vectors: Any) -> Expr:
         p, q = vectors
+        if len(p) == 0:
+            raise wrong_value("momenta with at least one component", vectors)
         euclidean = sum(a * b for a, b in zip(p, q, strict=True))
         return 2 * p[0] * q[0] - euclidean
 

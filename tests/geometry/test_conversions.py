@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 import cayleyviz as cv
 from tests import exact
 from tests.geometry.support import FIBONACCI, START, close
-from tests.support import SYMBOLIC, t
+from tests.support import ELLIPTIC, SYMBOLIC, refused, t
 
 
 def test_a_rounded_map_becomes_an_exact_one(geometry):
@@ -31,3 +31,9 @@ def test_conversion_keeps_what_is_carried(numeric_plane):
         numeric_plane.sl2([[0.1, 0.2], [0.3, 0.4]]).to("symbolic").matrix[0][1]
         == sp.S(1) / 5 * cv.Plane(numeric_plane.sigma, "symbolic").units[0]
     )
+
+
+def test_an_array_is_no_name_of_a_backend():
+    for figure in (ELLIPTIC.subgroup("N", 1), ELLIPTIC.cycle_about(0, 1)):
+        with refused(ValueError, "a backend"):
+            figure.to(np.array([1, 2]))

@@ -113,3 +113,20 @@ def test_the_point_at_infinity(plane):
     assert plane.subgroup("N", 1)(math.inf) == math.inf
     with refused(ZeroDivisionError, "finite"):
         cv.Plane("parabolic", plane.backend).cayley()(math.inf)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda pair: ELLIPTIC.subgroup("N", 1)(pair),
+        lambda pair: ELLIPTIC.subgroup("N", 1).jacobian(pair),
+        lambda pair: ELLIPTIC.vector_field("K", pair),
+        lambda pair: ELLIPTIC.distance(pair, 1j),
+        lambda pair: ELLIPTIC.distance(1j, pair),
+    ],
+)
+def test_the_warning_of_a_complex_pair_names_the_callers_line(use):
+    with pytest.warns(UserWarning, match="read as one point") as caught:
+        use([1 + 0j, 2 + 0j])
+    places = [(warning.filename, warning.lineno) for warning in caught]
+    assert places == [(__file__, use.__code__.co_firstlineno)]

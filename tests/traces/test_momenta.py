@@ -18,3 +18,10 @@ def test_dot_is_symmetric_and_bilinear():
     for wrong in (m * a, a + 1, a**2):
         with refused(ValueError, "momentum"):
             dot(wrong, b)
+
+
+def test_momenta_without_components_are_refused():
+    with refused(ValueError, "at least one component"):
+        dot([], [])
+    with refused(ValueError, "at least one component"):
+        dot(a, b).subs({a: (), b: ()})
