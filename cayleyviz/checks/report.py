@@ -76,6 +76,13 @@ class Report(PlainFields):
         str
             An object with the keys ``format``, ``ok`` and ``checks``. A number that is not finite
             becomes ``null``.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv, json
+        >>> report = cv.Report([cv.Check("a", "claim", True, {})])
+        >>> json.loads(report.to_json())["checks"]
+        [{'name': 'a', 'ok': True, 'kind': 'claim'}]
         """
         checks = [
             {"name": check.name, "ok": check.ok, "kind": check.kind, **check.details}
@@ -91,7 +98,28 @@ class Report(PlainFields):
         return self.ok
 
     def __getitem__(self, name: str) -> Check:
-        """Return the check of this `name`, or raise ``KeyError`` if there is none."""
+        """Look up a check.
+
+        Parameters
+        ----------
+        name : str
+
+        Returns
+        -------
+        Check
+
+        Raises
+        ------
+        KeyError
+            If no check has this name.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> report = cv.Report([cv.Check("a", "claim", True, {})])
+        >>> report["a"].kind
+        'claim'
+        """
         by_name = {check.name: check for check in self.checks}
         return by_name[name]
 

@@ -75,7 +75,14 @@ class BasePlane:
         return type(self)(**arguments)
 
     def __eq__(self, other: object) -> bool:
-        """Tell whether `other` is a plane with the same σ and the same backend."""
+        """Tell whether `other` is a plane with the same σ and the same backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> cv.Plane("elliptic") == cv.Plane(-1), cv.Plane(-1) == cv.Plane(-1, "symbolic")
+        (True, False)
+        """
         return isinstance(other, BasePlane) and self._key == other._key
 
     def __hash__(self) -> int:

@@ -126,6 +126,13 @@ class Path:
 
         Paths that were made in different ways may differ in the points between their vertices.
         Compare their `vertices` and `cycles` instead.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> plane = cv.Plane("elliptic")
+        >>> plane.arc(1, 1j, -1) == plane.arc(1, 1j, -1)
+        True
         """
         if not isinstance(other, Path):
             return NotImplemented

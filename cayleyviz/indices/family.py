@@ -90,7 +90,8 @@ class Family:
     the arithmetic of a `Multivector`, but is no divisor. An index that occurs twice in a product is
     summed over, whatever its variance, and every term of a sum must then carry it.
 
-    Brackets and iteration follow the order of `indices`. A family has at most 262,144 members.
+    Brackets and iteration follow the order of `indices`. A family has at most 262,144 members. The
+    constructor is not for users.
 
     Examples
     --------
@@ -374,11 +375,25 @@ class Family:
         return map_members(self, Multivector.simplify)
 
     def __len__(self) -> int:
-        """Give the dimension of the first index."""
+        """Give the dimension of the first index.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> len(cv.dirac_gamma(cv.varidx("mu", 4)))
+        4
+        """
         return self._whole.slots[0].dimension
 
     def __iter__(self) -> Iterator[Member]:
-        """Yield ``self[0]``, ``self[1]`` and so on, for each value of the first index."""
+        """Yield ``self[0]``, ``self[1]`` and so on, for each value of the first index.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> list(cv.dirac_gamma(cv.varidx("mu", 4)))
+        [e0, e1, e2, e3]
+        """
         return (self[i] for i in range(len(self)))
 
     def __getitem__(self, position: Position | tuple[Position, ...]) -> Member:
@@ -436,9 +451,30 @@ class Family:
 
     @_noting
     def __add__(self, other: Family | Multivector | Scalar) -> Family:
-        """Add `other`, matching indices by name. The sum has the free indices of both sides.
+        """Add `other`, matching indices by name.
 
-        Raises ``ValueError`` if an index has two dimensions, or a label two metrics.
+        Parameters
+        ----------
+        other : Family, Multivector or scalar
+
+        Returns
+        -------
+        Family
+            It has the free indices of both sides.
+
+        Raises
+        ------
+        ValueError
+            If an index has two dimensions, a label has two metrics, or there are too many members.
+        TypeError
+            If `other` is of another type or backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e + 1)
+        [1 + e0, 1 + e1]
         """
         if isinstance(other, Family):
             slots = tensor.distinct(self._whole.slots + other._whole.slots)
@@ -455,20 +491,70 @@ class Family:
 
     @_noting
     def __neg__(self) -> Family:
-        """Change the sign of every member."""
+        """Give the family with the sign of every member changed.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(-e)
+        [-e0, -e1]
+        """
         return map_terms(self, operator.neg)
 
     def __invert__(self) -> Family:
-        """Reverse every product of units in every member, as `clifford_star` does."""
+        """Give the family with every product of units reversed, as `clifford_star` does.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(~(e[0] * e))
+        [1, -e0*e1]
+        """
         return map_terms(self, operator.invert)
 
     @_noting
     def __sub__(self, other: Family | Multivector | Scalar) -> Family:
-        """Subtract `other`, matching indices by name as ``+`` does."""
+        """Subtract `other`, matching indices by name.
+
+        Parameters
+        ----------
+        other : Family, Multivector or scalar
+
+        Returns
+        -------
+        Family
+            It has the free indices of both sides.
+
+        Raises
+        ------
+        ValueError
+            If an index has two dimensions, a label has two metrics, or there are too many members.
+        TypeError
+            If `other` is of another type or backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e - e[0])
+        [0, -e0 + e1]
+        """
         return -(-self).__add__(other)  # `other` is not negated, so that a wrong one is explained
 
     def __rsub__(self, other: Multivector | Scalar) -> Family:
-        """Subtract every member from `other`."""
+        """Give the family of ``other - member``, for a multivector or scalar `other`.
+
+        It raises what ``self - other`` does.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(1 - e)
+        [1 - e0, 1 - e1]
+        """
         return (-self).__add__(other)
 
     @overload
@@ -493,6 +579,8 @@ class Family:
         ValueError
             If only some terms of a sum carry a summed index, an index has two dimensions, or the
             product has too many members.
+        TypeError
+            If `other` is of another type or backend.
 
         Examples
         --------
@@ -505,47 +593,200 @@ class Family:
 
     @_noting
     def __rmul__(self, other: Multivector | Scalar) -> Family:
-        """Multiply every member by `other` from the left."""
+        """Give the family of ``other * member``, for a multivector or scalar `other`.
+
+        It raises what ``self * other`` does.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e[0] * e)
+        [1, e0*e1]
+        """
         return map_terms(self, lambda member: other * member)
 
     def __xor__(self, other: Family | Multivector | Scalar) -> Contracted:
-        """Take the outer product with `other`. Indices are summed as by ``*``."""
+        """Take the outer product, and sum over every index that both sides have.
+
+        Parameters
+        ----------
+        other : Family, Multivector or scalar
+
+        Returns
+        -------
+        Family, Multivector or scalar
+            A family while an index is free.
+
+        Raises
+        ------
+        ValueError
+            If the indices cannot be summed, as for ``*``, or a label has two metrics.
+        TypeError
+            If `other` is of another type or backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e ^ e[1])
+        [e0*e1, 0]
+        """
         return self._product(operator.xor, other)
 
     def __rxor__(self, other: Multivector | Scalar) -> Family:
-        """Take the outer product of `other` with every member."""
+        """Give the family of ``other ^ member``, for a multivector or scalar `other`.
+
+        It raises what ``self ^ other`` does.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e[0] ^ e)
+        [0, e0*e1]
+        """
         return map_terms(self, lambda member: other ^ member)
 
     def __or__(self, other: Family | Multivector | Scalar) -> Contracted:
-        """Take the inner product with `other`. Indices are summed as by ``*``."""
+        """Take the inner product, and sum over every index that both sides have.
+
+        Parameters
+        ----------
+        other : Family, Multivector or scalar
+
+        Returns
+        -------
+        Family, Multivector or scalar
+            A family while an index is free.
+
+        Raises
+        ------
+        ValueError
+            If the indices cannot be summed, as for ``*``, or a label has two metrics.
+        TypeError
+            If `other` is of another type or backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e | e[1])
+        [0, 1]
+        """
         return self._product(operator.or_, other)
 
     def __ror__(self, other: Multivector | Scalar) -> Family:
-        """Take the inner product of `other` with every member."""
+        """Give the family of ``other | member``, for a multivector or scalar `other`.
+
+        It raises what ``self | other`` does.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e[0] | e)
+        [1, 0]
+        """
         return map_terms(self, lambda member: other | member)
 
     def __and__(self, other: Family | Multivector | Scalar) -> Contracted:
-        """Take the regressive product with `other`. Indices are summed as by ``*``."""
+        """Take the regressive product, and sum over every index that both sides have.
+
+        Parameters
+        ----------
+        other : Family, Multivector or scalar
+
+        Returns
+        -------
+        Family, Multivector or scalar
+            A family while an index is free.
+
+        Raises
+        ------
+        ValueError
+            If the indices cannot be summed, as for ``*``, or a label has two metrics.
+        TypeError
+            If `other` is of another type or backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e & e[1])
+        [1, 0]
+        """
         return self._product(operator.and_, other)
 
     def __rand__(self, other: Multivector | Scalar) -> Family:
-        """Take the regressive product of `other` with every member."""
+        """Give the family of ``other & member``, for a multivector or scalar `other`.
+
+        It raises what ``self & other`` does.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e[0] & e)
+        [0, 1]
+        """
         return map_terms(self, lambda member: other & member)
 
     @_noting
     def __truediv__(self, other: Multivector | Scalar) -> Family:
         """Multiply every member by the inverse of `other` from the right.
 
-        Raises ``ZeroDivisionError`` if there is no inverse, and ``TypeError`` for a family.
+        Parameters
+        ----------
+        other : Multivector or scalar
+
+        Returns
+        -------
+        Family
+
+        Raises
+        ------
+        ZeroDivisionError
+            If `other` has no inverse.
+        ValueError
+            If a label has two metrics.
+        TypeError
+            If `other` is a family, or of another type or backend.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> list(e / e[1])
+        [e0*e1, 1]
         """
         if isinstance(other, Family):
             raise wrong_type("a divisor with no free index", other)
         return map_terms(self, lambda member: member / other)
 
     def __pow__(self, exponent: int) -> Contracted:
-        """Give the family for the `exponent` 1, and for 2 its square, summed over all indices.
+        """Give the family itself, or its square.
 
-        Raises ``ValueError`` for any other, since an index may occur only once or twice.
+        Parameters
+        ----------
+        exponent : {1, 2}
+
+        Returns
+        -------
+        Family, Multivector or scalar
+            The square is summed over all indices, so it is no family.
+
+        Raises
+        ------
+        ValueError
+            For any other exponent, since an index may occur only once or twice.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> e**2
+        2
         """
         if not is_integer(exponent) or exponent not in (1, 2):
             raise wrong_value("the power 1 or 2, since an index may occur once or twice", exponent)
@@ -554,7 +795,26 @@ class Family:
     def __eq__(self, other: object) -> bool:
         """Tell whether every member of ``self - other`` is exactly zero.
 
-        Raises ``ValueError`` if that has too many members. Other metrics or dimensions give False.
+        Parameters
+        ----------
+        other : Family, Multivector or scalar
+
+        Returns
+        -------
+        bool
+            False also if the metrics or the dimensions differ.
+
+        Raises
+        ------
+        ValueError
+            If the difference has too many members.
+
+        Examples
+        --------
+        >>> import cayleyviz as cv
+        >>> e = cv.clifford_unit(cv.idx("i", 2), cv.diag_matrix([1, 1]))
+        >>> e + e == 2 * e, e == e[0]
+        (True, False)
         """
         if not (isinstance(other, Family | Multivector) or is_scalar(other)):
             return NotImplemented

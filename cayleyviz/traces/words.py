@@ -90,9 +90,29 @@ class Words(BaseWords):
 
     @_operator
     def __add__(self, other: Words) -> Any:
-        """Add `other`: words, a scalar, or gammas and tensors that a formula stands for.
+        """Add `other`, and collect like terms.
 
-        Raises ``ValueError`` if the free indices or the dimensions differ, or for components.
+        Parameters
+        ----------
+        other : abstract words, scalar, Family or Multivector
+            The last two must be made of gammas, γ5, η and ε, and not of components.
+
+        Returns
+        -------
+        abstract words or SymPy expression
+            An expression if no index and no fermion line is left.
+
+        Raises
+        ------
+        ValueError
+            If the free indices or the dimensions differ, or `other` is components.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> p + p + 1
+        2*slash(p) + 1
         """
         return self.plus(other).shown()
 
@@ -100,38 +120,152 @@ class Words(BaseWords):
 
     @_operator
     def __sub__(self, other: Words) -> Any:
-        """Subtract `other`, which is anything that ``+`` takes."""
+        """Subtract `other`, and collect like terms.
+
+        Parameters
+        ----------
+        other : abstract words, scalar, Family or Multivector
+            The last two must be made of gammas, γ5, η and ε, and not of components.
+
+        Returns
+        -------
+        abstract words or SymPy expression
+            An expression if no index and no fermion line is left.
+
+        Raises
+        ------
+        ValueError
+            If the free indices or the dimensions differ, or `other` is components.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> 3 * p - p
+        2*slash(p)
+        """
         return self.plus(-other).shown()
 
     @_operator
     def __rsub__(self, other: Words) -> Any:
-        """Subtract from `other`, which is anything that ``+`` takes."""
+        """Give ``other - self``. It takes, gives and raises what ``self - other`` does.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> 1 - p
+        -slash(p) + 1
+        """
         return other.plus(-self).shown()
 
     @_operator
     def __mul__(self, other: Words) -> Any:
         """Multiply by `other` from the right, and sum over every index that both sides have.
 
-        Raises ``ValueError`` if such an index is not once upper and once lower, if the dimensions
-        differ, for components, and for more than 500,000 terms.
+        Parameters
+        ----------
+        other : abstract words, scalar, Family or Multivector
+            The last two must be made of gammas, γ5, η and ε, and not of components.
+
+        Returns
+        -------
+        abstract words or SymPy expression
+            An expression if no index and no fermion line is left.
+
+        Raises
+        ------
+        ValueError
+            If such an index is not once upper and once lower, the dimensions differ, `other` is
+            components, or the product has more than 500,000 terms.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> q = cv.dirac_slash(sympy.Symbol("q"), 4)
+        >>> p * q, p * p
+        (slash(p)*slash(q), p.p)
         """
         return self.times(other).shown()
 
     @_operator
     def __rmul__(self, other: Words) -> Any:
-        """Multiply by `other` from the left, as ``*`` does from the right."""
+        """Give ``other * self``. It takes, gives and raises what ``self * other`` does.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> cv.dirac_gamma5() * p
+        gamma5*slash(p)
+        """
         return other.times(self).shown()
 
     def __neg__(self) -> Words:
-        """Change the sign of every term."""
+        """Give the words with the sign of every term changed.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> -(p + 1)
+        -slash(p) - 1
+        """
         return replace(self, terms={term: -value for term, value in self.terms.items()})
 
     def __truediv__(self, divisor: Scalar) -> Any:
-        """Divide by a scalar `divisor`. Raises ``ZeroDivisionError`` if it is zero."""
+        """Divide every term by a scalar.
+
+        Parameters
+        ----------
+        divisor : number or SymPy expression
+
+        Returns
+        -------
+        abstract words
+
+        Raises
+        ------
+        ZeroDivisionError
+            If `divisor` is zero.
+        TypeError
+            If it is no scalar.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> p / 2
+        1/2*slash(p)
+        """
         return self * write(EXACT.divide(1, EXACT.coerce(divisor)))
 
     def __pow__(self, exponent: int) -> Any:
-        """Raise to a whole `exponent` of 0 or more. Raises ``ValueError`` for any other."""
+        """Multiply the words by themselves.
+
+        Parameters
+        ----------
+        exponent : int
+            0 or more. With free indices it is at most 2, since an index occurs once or twice.
+
+        Returns
+        -------
+        abstract words or SymPy expression
+            An expression if no index and no fermion line is left.
+
+        Raises
+        ------
+        ValueError
+            For any other exponent, and where ``*`` raises it.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> p**3
+        p.p*slash(p)
+        """
         if not is_integer(exponent) or exponent < 0 or (self.indices and exponent > 2):
             raise wrong_value("a whole power from 0 up, and at most 2 with free indices", exponent)
         power = Words({Term(): 1}, labels=self.labels)
@@ -143,7 +277,28 @@ class Words(BaseWords):
     def __eq__(self, other: Words) -> bool:
         """Tell whether the difference from `other` is zero, by the identities of the dimension.
 
-        Raises ``ValueError`` if `other` is components.
+        Parameters
+        ----------
+        other : abstract words, scalar, Family or Multivector
+            The last two must be made of gammas, γ5, η and ε, and not of components.
+
+        Returns
+        -------
+        bool
+            False also if the dimensions differ.
+
+        Raises
+        ------
+        ValueError
+            If `other` is components.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> q = cv.dirac_slash(sympy.Symbol("q"), 4)
+        >>> p * q == q * p, p * p * q == q * p * p
+        (False, True)
         """
         if set(self.indices) != set(other.indices):
             return not self and not other
@@ -152,7 +307,15 @@ class Words(BaseWords):
         return not self.plus(-other)
 
     def __bool__(self) -> bool:
-        """Tell whether the sum is other than zero."""
+        """Tell whether the sum is other than zero.
+
+        Examples
+        --------
+        >>> import sympy, cayleyviz as cv
+        >>> p = cv.dirac_slash(sympy.Symbol("p"), 4)
+        >>> bool(p), bool(p - p)
+        (True, False)
+        """
         if self.terms and isinstance(self.dimension, int):
             # A fixed dimension has more identities than order shows, such as Schouten's.
             return bool(self._at_random_components())
