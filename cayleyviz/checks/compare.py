@@ -251,7 +251,7 @@ def _floors(paired: list[Pair], scale: float | None) -> Array:
         if pair.floor is None:
             floor: Any = of_the_whole / pair.weight
         else:
-            floor = np.maximum(pair.floor, scale or 0)
+            floor = np.maximum(pair.floor, 0 if scale is None else scale)
         floors.append(np.full(pair.numeric.shape, floor).ravel())
     return np.concatenate(floors)
 

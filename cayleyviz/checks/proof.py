@@ -96,7 +96,7 @@ class Claim:
 
     def _measure(self) -> tuple[int, int, float]:
         """Count the grid's nodes and poles, and find the largest residual."""
-        equations = self.measured or self.equations
+        equations = self.equations if self.measured is None else self.measured
         plane = Plane(self.geometry, NUMERIC)
         grid = grid_of(self.geometry, self.subgroup)
         nodes = poles = 0

@@ -89,7 +89,8 @@ class BasePlane:
         return hash(self._key)
 
     def __repr__(self) -> str:
-        return f"Plane({self.geometry or self._sigma!r}, backend={self.backend!r})"
+        geometry = self._sigma if self.geometry is None else self.geometry
+        return f"Plane({geometry!r}, backend={self.backend!r})"
 
     def __getstate__(self) -> State:
         return {"version": VERSION, "sigma": dump_scalar(self._sigma), "backend": self.backend}

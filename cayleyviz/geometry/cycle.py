@@ -712,7 +712,9 @@ class Cycle:
         return second_forms.differences.vanishes(self._equation, other._equation)
 
     def __repr__(self) -> str:
-        place = self._plane.geometry or f"σ = {self._plane.sigma}"
+        place = self._plane.geometry
+        if place is None:
+            place = f"σ = {self._plane.sigma}"
         return f"<Cycle: {notation.write_cycle(self._equation)}, in the {place} plane>"
 
     def _latex(self, printer: object) -> str:
@@ -756,7 +758,7 @@ def equation_of(cycle: Cycle, plane: BasePlane | None = None) -> Equation:
 def checked(equation: Equation, problem: str = _NO_CYCLE) -> Equation:
     """Refuse what is no cycle: NaN, all zeros, or a Δ that nothing else accounts for."""
     _, k, l, n, m, delta = equation
-    is_nan = k != k
+    is_nan = k != k  # unlike isnan, this takes exact values too
     is_constant = k == 0 and l == 0 and n == 0
     if is_nan or (is_constant and (m == 0 or delta != 0)):
         raise InvalidValueError(problem)

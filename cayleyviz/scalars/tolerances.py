@@ -10,9 +10,11 @@ INPUT_ERROR = 2 * sys.float_info.epsilon
 FIGURE_ERROR = 32 * INPUT_ERROR
 #: The same for things that are compared, which may have come by long and different ways.
 EQUALITY_ERROR = 512 * INPUT_ERROR
-#: The same for the carried Δ of cycles and the determinant of maps, which may be what is left of a
-#: cancellation. They decide only where the coefficients agree to every digit.
-SAME_DELTA, SAME_DETERMINANT = 1e-8, 1e-4
+#: The same for the carried Δ of cycles, which may be what is left of a cancellation. It decides
+#: only where the coefficients agree to every digit.
+SAME_DELTA = 1e-8
+#: The same for the carried determinant of maps.
+SAME_DETERMINANT = 1e-4
 #: A second form of a value is taken if its error is so many times less.
 PREFERENCE = 4
 #: Beyond this radius a cycle counts as nearly straight, so that m alone tells its place.

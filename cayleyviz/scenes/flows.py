@@ -52,7 +52,7 @@ class Flow:
         if self.generator.is_real:
             return window_of_view(self.geometry, self.view)
         middle, step = fixed_points(self.generator) if self.view == "direct" else (0j, 0j)
-        size = abs(step) or 1
+        size = 1 if step == 0 else abs(step)
         return Window.square(2.5 * size, middle.real, middle.imag)
 
     def backdrop(self, window: Window, tol: float | None = None) -> Backdrop:

@@ -118,9 +118,10 @@ def _grid_images(g: Moebius, grid: object, window: Window, tol: float) -> list[C
     u_middle, u_half, u_times = _extent(us)
     v_middle, v_half, v_times = _extent(vs)
     # A lone coordinate has no span, so an endless line through it borrows its pace.
-    borrowed = max(u_half, v_half) or 1
-    upwards = (0, v_half or borrowed)
-    rightwards = (u_half or borrowed, 0)
+    longest = max(u_half, v_half)
+    borrowed = 1 if longest == 0 else longest
+    upwards = (0, borrowed if v_half == 0 else v_half)
+    rightwards = (borrowed if u_half == 0 else u_half, 0)
 
     us, vs = us[np.isfinite(us)], vs[np.isfinite(vs)]
     middles = np.array([(u, v_middle) for u in us] + [(u_middle, v) for v in vs])

@@ -112,12 +112,12 @@ def _complex_starts_across(generator: Generator) -> Array:
     """Space eight starts evenly in a coordinate that has the fixed points at 0 and infinity."""
     _, q, r = generator.entries()
     middle, step = fixed_points(generator)
-    k = np.arange(-3.5, 4)
+    places = np.arange(-3.5, 4)
     if generator.sign == 0:  # a shift: of z itself along q, or of 1 / (z - middle) along r
-        across = q / abs(q) * k / 2 if r == 0 else 1 / (r * k) * 2
+        across = q / abs(q) * places / 2 if r == 0 else 1 / (r * places) * 2
         return np.asarray(middle + 1j * across)
     # A ray crosses the orbits of a rotation, and the unit circle those of anything else.
-    w = np.exp(k / 2) if generator.sign == -1 else np.exp(1j * np.pi * k / 4)
+    w = np.exp(places / 2) if generator.sign == -1 else np.exp(1j * np.pi * places / 4)
     if step == 0:
         return np.asarray(middle + w)
     return np.asarray(middle + step * (w - 1) / (w + 1))

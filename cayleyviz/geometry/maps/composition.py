@@ -60,7 +60,8 @@ def rescaled(g: Matrix, drift: int = _DRIFT) -> Matrix:
 
 def _is_the_very_inverse(g: Matrix, h: Matrix) -> bool:
     """Tell whether h is ``g.inverse()`` in every digit, so that the product is known."""
-    inverse, h = group.pruned(group.inverse(g)), group.pruned(h)
+    inverse = group.pruned(group.inverse(g))
+    h = group.pruned(h)
     if inverse.form is not h.form:
         return False
     pairs = zip(inverse.values, h.values, strict=True)

@@ -69,7 +69,8 @@ def _image_by_division(g: Matrix, x: Element) -> Element:
     if not b.terms or not c.terms:
         return g.image(x)
     # Compare |det| with |b c|. The modulus of c is small near the light cone, where c⁻¹ is no help.
-    det, norm = _size([g.det]), _size([squared_modulus.function(c)])
+    det = _size([g.det])
+    norm = _size([squared_modulus.function(c)])
     cancels = PREFERENCE**2 * det * _size(c.values) < _size(b.values) * norm
 
     def where_it_cancels(divided: Element, plain: Element) -> Element:

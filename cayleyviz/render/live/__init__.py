@@ -41,7 +41,9 @@ _HEADINGS = {
     "parabolic": ("0", "dual"),
     "hyperbolic": ("1", "double"),
 }
-_SKY_BLUE, _AMBER = "#56b4e9", "#e69f00"  # for the cycle, from the same set as the atlas's hues
+# The cycle's colours are from the same set as the atlas's hues.
+_SKY_BLUE = "#56b4e9"
+_AMBER = "#e69f00"
 # Lower than the atlas's half-plane, since a hyperbolic point flows across the real axis.
 _DIRECT_WINDOW = Window(-3.5, 3.5, -2.5, 4.5)
 
