@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -45,7 +46,7 @@ def tutorial() -> Figure:
     """Run the tutorial's own code, so that its picture cannot drift from it."""
     page = (DOCS / "tutorial.md").read_text("utf-8")
     first_block = re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0]
-    names = {"cv": cv, "np": np, "to_disk": cv.Plane("elliptic").cayley()}
+    names: dict[str, Any] = {"cv": cv, "np": np, "to_disk": cv.Plane("elliptic").cayley()}
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         exec(first_block, names)
     return names["figure"]

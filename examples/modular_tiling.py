@@ -28,10 +28,10 @@ print(f"{len(tiles):,} triangles")
 
 figure, (half, disk) = plt.subplots(1, 2, figsize=(9, 3.9), width_ratios=[1.7, 1])
 figure.set_layout_engine("constrained")
-style = {"facecolor": "#0b4f79", "linewidth": 0}
-cv.plot_cycle(tiles, half, window=(-1.6, 1.6, 0, 1.8), **style)
+blue = "#0b4f79"
+cv.plot_cycle(tiles, half, window=(-1.6, 1.6, 0, 1.8), facecolor=blue, linewidth=0)
 cv.plot_cycle(plane.cycle_about(0, 1), disk, window=(-1.02, 1.02, -1.02, 1.02), color="grey")
-cv.plot_cycle(plane.cayley()(tiles), disk, **style)
+cv.plot_cycle(plane.cayley()(tiles), disk, facecolor=blue, linewidth=0)
 half.set_title("The modular group's tiling")
 disk.set_title("and its Cayley transform")
 disk.set_axis_off()

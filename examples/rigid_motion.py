@@ -43,11 +43,11 @@ path = moved((end / start) ** np.linspace(0, 1, 100) * start, centre)
 assert np.allclose(path[[0, -1]], [(0, 0, 0), (1, 6, 3)])
 
 figure = plt.figure(figsize=(5, 4.4))
-ax = figure.add_axes((0.03, 0, 0.86, 1), projection="3d")  # automatic layout cuts off the label z
+place = (0.03, 0, 0.86, 1)  # automatic layout cuts off the label z
+ax = figure.add_axes(place, projection="3d", elev=25, azim=-20)
 ax.plot(*path.T, color="grey", lw=1)
 for motor, colour in zip(motors, plt.cm.viridis(times), strict=True):
     ax.add_collection(Poly3DCollection(moved(motor, faces), facecolors=colour, shade=True))
 ax.set(xlim=(-1, 4), ylim=(-1, 7), zlim=(-1, 4), aspect="equal", xlabel="x", ylabel="y", zlabel="z")
-ax.view_init(25, -20)
 figure.savefig("rigid-motion.png", dpi=120)
 print("halfway, the box is at", moved(motors[4], centre).round(3))
