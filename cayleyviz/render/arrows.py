@@ -17,6 +17,9 @@ _SHORTEST_PIECE = 5
 _CLEARANCE = 1.3
 _WING = 0.33
 
+#: Arrows whose lengths differ by less than this fraction of the longest get one shade.
+_SAME_LENGTH = 1e-9
+
 
 def draw_arrowheads(scene: Scene, colours: Array, length: float, zorder: float, ax: Axes) -> None:
     """Put one head on each long piece, clear of other heads, of marks and of the window's edge."""
@@ -72,7 +75,7 @@ def draw_field(arrows: Array, subgroup: str | None, look: Look, theme: Theme, ax
     u, v, du, dv = arrows.T
     lengths = np.hypot(du, dv)
     moves = lengths > 0
-    lengths_differ = np.ptp(lengths[moves]) > 1e-9 * lengths.max()
+    lengths_differ = np.ptp(lengths[moves]) > _SAME_LENGTH * lengths.max()
     grades = np.where(moves & lengths_differ, lengths / lengths.max(), PLAIN_GRADE)
     chosen = shades(subgroup, grades, theme) if look.color is None else look.color
     colours = look.rgba(chosen, len(arrows))
