@@ -76,7 +76,9 @@ class Multivector:
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, algebra: Algebra, terms: Terms | None, packed: Packed | None = None) -> None:
-        # Numeric operations read and give the packed form. Each form is made when first needed.
+        """For the library's own use. Users combine the units that `clifford_unit` gives."""
+        # Numeric operations read and give the `packed` form, and all else the `terms`. Either may
+        # be None, and is then made from the other when it is first needed.
         self._algebra = algebra
         self._terms = terms
         self._packed = packed
