@@ -26,6 +26,7 @@ from cayleyviz.kernels.code import (
 
 #: The rows that one turn of a loop takes. LLVM splits them up for a processor that takes fewer.
 LANES = 4
+_ALL_BITS_BUT_THE_SIGN = 2**63 - 1
 
 _INSTRUCTIONS = {
     ADD: "fadd {number} {0}, {1}",
@@ -163,9 +164,17 @@ class _Function:
         return f"<{', '.join([f'double {bits}'] * self._lanes)}>"
 
     def step(self, kind: str, *operands: str) -> str:
+        if kind == SIZE and self._lanes == 1:
+            return self._without_sign_bit(*operands)
         if kind == ROOT:
             operands = (self.step(SIZE, *operands),)
         return self.emit(self._instructions[kind].format(*operands))
+
+    def _without_sign_bit(self, value: str) -> str:
+        """Do what ``llvm.fabs`` does, which takes twenty times as long to compile unoptimised."""
+        bits = self.emit(f"bitcast double {value} to i64")
+        size = self.emit(f"and i64 {bits}, {_ALL_BITS_BUT_THE_SIGN}")
+        return self.emit(f"bitcast i64 {size} to double")
 
     def value_of(self, operand: str) -> str:
         """Translate an operand of the code, which is a name or a number."""
