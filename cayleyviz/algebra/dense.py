@@ -7,14 +7,15 @@ for n 2ⁿ products, and not for the 4ⁿ of all pairs of blades.
 
 import cmath
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cayleyviz.backends.blades import Blade, Terms
-from cayleyviz.scalars.protocol import Array
+from cayleyviz.kernels.lazy import lazy
+from cayleyviz.scalars.protocol import Array, Deferred
 from cayleyviz.scalars.rounding import Rounded, bounded
 
 
@@ -114,7 +115,7 @@ class DenseAlgebra:
             rows = without_unit + self._by_unit(k, with_unit, sizes)
         return rows.ravel()
 
-    @cached_property
+    @lazy
     def _moves_of_halves(self) -> tuple[_Move, _Move] | None:
         """In an orthogonal metric a blade is one move. Stack those of either half's blades."""
         if not self._is_orthogonal:
@@ -143,6 +144,9 @@ class DenseAlgebra:
             return {blade: value for blade, value in terms if value != 0}
         if _are_finite_numbers(bounded(x).value for x in values):
             return self._tracked_product(left, right)
+        for term in map(bounded, values):
+            if isinstance(term.value, Deferred):
+                term.value.expect_long_product()
         return None
 
     def _tracked_product(self, left: Terms, right: Terms) -> Terms:

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
 
 from cayleyviz.algebra.structure import Algebra, combined
 from cayleyviz.backends.blades import Blade, Terms, union_of
+from cayleyviz.kernels.lazy import lazy
 from cayleyviz.kernels.records import Record
 from cayleyviz.scalars import tolerances
 from cayleyviz.scalars.protocol import Coefficient, Shape
@@ -27,10 +28,15 @@ class Layout:
         self.algebra = algebra
         self.blades = blades
 
-    @cached_property
+    @lazy
     def units(self) -> Blade:
         """All units that occur in the blades."""
         return union_of(self.blades)
+
+    @lazy
+    def matrix_size(self) -> int:
+        """The degree of the characteristic polynomial of such an element."""
+        return self.algebra.matrix_size(self.blades)
 
     def __call__(self, values: Iterable[Any]) -> Element:
         """Pair the blades with as many coefficients, and leave any further ones unread."""

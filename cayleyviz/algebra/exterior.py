@@ -129,7 +129,8 @@ def dual(x: Element) -> Element:
 
 def _wedge(first: Element, second: Element) -> Element:
     """Take the outer product of two sums of wedge blades."""
-    return Element(first.algebra, _grassmann(first.algebra).multiply(first.terms, second.terms))
+    in_order = dict(sorted(first.terms.items()))  # so that the sums always round alike
+    return Element(first.algebra, _grassmann(first.algebra).multiply(in_order, second.terms))
 
 
 def _complement(wedges: Element, undo: bool = False) -> Element:

@@ -10,7 +10,7 @@ import numpy as np
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import scalar_product
 from cayleyviz.algebra.packed import Packed, by_blocks, pack, pack_scalar, unpack
-from cayleyviz.algebra.prepared import Prepared
+from cayleyviz.algebra.prepared import Prepared, prepared_scalars
 from cayleyviz.backends.protocol import Backend
 from cayleyviz.errors import InvalidValueError, NoInverseError
 from cayleyviz.kernels.code import Check
@@ -74,10 +74,10 @@ def packed_norm(x: Packed) -> Packed:
 
 
 def _norm_of_block(x: Packed) -> Packed:
-    size, sign, strays = _parts_of_norm(x)
+    size, phase, strays = _parts_of_norm(x, 3)
     if anywhere(strays > 0) or has_complex_type(x.values):
         return pack(norm(unpack(x)))
-    return pack_scalar(x.layout.algebra, size * FLOATS.call("sqrt", sign), x.shape)
+    return pack_scalar(x.layout.algebra, size * FLOATS.call("sqrt", phase), x.shape)
 
 
 def root_of_scalar(square: Element) -> tuple[Any, Any, Any]:
@@ -97,9 +97,9 @@ def count_strays(x: Element) -> Any:
     return sum(where(abs(term.value) > term.error, 1.0, 0.0) for term in others)
 
 
-_parts_of_norm = Prepared(
+_parts_of_norm = prepared_scalars(
     lambda x: root_of_scalar(x.tracked() * x.tracked().bar()), Check.INPUTS
-).scalars
+)
 
 
 def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:

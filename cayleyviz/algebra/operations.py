@@ -5,15 +5,17 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from cayleyviz.algebra import exterior, norms
 from cayleyviz.algebra.coefficients import mapped
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential import functions
 from cayleyviz.algebra.inverse.division import divide
 from cayleyviz.algebra.inverse.exact import quotient
-from cayleyviz.algebra.packed import Packed
+from cayleyviz.algebra.packed import Packed, pack, unpack
 from cayleyviz.algebra.prepared import Prepared
-from cayleyviz.algebra.products import multiply
+from cayleyviz.algebra.products import add, multiply
 from cayleyviz.scalars.floats import has_complex_type
 
 
@@ -36,6 +38,8 @@ def _conjugate(x: Element) -> Element:
 def _packed_conjugate(x: Packed) -> Packed:
     if has_complex_type(x.values):
         x = Packed(x.layout, tuple(value.conjugate() for value in x.values), x.shape)
+    if x.shape:  # as after `map`, every coefficient has the whole shape
+        x = pack(unpack(x).map(lambda value: np.broadcast_to(value, x.shape)))
     return REVERSE.numeric(x)
 
 
@@ -46,7 +50,7 @@ BAR = _multilinear(Element.bar)
 DUAL = _multilinear(exterior.dual)
 CONJUGATE = Operation(_conjugate, _packed_conjugate)
 
-ADD = _multilinear(operator.add)
+ADD = Operation(operator.add, add)
 SUBTRACT = _multilinear(operator.sub)
 MULTIPLY = Operation(operator.mul, multiply)
 OUTER = _multilinear(exterior.outer_product)

@@ -22,7 +22,8 @@ class Packed:
     """A numeric element as a layout, whose blades ascend, and a row of coefficients.
 
     Zeros stay in the row. Dropping them would change the layout with every residue that happens to
-    vanish, and an operation is prepared anew for each layout.
+    vanish, and an operation is prepared anew for each layout. No sum or product depends on them.
+    A function that chooses its method by the blades starts from the `canonical` form.
     """
 
     __slots__ = ("layout", "shape", "values")
@@ -73,10 +74,10 @@ def operands_in_one_algebra(*operands: Packed) -> list[Element]:
     return [Element(algebra, unpack(x).terms) for x in operands]
 
 
-def without_zeros(x: Packed) -> Packed:
-    """Leave out the coefficients that are the number zero. Arrays stay, for their shape."""
+def canonical(x: Packed) -> Packed:
+    """Give the form that a copy would have: no zeros are held, and real numbers are floats."""
     numbers = [y for y in x.values if not isinstance(y, np.ndarray)] if x.shape else x.values
-    return x if all(numbers) else pack(unpack(x))
+    return x if all(numbers) and are_floats(numbers) else pack(unpack(x))
 
 
 def nan_unless_finite(x: Packed, shape: Shape) -> Packed:
@@ -109,13 +110,10 @@ def with_fallback(
     For those the quick one gives NaN as its first coefficient; or None, for all members at once.
     """
     result = quick(x)
-    if not x.shape:
-        if result is not None and not cmath.isnan(result.values[0]):
-            return result
-        # Fewer blades may suit the quick function better.
-        return careful(x) if all(x.values) else with_fallback(without_zeros(x), quick, careful)
     if result is None:
         return careful(x)
+    if not x.shape:
+        return careful(x) if cmath.isnan(result.values[0]) else result
 
     has_failed = np.broadcast_to(np.isnan(result.values[0]), x.shape)
     if not has_failed.any():

@@ -2,160 +2,219 @@
 
 An operation is a generic function of elements, the same that the symbolic backend runs. It is
 recorded once for each pair of layouts, and its `Program` then serves single elements and arrays.
-One that is too long to record runs as it is written.
+Until recording is worth its cost, or if the function is too long for it, the function itself runs.
+It does the same steps, and so gives the same bits.
 """
 
 from __future__ import annotations
 
+import cmath
 import struct
+from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import Any, cast
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from cayleyviz.algebra.blockwise import in_blocks
 from cayleyviz.algebra.coefficients import with_shape
 from cayleyviz.algebra.elements import Element, Layout
-from cayleyviz.algebra.packed import Packed, pack, unpack, without_zeros
+from cayleyviz.algebra.packed import Packed, canonical, pack, unpack
 from cayleyviz.algebra.structure import join
 from cayleyviz.kernels.code import Check, Code
-from cayleyviz.kernels.program import OnNumbers, Program
+from cayleyviz.kernels.lazy import lazy
+from cayleyviz.kernels.program import LONG_CODE, OnNumbers, Program
 from cayleyviz.kernels.recording import Tape, TapeFullError
 from cayleyviz.kernels.rows import shape_of_values
-from cayleyviz.scalars.floats import common_shape
+from cayleyviz.scalars.floats import are_floats, common_shape
 from cayleyviz.scalars.wide import in_range, narrow
 
 #: An operation is recorded for operands of so many terms together: two dense ones in 6 dimensions.
-MAX_RECORDED_TERMS = 128
+_MAX_TERMS = 128
+#: Single elements have an operation recorded at this use. That costs as much as tens of uses.
+USES_TO_RECORD = 8
 #: A recording is given up at so many steps, which take a third of a second with compiling.
 _MAX_STEPS = 20_000
-#: All recordings are dropped when they hold so many steps together, which is some 50 MB.
-_MAX_KEPT_STEPS = 250_000
-_STEPS_OF_A_PLAN = 100  # what an empty recording weighs
+#: The memory of recordings is counted in steps. All are dropped at this, which is about 100 MB.
+_MAX_KEPT_STEPS = 300_000
+_STEPS_OF_A_PLAN = 20
+_STEPS_OF_MACHINE_CODE = 1_000
 
-_NO_OPERAND = Packed(cast(Layout, None), ())
+#: An operation, and the layouts of its one or two operands.
+_Case: TypeAlias = tuple["Prepared", Layout, Layout | None]
 
 
 class Prepared:
     """A function of one or two elements that is run on packed ones.
 
-    It gives an element or a tuple of scalars, and may branch on blades but not on values. A
-    polynomial needs only its results checked. One that divides or takes roots is wrong after an
-    underflow too, and must ask for `Check.INPUTS`.
+    It gives an element, and may branch on blades but not on values. A polynomial needs only its
+    results checked. One that divides or takes roots is wrong after an underflow too, and must ask
+    for `Check.INPUTS`.
     """
 
     def __init__(self, function: Callable[..., Any], check: Check = Check.RESULTS) -> None:
         self.function = function
         self.check = check
 
-    def run(self, x: Packed, y: Packed = _NO_OPERAND) -> Packed:
-        """Apply a function that gives an element."""
-        if not (x.shape or y.shape):
-            plan = _PLANS[self, x.layout, y.layout]
-            if plan is not None:
-                values = plan.run_quickly(x.values + y.values)
-                if values is not None:
-                    return Packed(plan.layout, values)
+    def run(self, x: Packed, y: Packed | None = None) -> Packed:
+        """Apply the function."""
+        case: _Case
+        if y is None:
+            case = (self, x.layout, None)
+            numbers = None if x.shape else x.values
+        else:
+            case = (self, x.layout, y.layout)
+            numbers = None if x.shape or y.shape else x.values + y.values
+        if numbers is not None:
+            plan = _PLANS.get(case)
+            result = plan.run_on_numbers(numbers) if plan else self._run_while_new(case, numbers)
+            if result is not None:
+                return result
         return self._run_in_general(x, y)
 
-    def scalars(self, x: Packed) -> Sequence[Any]:
-        """Apply a function that gives a tuple of scalars."""
-        plan = _PLANS[self, x.layout, None]
-        if plan is None:
-            return list(map(narrow, in_range(lambda row: self.function(x.layout(row)), x.values)))
-        values = None if x.shape else plan.run_quickly(x.values)
-        return list(map(narrow, plan.program(x.values))) if values is None else values
+    def _run_while_new(self, case: _Case, values: tuple[Any, ...]) -> Packed | None:
+        """Run single numbers for which there is no plan. Give None if they are extreme."""
+        if case in _PLANS:  # too long to record
+            return None
+        if _PLANS.count_use(case) >= USES_TO_RECORD:
+            plan = _PLANS.recorded(case)
+            return plan.run_on_numbers(values) if plan else None
+        # A recording knows that x - x is zero, which floats do only while they are finite.
+        if not cmath.isfinite(sum(values)):
+            return None
+        # Python and NumPy round a complex quotient differently.
+        if self.check is Check.INPUTS and not are_floats(values):
+            return None
+        result = self._run_unrecorded([x.without_plain_zeros() for x in _elements(case, values)])
+        has_overflowed = self.check is Check.RESULTS and not cmath.isfinite(sum(result.values))
+        return None if has_overflowed else result
 
-    def _run_in_general(self, x: Packed, y: Packed) -> Packed:
+    def _run_in_general(self, x: Packed, y: Packed | None) -> Packed:
         """Take arrays, extreme values and long elements."""
-        shape = common_shape(x.shape, y.shape)
         # A zero that is only held for its place must not meet an infinity or a NaN.
-        x = without_zeros(x)
-        y = without_zeros(y)
-        plan = _PLANS[self, x.layout, y.layout]
-        if plan is None:
-            result = self._run_unrecorded(x, y)
-        else:
-            values = tuple(map(narrow, plan.program(x.values + y.values)))
-            result = Packed(plan.layout, values, shape_of_values(values))
-        if result.shape == shape:
-            return result
-        return pack(with_shape(unpack(result), shape))
+        operands = [canonical(operand) for operand in (x, y) if operand is not None]
+        shape = common_shape(*(operand.shape for operand in operands))
+        values = tuple(value for operand in operands for value in operand.values)
+        case = (self, operands[0].layout, None if y is None else operands[1].layout)
 
-    def _run_unrecorded(self, x: Packed, y: Packed) -> Packed:
-        operands = _elements(x.layout, y.layout, x.values + y.values)
-        with np.errstate(all="ignore"):
-            function = self._within_range if self.check is Check.INPUTS else self.function
-            return pack(in_blocks(function, *operands).without_plain_zeros())
+        plan = _PLANS.recorded(case)
+        result = plan.run(values) if plan else self._run_unrecorded(_elements(case, values))
+        return result if result.shape == shape else pack(with_shape(unpack(result), shape))
+
+    @np.errstate(all="ignore")
+    def _run_unrecorded(self, operands: list[Element]) -> Packed:
+        function = self._within_range if self.check is Check.INPUTS else self.function
+        return pack(in_blocks(function, *operands).without_plain_zeros())
 
     def _within_range(self, x: Element) -> Element:
         result: Element = in_range(lambda row: self.function(x.form(row)), x.values)
         return result.map(narrow)
 
 
+def prepared_scalars(
+    function: Callable[[Element], Sequence[Any]], check: Check = Check.RESULTS
+) -> Callable[[Packed, int], list[Any]]:
+    """Prepare a function that gives a row of scalars. Its caller says how many it expects."""
+    # The scalars travel as the terms of an element, numbered as if they were blades.
+    prepared = Prepared(lambda x: Element(x.algebra, dict(enumerate(function(x)))), check)
+
+    def run(x: Packed, count: int) -> list[Any]:
+        result = prepared.run(x)
+        scalars = [0.0] * count
+        for place, value in zip(result.layout.blades, result.values, strict=True):
+            scalars[place] = value
+        return scalars
+
+    return run
+
+
 class _Plan:
     """An operation as it was recorded for certain layouts."""
 
-    def __init__(self, code: Code, layout: Layout, check: Check) -> None:
-        self.program = Program(code)
-        #: The layout of the result, if that is an element.
-        self.layout = layout
+    def __init__(self, code: Code, result_layout: Layout, check: Check) -> None:
+        self._program = Program(code)
+        self._layout = result_layout
         # Sums overflow alike in every way of running them.
         self._check = check if check is Check.INPUTS or code.multiplies else None
+        #: About how much memory it takes, in steps.
+        self.weight = len(code.steps)
+        if len(code.steps) >= LONG_CODE:
+            self.weight += _STEPS_OF_MACHINE_CODE
 
-    def run_quickly(self, values: tuple[Any, ...]) -> tuple[Any, ...] | None:
-        """Run on single numbers. Give None if they are extreme."""
+    def run(self, values: tuple[Any, ...]) -> Packed:
+        """Run on any numbers and arrays."""
+        results = tuple(map(narrow, self._program(values)))
+        return Packed(self._layout, results, shape_of_values(results))
+
+    def run_on_numbers(self, values: tuple[Any, ...]) -> Packed | None:
+        """Run quickly on single numbers. Give None if they are extreme."""
         try:
-            return self._on_floats(values)
-        except (TypeError, struct.error):  # complex numbers, which have no order and no C type
-            return None if self._check is Check.INPUTS else self._on_complex(values)
+            results = self._on_floats(values)
+        except (TypeError, struct.error):
+            # Some are complex. To ask beforehand would take as long as most operations do.
+            results = None if self._check is Check.INPUTS else self._on_complex(values)
+        return None if results is None else Packed(self._layout, results)
 
-    @cached_property
+    @lazy
     def _on_floats(self) -> OnNumbers:
-        return self.program.on_floats(self._check)
+        return self._program.on_floats(self._check)
 
-    @cached_property
+    @lazy
     def _on_complex(self) -> OnNumbers:
-        return self.program.on_complex(self._check)
+        return self._program.on_complex(self._check)
 
 
-class _Plans(dict[tuple[Prepared, Layout, Layout | None], _Plan | None]):
-    """Records each plan when it is first asked for. None stands for one that is too long."""
+class _Plans(dict[_Case, _Plan | None]):
+    """The plans, with None for a case that is too long; and the uses of cases not yet recorded."""
 
-    kept_steps = 0
+    def __init__(self) -> None:
+        self._uses: Counter[_Case] = Counter()
+        self._weight = 0
 
-    def __missing__(self, key: tuple[Prepared, Layout, Layout | None]) -> _Plan | None:
-        plan = _record(*key)
-        steps = _STEPS_OF_A_PLAN + (len(plan.program.code.steps) if plan else 0)
-        if self.kept_steps + steps > _MAX_KEPT_STEPS:
-            self.clear()
-            self.kept_steps = 0
-        self.kept_steps += steps
-        self[key] = plan
+    def count_use(self, case: _Case) -> int:
+        """Note one more use of a case that has no plan yet, and tell how many it has had."""
+        if case not in self._uses:
+            self._make_room(_STEPS_OF_A_PLAN)
+        self._uses[case] += 1
+        return self._uses[case]
+
+    def recorded(self, case: _Case) -> _Plan | None:
+        """Give the plan of a case, and record it first if need be."""
+        try:
+            return self[case]
+        except KeyError:
+            plan = _record(case)
+        self._make_room(_STEPS_OF_A_PLAN + (plan.weight if plan else 0))
+        self[case] = plan
         return plan
+
+    def _make_room(self, weight: int) -> None:
+        if self._weight + weight > _MAX_KEPT_STEPS:
+            self.clear()
+            self._uses.clear()
+            self._weight = 0
+        self._weight += weight
 
 
 _PLANS = _Plans()
 
 
-def _record(operation: Prepared, first: Layout, second: Layout | None) -> _Plan | None:
+def _record(case: _Case) -> _Plan | None:
+    operation, first, second = case
     arity = len(first.blades) + (len(second.blades) if second else 0)
-    if arity > MAX_RECORDED_TERMS:
+    if arity > _MAX_TERMS:
         return None
     tape = Tape(arity, capacity=_MAX_STEPS)
     try:
-        result = operation.function(*_elements(first, second, tape.inputs))
+        result = pack(operation.function(*_elements(case, tape.inputs)).without_plain_zeros())
     except TapeFullError:
         return None
-    if not isinstance(result, Element):
-        return _Plan(tape.code(result), first, operation.check)
-    packed = pack(result.without_plain_zeros())
-    return _Plan(tape.code(packed.values), packed.layout, operation.check)
+    return _Plan(tape.code(result.values), result.layout, operation.check)
 
 
-def _elements(first: Layout, second: Layout | None, values: Sequence[Any]) -> list[Element]:
+def _elements(case: _Case, values: Sequence[Any]) -> list[Element]:
     """Build the operands from one row of values, in an algebra that holds them both."""
+    _, first, second = case
     x = first(values)
     if second is None:
         return [x]

@@ -34,8 +34,8 @@ from cayleyviz.scalars.undecided import UNDECIDED
 
 MAX_LABEL = 255  # as in GiNaC
 _FIELD = blade_of(range(MAX_DIMENSION))  # the bits of the label 0
-#: From so many pairs of terms on, NumPy multiplies single numbers sooner than Python's loops.
-MANY_PAIRS = 1024
+#: Single numbers are multiplied term by term up to so many pairs of terms, and beyond by NumPy.
+MANY_PAIRS = 4096
 
 
 def read_label(value: object) -> int:
@@ -117,7 +117,7 @@ class Algebra(Record):
 
     def multiply(self, left: Terms, right: Terms) -> Terms:
         """Give the geometric product."""
-        if len(left) * len(right) >= MANY_PAIRS and not self.scalars.exact:
+        if len(left) * len(right) > MANY_PAIRS and not self.scalars.exact:
             dense = self.dense_span(union_of([*left, *right]))
             product = dense.multiply(left, right) if dense else None
             if product is not None:
@@ -211,9 +211,9 @@ class Algebra(Record):
 
 
 def combined(weights: Terms, images: Callable[[Blade], Terms]) -> Terms:
-    """Add up the images of some blades, each times its weight."""
+    """Add up the images of some blades, each times its weight, always in the same order."""
     total: Terms = {}
-    for source, weight in weights.items():
+    for source, weight in sorted(weights.items()):
         for blade, value in images(source).items():
             total[blade] = total[blade] + weight * value if blade in total else weight * value
     return total

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cached_property
 from typing import Any, NamedTuple
+
+from cayleyviz.kernels.lazy import lazy
 
 # The kinds of step.
 ADD = "add"
@@ -45,7 +46,7 @@ class _Growth(NamedTuple):
     bits: int
 
 
-@dataclass(frozen=True)
+@dataclass
 class Code:
     """The steps that lead from some inputs to some results, with none to spare."""
 
@@ -55,7 +56,7 @@ class Code:
     #: The exact numbers that the steps call by name.
     constants: dict[str, Any]
 
-    @cached_property
+    @lazy
     def multiplies(self) -> bool:
         """Whether any step is a product or a quotient."""
         return any(step.kind in (MULTIPLY, DIVIDE) for step in self.steps)
@@ -69,7 +70,7 @@ class Code:
         fixed_steps = [step for step in self.steps if step.name not in varying]
         return fixed_steps, [step for step in self.steps if step.name in varying]
 
-    @cached_property
+    @lazy
     def safe_size(self) -> float:
         """A size such that inputs between it and its reciprocal keep every step in range."""
         growths = dict.fromkeys(self.inputs, _Growth(degree=1, bits=0))

@@ -4,7 +4,10 @@ Where nothing can be compiled, each function here gives None, and Python or NumP
 """
 
 import ctypes
+import os
 import struct
+import sys
+import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
@@ -22,6 +25,7 @@ _ROW_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_char_p, ctypes.c_void_p)
 _LOOP_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_int64, ctypes.c_void_p)
 #: LLVM's first level of optimisation takes ten times as long as none. It pays for short loops.
 _MAX_OPTIMISED_STEPS = 300
+_compiling = threading.Lock()
 
 
 def compile_row(code: Code, check: Check | None) -> Callable[..., Any] | None:
@@ -57,9 +61,12 @@ def compile_loop(code: Code, sources: Sequence[int], targets: Sequence[int]) -> 
 
 
 def _compile(source: str, prototype: Any, level: int) -> Any:
-    llvm = _llvm()
-    if llvm is None:
-        return None
+    with _compiling:
+        llvm = _llvm()
+        return None if llvm is None else _function_of(llvm, source, prototype, level)
+
+
+def _function_of(llvm: Any, source: str, prototype: Any, level: int) -> Any:
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
         cpu=llvm.get_host_cpu_name(), features=_features(llvm), opt=level, jit=True
     )
@@ -75,6 +82,12 @@ def _compile(source: str, prototype: Any, level: int) -> Any:
 @cache
 def _llvm() -> Any:
     """Start LLVM. Give None if it is missing, turned off, or may not run what it writes."""
+    if sys.platform != "win32":
+        # A fork waits for compiling to end, or the child would find LLVM locked for ever.
+        release = _compiling.release
+        os.register_at_fork(
+            before=_compiling.acquire, after_in_parent=release, after_in_child=release
+        )
     try:
         from llvmlite import binding
 

@@ -12,13 +12,14 @@ to NumPy, which then turns to `Wide` numbers if it must.
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from cayleyviz.kernels.code import Check, Code
 from cayleyviz.kernels.complex_code import in_real_parts
+from cayleyviz.kernels.lazy import lazy
 from cayleyviz.kernels.machine_code import compile_loop, compile_row
 from cayleyviz.kernels.python_source import python_function
 from cayleyviz.kernels.recording import Steps, Tape, nan_or_zero
@@ -34,7 +35,7 @@ from cayleyviz.scalars.wide import Wide
 OnNumbers: TypeAlias = Callable[[Sequence[Any]], tuple[Any, ...] | None]
 
 #: From so many steps on, machine code saves more than it costs to hand it the numbers.
-_LONG = 150
+LONG_CODE = 150
 #: Complex code has four times the steps. From more than these, compiling it would be felt.
 _LONGEST_COMPLEX = 10_000
 #: How many numbers a thread reads and writes at a time.
@@ -73,7 +74,7 @@ class Program:
             sources = [Rows(value, shape) for value in values]
             targets = [column.reshape(-1, 1) for column in columns]
             if self._fill(targets, sources, values):
-                return tuple(columns)
+                return self._real_where_they_should_be(columns, values)
         return tuple(map(wide.compact, self._in_numpy(values)))
 
     def over(self, points: Array, values: Sequence[Any], arrays: Bindings) -> Array:
@@ -99,13 +100,13 @@ class Program:
 
     def on_floats(self, check: Check | None) -> OnNumbers:
         """Make the quickest function of single floats."""
-        if len(self.code.steps) < _LONG:
+        if len(self.code.steps) < LONG_CODE:
             return python_function(self.code, check)
         return compile_row(self.code, check) or python_function(self.code, check)
 
     def on_complex(self, check: Check | None) -> OnNumbers:
         """Make the quickest function of single complex numbers. It cannot check its inputs."""
-        is_worth_compiling = _LONG <= len(self.code.steps) <= _LONGEST_COMPLEX
+        is_worth_compiling = LONG_CODE <= len(self.code.steps) <= _LONGEST_COMPLEX
         code = in_real_parts(self.code) if is_worth_compiling else None
         on_parts = compile_row(code, check) if code else None
         if on_parts is None:
@@ -117,16 +118,24 @@ class Program:
 
         return run
 
-    @cached_property
+    @lazy
     def _checking_inputs(self) -> OnNumbers:
         return self.on_floats(Check.INPUTS)
 
-    @cached_property
+    @lazy
     def _on_anything(self) -> Callable[[Sequence[Any]], Sequence[Any]]:
         return python_function(self.code, root=wide.sqrt, where=wide.where)
 
     def _in_numpy(self, values: Sequence[Any]) -> Sequence[Any]:
         return wide.in_range(self._on_anything, values)
+
+    def _real_where_they_should_be(self, columns: Array, values: Sequence[Any]) -> Sequence[Any]:
+        """Complex inputs make whole blocks complex. One row tells which results are real."""
+        if columns.dtype.kind == "f":
+            return tuple(columns)
+        trial = self._in_numpy([np.asarray(value).flat[0] for value in values])
+        pairs = zip(columns, trial, strict=True)
+        return tuple(column if has_complex_type([y]) else column.real for column, y in pairs)
 
     def _gains_by_blocks(self, values: Sequence[Any], shape: Shape) -> bool:
         # With a step and a sign for each result there are no temporaries to save, and a result

@@ -46,13 +46,13 @@ class Tape:
     def __init__(self, arity: int, zero: Any = 0.0, capacity: float = math.inf) -> None:
         self.zero = zero
         self.inputs = [Recorded(self, f"x{i}") for i in range(arity)]
-        self._capacity = capacity
+        self.capacity = capacity
         self._constants: dict[str, Any] = {}
         self._names: dict[tuple[str, tuple[str, ...]], str] = {}
 
     def record(self, kind: str, *operands: str) -> Recorded:
         """Add a step, unless the same one was made before."""
-        if len(self._names) > self._capacity:
+        if len(self._names) > self.capacity:
             raise TapeFullError
         unused_name = f"x{len(self.inputs) + len(self._names)}"
         return Recorded(self, self._names.setdefault((kind, operands), unused_name))
@@ -157,6 +157,11 @@ class Recorded(Deferred):
             return first
         return self.tape.record(WHERE, self.name, self.tape.signed(first), self.tape.signed(second))
 
+    def expect_long_product(self) -> None:
+        """Give up at once, if the tape has any limit."""
+        if self.tape.capacity < math.inf:
+            raise TapeFullError
+
     def sqrt(self) -> Recorded:
         """The square root of the size."""
         return self.tape.record(ROOT, self.name)
@@ -170,9 +175,9 @@ def _is_negated(value: Any) -> bool:
 
 
 def nan_or_zero(values: Sequence[Any]) -> Any:
-    """Give NaN where any recorded value is not finite, and zero elsewhere."""
+    """Give NaN where any value is not finite, and zero elsewhere."""
     recorded = {value.name: value.tape for value in values if isinstance(value, Recorded)}
     total = sum(Recorded(tape, name) for name, tape in sorted(recorded.items()))
     if not isinstance(total, Recorded):
-        return 0.0
+        return sum(values) * 0.0
     return total.tape.record(MULTIPLY, total.name, "0.0")  # `total * 0` would be left out

@@ -180,6 +180,9 @@ class Deferred(FloatLike):
         """For a comparison: the first value where it holds, and the second elsewhere."""
         raise NotImplementedError
 
+    def expect_long_product(self) -> None:
+        """Learn of a product that plain numbers would have done by BLAS, with other rounding."""
+
 
 def by_squaring(base: Base, exponent: int, times: Callable[[Base, Base], Base]) -> Base:
     """Raise to a power of 1 or more."""

@@ -109,7 +109,10 @@ def _shifted(value: Any, places: Any) -> Any:
     places = np.clip(places, -4 * _RANGE, 4 * _RANGE).astype(np.int32)
     with np.errstate(all="ignore"):
         if np.iscomplexobj(value):
-            return np.ldexp(value.real, places) + 1j * np.ldexp(value.imag, places)
+            # Multiplying an infinite part by 1j would put NaN in the other.
+            shifted = np.array(np.ldexp(value.real, places), complex)
+            shifted.imag = np.ldexp(value.imag, places)
+            return shifted[()]
         return np.ldexp(value, places)
 
 

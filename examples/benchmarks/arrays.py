@@ -20,9 +20,8 @@ from benchmarks.elements import (
 from benchmarks.kingdon_forms import Form, forms
 from benchmarks.rivals import Rival, race_from_cold
 from benchmarks.tables import duration, figure, print_row, start_table
-from benchmarks.timing import forked_process, new_process, race
+from benchmarks.timing import FIRST_CALLS, forked_process, new_process, race
 
-FIRST_CALLS = 10
 SAMPLE_ROWS = 1000
 MOST_BLADES_FOR_NUMBA = 16  # with more, numba compiles for a minute and is then slower than NumPy
 PRODUCTS = {"x * y": operator.mul, "x ^ y": operator.xor, "x | y": operator.or_}

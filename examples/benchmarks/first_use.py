@@ -9,7 +9,13 @@ from numpy.testing import assert_allclose
 
 from benchmarks.elements import blades, in_cayleyviz, numeric_units, random_coefficients
 from benchmarks.tables import COMPARISON, duration, print_comparison, print_row, start_table
-from benchmarks.timing import in_new_process, race_once_each, timed, timed_command
+from benchmarks.timing import (
+    in_new_process,
+    race_once_each,
+    timed,
+    timed_command,
+    timed_first_calls,
+)
 
 # Each prints the image of (0.3, 0.4) under the same Möbius map.
 FIRST_IMAGE = {
@@ -85,14 +91,15 @@ def first_operations(settings):
     start_table(
         "The first use of an operation",
         ["Operation", *(f"{dimension}-D" for dimension in dimensions)],
-        f"The first call, on {' / '.join(GRADES)}. A column's rows run in order in a new process.",
+        f"The first ten calls together, on {' / '.join(GRADES)}."
+        " A column's rows run in order in a new process.",
     )
     for work in columns[0]:
         print_row(work, *(" / ".join(map(duration, column[work])) for column in columns))
 
 
 def first_calls(dimension):
-    """Give, for each operation, the seconds of its first call on each kind of element."""
+    """Give, for each operation, the seconds of its first calls on each kind of element."""
     rng = np.random.default_rng(0)
     units = numeric_units([1] * dimension)
     times = {"Building x from units": []} | {f"`{name}`": [] for name in OPERATIONS}
@@ -102,6 +109,6 @@ def first_calls(dimension):
         times["Building x from units"].append(seconds)
         y = in_cayleyviz(units, random_coefficients(rng, present))
         for name, operation in OPERATIONS.items():
-            seconds, _ = timed(partial(operation, x, y))
+            seconds, _ = timed_first_calls(partial(operation, x, y))
             times[f"`{name}`"].append(seconds)
     return times

@@ -21,7 +21,7 @@ from benchmarks.elements import (
     random_coefficients,
 )
 from benchmarks.tables import COMPARISON, duration, figure, print_comparison, print_row, start_table
-from benchmarks.timing import in_new_process, race, timed
+from benchmarks.timing import in_new_process, race, timed_first_calls
 
 ALGEBRAS = {
     "Cl(3)": [1, 1, 1],
@@ -149,8 +149,8 @@ def measure_algebra(settings, algebra, inputs):
         our_names = {name: in_cayleyviz(units, x) for name, x in elements.items()} | {"cv": cv}
         their_names = {name: in_clifford(layout, x) for name, x in elements.items()} | {"np": np}
         for operation in OPERATIONS + UNCOUNTED:
-            our_first, our_answer = first_call(operation.ours, our_names)
-            their_first, their_answer = first_call(operation.theirs, their_names)
+            our_first, our_answer = first_calls(operation.ours, our_names)
+            their_first, their_answer = first_calls(operation.theirs, their_names)
             assert_same_answer(our_answer, their_answer, f"{operation.ours}, {kind} in {algebra}")
             our_warm, their_warm = race(
                 settings,
@@ -163,9 +163,9 @@ def measure_algebra(settings, algebra, inputs):
     return measurements
 
 
-def first_call(expression, names):
+def first_calls(expression, names):
     code = compile(expression, "<operation>", "eval")
-    return timed(partial(eval, code, names))
+    return timed_first_calls(partial(eval, code, names))
 
 
 def assert_same_answer(ours, theirs, work):
@@ -180,10 +180,10 @@ def assert_same_answer(ours, theirs, work):
 def print_operations(measurements):
     start_table(
         "Single elements",
-        ["Operation", *ALGEBRAS, "Warm call", "First call", "`clifford`'s first"],
+        ["Operation", *ALGEBRAS, "Warm call", "First ten", "`clifford`'s first ten"],
         "Warm speed-ups over `clifford`, for vectors / rotors / dense elements. Each time is the"
-        " longest of the twelve cases. An algebra's rows run in order in a new process, so a first"
-        " call gains from those above it. In the rows marked †, `clifford` needs several calls, or"
+        " longest of the twelve cases. An algebra's rows run in order in a new process, so first"
+        " calls gain from those above it. In the rows marked †, `clifford` needs several calls, or"
         " there is nothing to do.",
     )
     for operation in OPERATIONS + UNCOUNTED:

@@ -13,6 +13,8 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 SECONDS_A_TURN = 0.001
+#: The calls that count as the first. They include whatever cayleyviz records or compiles.
+FIRST_CALLS = 10
 TOO_LONG_TO_REPEAT = 2  # seconds; a busy moment matters little to such a run
 
 
@@ -21,6 +23,12 @@ def timed(call):
     start = time.perf_counter()
     result = call()
     return time.perf_counter() - start, result
+
+
+def timed_first_calls(call):
+    """Give the seconds of the first calls together, and the last result."""
+    seconds, results = timed(lambda: [call() for _ in range(FIRST_CALLS)])
+    return seconds, results[-1]
 
 
 def best_of(turns, measurements):
@@ -38,6 +46,8 @@ def race(settings, *rivals):
 def _turn_of(timer):
     """Make a function that repeats a call often enough for the clock, and gives the mean."""
     once = min(timer.repeat(repeat=2, number=1))
+    if once < TOO_LONG_TO_REPEAT / 100:  # else a turn is a single call anyway
+        once = min(timer.repeat(repeat=FIRST_CALLS, number=1))
     calls = max(1, round(SECONDS_A_TURN / once))
     return lambda: timer.timeit(calls) / calls
 

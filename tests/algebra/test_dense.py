@@ -72,6 +72,7 @@ def test_the_exponential_of_five_commuting_planes():
 @pytest.mark.parametrize("metric", [[1, -2, 1, 0, 3], chain(5)], ids=str)
 def test_error_bounds_are_those_of_the_terms(metric, rng, monkeypatch):
     x, y = (element(dense(metric, values)).tracked() for values in rng.normal(size=(2, 32)))
+    monkeypatch.setattr(structure, "MANY_PAIRS", 0)
     found = x * y
     monkeypatch.setattr(structure, "MANY_PAIRS", math.inf)
     for blade, term in (x * y).terms.items():

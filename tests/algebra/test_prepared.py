@@ -33,6 +33,12 @@ MULTILINEAR = [
 ]
 
 
+@pytest.fixture(autouse=True, params=[1, math.inf], ids=["recorded", "new"])
+def uses_to_record(request, monkeypatch):
+    monkeypatch.setattr(prepared, "USES_TO_RECORD", request.param)
+    monkeypatch.setattr(prepared, "_PLANS", prepared._Plans())
+
+
 @each_metric
 @pytest.mark.parametrize("unit", [1, 2 + 1j])
 def test_every_operation_against_the_symbolic_backend(metric, unit, rng):
@@ -77,6 +83,40 @@ def test_zeros_that_hold_a_place_never_show():
     assert not x - e1
 
 
+FUNCTIONS = [
+    lambda x, _: abs(x),
+    lambda x, _: x.normalized(),
+    lambda x, _: x.exp(),
+    lambda x, _: (x + 9).sqrt(),
+    operator.truediv,
+]
+
+
+@each_metric
+@pytest.mark.parametrize("unit", [1, 0.6 + 0.8j])
+def test_no_bit_depends_on_recording_or_on_held_zeros(metric, unit, rng, monkeypatch):
+    first, second, other = rng.normal(size=(3, 2 ** len(metric)))
+    first[rng.random(len(first)) < 0.3] = 0
+    x, y = dense(metric, first) * unit, dense(metric, second)
+    zeros = dense(metric, other) - dense(metric, other)
+    for operation in MULTILINEAR + FUNCTIONS:
+        with_zeros = operation(x + zeros, y), operation(y, x + zeros)
+        with monkeypatch.context() as patch:
+            patch.setattr(prepared, "USES_TO_RECORD", 1)
+            patch.setattr(prepared, "_PLANS", prepared._Plans())
+            assert (operation(x, y), operation(y, x)) == with_zeros
+
+
+def test_a_result_that_is_real_has_real_arrays():
+    e0, e1, e2 = units([1, 1, 1], "numeric")
+    x = np.full(9_000, 1 + 2j) * e0 + e1 + e2 / 2
+    assert abs(x).dtype == float
+    assert_array_equal(abs(x), abs(x[0]))
+    real = 2 + (1j * e0) * (1j * e1)
+    assert (np.ones(3) * e2 / real).coefficients()[(2,)].dtype == float
+    assert (e0 / 1e-320j).coefficients() == {(0,): complex(0, -math.inf)}
+
+
 def test_an_overflow_on_the_way_is_the_same_for_an_element_and_a_member():
     e0, e1 = units([1, 1], "numeric")
     x = 1e200 * e0 + 1e200 * e1
@@ -97,7 +137,7 @@ def test_a_sum_of_long_arrays_leaves_single_numbers_single():
 
 def test_an_operation_too_long_to_record_runs_as_it_is(monkeypatch, rng):
     monkeypatch.setattr(prepared, "_MAX_STEPS", 10)
-    metric = [3, -5, 7]  # no other test has prepared it
+    metric = [3, -5, 7]
     values = rng.integers(1, 9, 8)
     x, exact = dense(metric, values), dense(metric, values, "symbolic")
     for operation in MULTILINEAR:
@@ -110,7 +150,7 @@ def test_an_operation_too_long_to_record_runs_as_it_is(monkeypatch, rng):
 
 def test_recordings_are_dropped_when_they_grow_too_many(monkeypatch):
     monkeypatch.setattr(prepared, "_MAX_KEPT_STEPS", 2_000)
-    for square in range(101, 131):
+    for square in range(101, 231):
         e0, e1 = units([square, 1], "numeric")
         assert (e0 + e1) * (e0 + e1) == square + 1
-    assert len(prepared._PLANS) <= 2_000 / prepared._STEPS_OF_A_PLAN
+    assert len(prepared._PLANS) + len(prepared._PLANS._uses) <= 2_000 / prepared._STEPS_OF_A_PLAN

@@ -18,6 +18,7 @@ needs_a_compiler = pytest.mark.skipif("NUMBA_DISABLE_JIT" in os.environ, reason=
 # Prints a digest of a long array's images, a long single product, and an array of products.
 DIGEST = """
 import hashlib, math, itertools, numpy as np, cayleyviz as cv
+cv.algebra.prepared.USES_TO_RECORD = 1
 rng = np.random.default_rng(0)
 e = list(cv.clifford_unit(cv.idx("i", 4), np.diag([1, 0.3, -2, 0]), backend="numeric"))
 words = [word for k in range(5) for word in itertools.combinations(e, k)]

@@ -47,6 +47,27 @@ os.wait()
     assert run_python("-W", "ignore", "-c", code) == "[3. 1.]\n[3. 1.]\n2.0\n"
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_while_another_thread_compiles():
+    code = """
+import itertools, os, signal, threading, time, numpy as np, cayleyviz as cv
+def work(square):
+    e = cv.clifford_unit(cv.idx("i", 4), np.diag([square, 1, 1, 1]), backend="numeric")
+    x = (1 + e[0]) * (2 + e[1]) * (3 + e[2]) * (4 + e[3])
+    return [x * x for _ in range(10)], x * (x * np.ones(9_000))
+work(1)
+threading.Thread(target=lambda: any(not work(k) for k in itertools.count(3)), daemon=True).start()
+for _ in range(5):
+    time.sleep(0.03)
+    if os.fork() == 0:
+        signal.alarm(30)
+        os._exit(0 if work(2) else 1)
+    print(os.wait()[1], flush=True)
+os._exit(0)
+"""
+    assert run_python("-W", "ignore", "-c", code) == "0\n" * 5
+
+
 @pytest.mark.parametrize(("allowed", "started"), [("1", 0), ("3", 2)])
 def test_numbas_setting_limits_the_threads(allowed, started):
     code = f"""{SET_UP}

@@ -14,9 +14,9 @@ from cayleyviz.algebra.exponential.spectrum import (
     spectral_bound,
     split_scalar,
 )
-from cayleyviz.algebra.packed import Packed, pack, pack_scalar, unpack
+from cayleyviz.algebra.packed import Packed, canonical, pack, pack_scalar, unpack
 from cayleyviz.algebra.prepared import Prepared
-from cayleyviz.algebra.products import multiply
+from cayleyviz.algebra.products import add, multiply, product
 from cayleyviz.scalars.floats import has_complex_type
 from cayleyviz.scalars.wide import anywhere, where
 
@@ -28,9 +28,10 @@ _DEGREE = 17
 
 def exponential(x: Packed) -> Packed:
     """Give exp(x), or what is not finite if floats cannot hold it."""
+    x = canonical(x)
     scalar, root = scalar_and_root(x)
     if root is None:
-        return _by_series(scalar, _without_scalar(x))
+        return _by_series(scalar, canonical(_without_scalar(x)))
     return _by_formula(scalar, root, x)
 
 
@@ -45,7 +46,7 @@ def _by_formula(scalar: Any, root: Any, x: Packed) -> Packed:
         even, odd = even.real, odd.real
 
     algebra = x.layout.algebra
-    return _add(_scaled_rest(x, pack_scalar(algebra, odd)), pack_scalar(algebra, even))
+    return add(_scaled_rest(x, pack_scalar(algebra, odd)), pack_scalar(algebra, even))
 
 
 def _by_series(scalar: Any, rest: Packed) -> Packed:
@@ -79,17 +80,16 @@ def _polynomial(coefficients: Sequence[float], x: Element) -> Element:
     stride = math.isqrt(len(coefficients))
     powers = [Element.unit(x.algebra), x]
     while len(powers) <= stride:
-        powers.append(powers[-1] * x)
+        powers.append(product(powers[-1], x))
 
     total = Element(x.algebra, {})
     for start in reversed(range(0, len(coefficients), stride)):
-        total = total * powers[stride]
+        total = product(total, powers[stride])
         for k in reversed(range(start, min(start + stride, len(coefficients)))):
             total += powers[k - start] * coefficients[k]
     return total
 
 
-_add = Prepared(Element.__add__).run
 _without_scalar = Prepared(lambda x: split_scalar(x)[1]).run
 _scaled_rest = Prepared(lambda x, factor: split_scalar(x)[1] * factor).run
 _series_of_product = Prepared(lambda x, factor: _taylor_series(x * factor)).run

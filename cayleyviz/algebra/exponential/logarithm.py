@@ -9,7 +9,7 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential.roots import iterated_root
 from cayleyviz.algebra.exponential.spectrum import scalar_and_root, spectral_bound, split_scalar
 from cayleyviz.algebra.inverse.division import reciprocal
-from cayleyviz.algebra.packed import Packed, pack, unpack
+from cayleyviz.algebra.packed import Packed, canonical, pack, unpack
 from cayleyviz.algebra.products import product
 from cayleyviz.scalars import tolerances
 from cayleyviz.scalars.floats import has_complex_type
@@ -22,6 +22,7 @@ _DEGREE = 35
 
 def logarithm(x: Packed) -> Packed:
     """Give log(x), or NaN where there is none."""
+    x = canonical(x)
     scalar, root = scalar_and_root(x)
     if has_complex_type(x.values):
         return pack(_by_roots(unpack(x)))

@@ -36,7 +36,7 @@ def _suits(x: Element, grades: tuple[int, ...]) -> bool:
     """Try the formula on an unremarkable element near 1, which has the blades of x."""
 
     def size(blade: int) -> float:
-        return x.algebra.sizes(blade) or 1.0  # a null blade has none
+        return x.algebra.sizes(blade & ~x.algebra.radical)  # a unit of the radical has none
 
     blades = [blade for blade in x.terms if blade != 0]
     small_terms = {blade: np.log(k + 2.3) / 50 / size(blade) for k, blade in enumerate(blades)}

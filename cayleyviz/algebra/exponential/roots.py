@@ -12,6 +12,7 @@ from cayleyviz.algebra.norms import unit_scale
 from cayleyviz.algebra.packed import (
     Packed,
     by_blocks,
+    canonical,
     nan_unless_finite,
     pack,
     unpack,
@@ -19,6 +20,7 @@ from cayleyviz.algebra.packed import (
 )
 from cayleyviz.algebra.prepared import Prepared
 from cayleyviz.algebra.products import product
+from cayleyviz.backends.blades import Terms
 from cayleyviz.kernels.code import Check
 from cayleyviz.scalars.floats import has_complex_type
 from cayleyviz.scalars.protocol import Coefficient
@@ -29,7 +31,7 @@ _real_root = Prepared(root_by_formula, Check.INPUTS).run
 
 def square_root(x: Packed) -> Packed:
     """Give √x. A member that has none is NaN at every blade."""
-    return with_fallback(x, _by_formula, _by_iteration)
+    return with_fallback(canonical(x), _by_formula, _by_iteration)
 
 
 def _by_formula(x: Packed) -> Packed | None:
@@ -50,13 +52,17 @@ def iterated_root(x: Element) -> Element:
     inverse_root = Element.unit(x.algebra)
     # Once the eigenvalues are near, each step squares the error, in nilpotent parts too.
     steps_left: Any = 3 + x.algebra.matrix_size(x.terms).bit_length()
+    zeros: Terms = {}
     for _ in range(MAX_STEPS):
         next_root = (root + reciprocal(inverse_root)) / 2
         inverse_root = (inverse_root + reciprocal(root)) / 2
         root = next_root
 
         one = product(root, inverse_root)
-        is_near = spectral_bound(pack(one.plus(-1.0))) <= NEAR_ROOT
+        # Residue comes and goes. Hold its places, so that each step is not prepared anew.
+        zeros |= dict.fromkeys(one.terms, 0.0)
+        gap = Element(x.algebra, zeros | one.terms).plus(-1.0)
+        is_near = spectral_bound(pack(gap)) <= NEAR_ROOT
         steps_left = np.where(is_near | np.isnan(one[0]), steps_left - 1, steps_left)
         if np.all(steps_left <= 0):
             break

@@ -13,7 +13,8 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exterior import scalar_product, to_wedges
 from cayleyviz.algebra.norms import root_of_scalar
 from cayleyviz.algebra.packed import Packed
-from cayleyviz.algebra.prepared import Prepared
+from cayleyviz.algebra.prepared import prepared_scalars
+from cayleyviz.algebra.products import product
 from cayleyviz.kernels.code import Check
 from cayleyviz.scalars.wide import anywhere
 
@@ -33,7 +34,7 @@ def scalar_and_root(x: Packed) -> tuple[Any, Any | None]:
 
     The eigenvalues of x are then s plus and minus that root.
     """
-    scalar, size, phase, strays = _scalar_and_parts_of_root(x)
+    scalar, size, phase, strays = _scalar_and_parts_of_root(x, 4)
     if anywhere(strays > 0):
         return scalar, None
     return scalar, size * np.sqrt(phase + 0j)
@@ -44,12 +45,13 @@ def _survey(x: Element) -> tuple[Any, ...]:
     return (scalar, *root_of_scalar(rest.tracked() * rest.tracked()))
 
 
-_scalar_and_parts_of_root = Prepared(_survey, Check.INPUTS).scalars
+_scalar_and_parts_of_root = prepared_scalars(_survey, Check.INPUTS)
 
 
 def spectral_bound(x: Packed) -> Any:
     """Bound the eigenvalues. By Atkinson's theorem, some power sum is half the largest term."""
-    bounds = [abs(2 * total) ** (1 / k) for k, total in enumerate(_power_sums(x), start=1)]
+    sums = _power_sums(x, x.layout.matrix_size)
+    bounds = [abs(2 * total) ** (1 / k) for k, total in enumerate(sums, start=1)]
     if x.shape:
         return reduce(np.maximum, bounds)
     return math.nan if math.isnan(sum(bounds)) else max(bounds)
@@ -60,9 +62,9 @@ def _traces_of_powers(x: Element) -> list[Any]:
     size = x.algebra.matrix_size(x.terms)
     powers = [Element.unit(x.algebra), x]
     while len(powers) <= size // 2:
-        powers.append(powers[-1] * x)
+        powers.append(product(powers[-1], x))
     halves = [(k // 2, k - k // 2) for k in range(1, size + 1)]
     return [size * scalar_product(powers[i], powers[j])[0] for i, j in halves]
 
 
-_power_sums = Prepared(_traces_of_powers).scalars
+_power_sums = prepared_scalars(_traces_of_powers)

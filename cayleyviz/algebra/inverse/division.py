@@ -14,7 +14,16 @@ from cayleyviz.algebra.inverse.closed_form import inverse_by_formula
 from cayleyviz.algebra.inverse.elimination import inverse_by_elimination
 from cayleyviz.algebra.inverse.exact import exact_inverse, zero_divisor
 from cayleyviz.algebra.notation import brief
-from cayleyviz.algebra.packed import Packed, by_blocks, pack, pack_scalar, unpack, with_fallback
+from cayleyviz.algebra.packed import (
+    Packed,
+    by_blocks,
+    canonical,
+    operands_in_one_algebra,
+    pack,
+    pack_scalar,
+    unpack,
+    with_fallback,
+)
 from cayleyviz.algebra.prepared import Prepared
 from cayleyviz.algebra.products import multiply
 from cayleyviz.errors import NoInverseError
@@ -26,11 +35,14 @@ _divide_by_scalar = Prepared(lambda x, divisor: x / divisor[0]).run
 
 def divide(x: Packed, y: Packed) -> Packed:
     """Give x y⁻¹. Where y has no inverse, a single element raises and a member is NaN."""
+    if x.layout.algebra is not y.layout.algebra:
+        x, y = map(pack, operands_in_one_algebra(x, y))
+    y = canonical(y)
     if y.shape:
         return _divide_by_array(x, y)
-    if not any(y.values):
+    if not y.values:
         raise zero_divisor()
-    if y.layout.blades[0] == 0 and not any(y.values[1:]):
+    if y.layout.blades == (0,):
         return _divide_by_scalar(x, y)
     inverse = _invert(y)
     if cmath.isnan(inverse.values[0]):
@@ -58,9 +70,7 @@ def _divide_by_array(x: Packed, y: Packed) -> Packed:
 def _times(x: Packed, inverse: Packed) -> Packed:
     """Multiply, but spare 1 / y a copy."""
     is_one = not x.shape and x.values == (1.0,) and x.layout.blades == (0,)
-    if is_one and x.layout.algebra is inverse.layout.algebra:
-        return inverse
-    return multiply(x, inverse)
+    return inverse if is_one else multiply(x, inverse)
 
 
 def _invert(x: Packed) -> Packed:

@@ -146,3 +146,12 @@ def test_agreement_with_kingdon(rng):
     assert x.to_rotor().isclose(ours(theirs(x).normalized()))
     simple = (0.7 * e[1] * e[2] + e[0] * e[1]).exp()
     assert simple.sqrt().isclose(ours(theirs(simple).sqrt()))
+
+
+@pytest.mark.parametrize("length", [1e-6, 1e6])
+def test_the_root_of_a_screw_whatever_the_length_of_the_units(length):
+    e0, e1, e2, e3 = units([0, length**2, length**2, length**2], "numeric")
+    screw = 1 + e1 * e2 / length**2 + e0 * e3 / length
+    square = (screw.sqrt() ** 2).coefficients()
+    assert square[(0, 3)] * length == pytest.approx(1, rel=1e-14)
+    assert abs(square.get((0, 1, 2, 3), 0)) * length**3 < 1e-15
