@@ -1016,7 +1016,8 @@ def scalar_part(x: Element) -> Any:
 
 def scalar_or_wrapped(x: Element) -> Any:
     """Hand a result to a user, as a bare scalar if it holds no unit."""
-    has_units = any(blade != 0 for blade in x.pruned().terms)
+    is_zero = x.algebra.scalars.is_zero
+    has_units = any(blade != 0 and not is_zero(value) for blade, value in x.terms.items())
     return wrap(x) if has_units else scalar_part(x)
 
 

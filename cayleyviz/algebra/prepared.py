@@ -113,13 +113,15 @@ class Prepared:
 
 def prepared_scalars(
     function: Callable[[Element], Sequence[Any]], check: Check = Check.RESULTS
-) -> Callable[[Packed, int], list[Any]]:
+) -> Callable[[Packed, int], Sequence[Any]]:
     """Prepare a function that gives a row of scalars. Its caller says how many it expects."""
     # The scalars travel as the terms of an element, numbered as if they were blades.
     prepared = Prepared(lambda x: Element(x.algebra, dict(enumerate(function(x)))), check)
 
-    def run(x: Packed, count: int) -> list[Any]:
+    def run(x: Packed, count: int) -> Sequence[Any]:
         result = prepared.run(x)
+        if len(result.values) == count:  # none was left out as zero
+            return result.values
         scalars = [0.0] * count
         for place, value in zip(result.layout.blades, result.values, strict=True):
             scalars[place] = value

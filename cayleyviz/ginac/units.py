@@ -284,18 +284,17 @@ def clifford_to_lst(x: Multivector | Scalar, e: Units, algebraic: bool = True) -
     whole = frame.mirrored(whole)
 
     # Units of other labels commute with these, so they belong to the coordinates.
-    vector_blades = [blade for blade in whole.terms if (blade & factor.mask) in factor.units]
-    other_parts = {blade & factor.mask for blade in stray_blades(whole, vector_blades)}
+    own = factor.mask
+    vector_blades = [blade for blade in whole.terms if (blade & own).bit_count() == 1]
+    other_parts = {blade & own for blade in stray_blades(whole, vector_blades)}
     if other_parts - {0}:
         raise wrong_value("a vector, or a scalar plus a vector", x)
 
+    other_labels = without_labels(whole, [factor.label]).algebra
+
     def coordinate(unit: Blade) -> Any:
-        terms = {
-            blade & ~factor.mask: value
-            for blade, value in whole.terms.items()
-            if blade & factor.mask == unit
-        }
-        return scalar_or_wrapped(without_labels(Element(whole.algebra, terms), [factor.label]))
+        terms = {blade & ~own: value for blade, value in whole.terms.items() if blade & own == unit}
+        return scalar_or_wrapped(Element(other_labels, terms))
 
     blades = [0, *factor.units] if 0 in other_parts else factor.units
     return [coordinate(blade) for blade in blades]
@@ -328,13 +327,13 @@ def read_frame(units: Any, backend: str | None = None) -> Frame:
     factor = sole_factor(first)
     upper_units = units_of_factor(element(first).algebra, factor)
     if isinstance(units, Multivector) and (first in upper_units or -first in upper_units):
-        listed = upper_units
+        listed = list(upper_units)
     if len(listed) != len(upper_units):
         raise wrong_value("units from clifford_unit", units)
 
     flipped = 0
     for unit, upper, blade in zip(listed, upper_units, factor.units, strict=True):
-        if unit == upper:
+        if unit is upper or unit == upper:
             continue
         # A change of signs is an automorphism only in an orthogonal metric.
         if unit != -upper or not first.is_anticommuting():

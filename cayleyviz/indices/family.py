@@ -7,7 +7,7 @@ from __future__ import annotations
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import wraps
+from functools import lru_cache, wraps
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast, overload
 
@@ -878,9 +878,10 @@ def _family_or_member(slots: Sequence[Slot], terms: Sequence[Tensor], labels: La
     return family if slots else _unwrapped(members(family)[0])
 
 
-def units_of_factor(algebra: Algebra, factor: Factor) -> list[Multivector]:
+@lru_cache(maxsize=64)
+def units_of_factor(algebra: Algebra, factor: Factor) -> tuple[Multivector, ...]:
     """List the units of one label, which are the members of its family for an upper index."""
-    return [Multivector(algebra, {blade: algebra.one}) for blade in factor.units]
+    return tuple(Multivector(algebra, {blade: algebra.one}) for blade in factor.units)
 
 
 def of_members(

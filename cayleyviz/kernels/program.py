@@ -35,7 +35,7 @@ from cayleyviz.scalars.wide import Wide
 OnNumbers: TypeAlias = Callable[[Sequence[Any]], tuple[Any, ...] | None]
 
 #: From so many steps on, machine code saves more than it costs to hand it the numbers.
-LONG_CODE = 150
+LONG_CODE = 100
 #: Complex code has four times the steps. From more than these, compiling it would be felt.
 _LONGEST_COMPLEX = 10_000
 #: How many numbers a thread reads and writes at a time.

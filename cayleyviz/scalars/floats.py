@@ -34,11 +34,12 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "acosh": np.arccosh,
     "Abs": np.abs,
 }
-#: The same for one finite float, where `math` is far quicker than NumPy.
+#: The same for one finite float, which is far quicker without the care that arrays need.
 _FUNCTIONS_OF_A_FLOAT: dict[str, Callable[[float], Any]] = {
     "sqrt": lambda x: math.sqrt(x) if x >= 0 else cmath.sqrt(x),
     "cos": lambda x: periodic(math.cos(x), x),
     "sin": lambda x: periodic(math.sin(x), x),
+    "log": lambda x: float(np.log(x)),  # NumPy's, whose last bit may differ from that of `math`
 }
 
 

@@ -29,7 +29,7 @@ ADVICE = "give the momenta their components first, as in x.subs({p: [E, 0, 0, k]
 _GAMMA5_BLADE = blade_of(range(4))
 
 
-def _gammas(label: int, dimension: int) -> list[Multivector]:
+def _gammas(label: int, dimension: int) -> Sequence[Multivector]:
     factor = Factor(label, read_metric(minkmetric(), BACKEND, dimension), raised=True)
     return units_of_factor(algebra_of(BACKEND, (factor,)), factor)
 

@@ -8,12 +8,7 @@ import numpy as np
 
 from cayleyviz.algebra.coefficients import chosen_members
 from cayleyviz.algebra.elements import Element
-from cayleyviz.algebra.exponential.spectrum import (
-    MAX_STEPS,
-    scalar_and_root,
-    spectral_bound,
-    split_scalar,
-)
+from cayleyviz.algebra.exponential.spectrum import MAX_STEPS, scalar_and_root, split_scalar, spread
 from cayleyviz.algebra.packed import Packed, canonical, pack, pack_scalar, unpack
 from cayleyviz.algebra.prepared import Prepared
 from cayleyviz.algebra.products import add, multiply, product
@@ -24,6 +19,8 @@ from cayleyviz.scalars.wide import anywhere, where
 _LARGE = 20.0
 #: 1/k! is below rounding from here on. A nilpotent part may need a matrix's size more terms.
 _DEGREE = 17
+#: With larger eigenvalues, squaring back would leave no digit.
+_LARGEST_BOUND = 2.0 ** (MAX_STEPS - 1)
 
 
 def exponential(x: Packed) -> Packed:
@@ -31,7 +28,7 @@ def exponential(x: Packed) -> Packed:
     x = canonical(x)
     scalar, root = scalar_and_root(x)
     if root is None:
-        return _by_series(scalar, canonical(_without_scalar(x)))
+        return _by_series(scalar, x)
     return _by_formula(scalar, root, x)
 
 
@@ -49,21 +46,22 @@ def _by_formula(scalar: Any, root: Any, x: Packed) -> Packed:
     return add(_scaled_rest(x, pack_scalar(algebra, odd)), pack_scalar(algebra, even))
 
 
-def _by_series(scalar: Any, rest: Packed) -> Packed:
-    """Halve the element until its eigenvalues are below 1, sum the series, and square back."""
-    squarings = np.ceil(np.log2(spectral_bound(rest)))
-    squarings = where(squarings < 0, 0.0, where(squarings < MAX_STEPS, squarings, math.nan))
-    scale = 2.0**-squarings
+def _by_series(scalar: Any, x: Packed) -> Packed:
+    """Halve s + v until the eigenvalues of v are below 1, sum its series, and square back."""
+    bound = spread(x)
+    scale = where(bound <= _LARGEST_BOUND, 1.0, math.nan)
+    while anywhere(is_large := bound * scale > 1):
+        scale = where(is_large, scale / 2, scale)
 
-    algebra = rest.layout.algebra
-    series = _series_of_product(rest, pack_scalar(algebra, scale))
+    algebra = x.layout.algebra
+    series = _series_of_scaled_rest(x, pack_scalar(algebra, scale))
     result = multiply(series, pack_scalar(algebra, np.exp(scalar * scale)))
-    while anywhere(squarings > 0):
+    while anywhere(scale < 1):
         square = multiply(result, result)
-        if anywhere(squarings <= 0):  # some members are done
-            square = pack(chosen_members(squarings > 0, unpack(square), unpack(result)))
+        if anywhere(scale >= 1):  # some members are done
+            square = pack(chosen_members(scale < 1, unpack(square), unpack(result)))
         result = square
-        squarings = squarings - 1
+        scale = 2 * scale
     return result
 
 
@@ -90,6 +88,10 @@ def _polynomial(coefficients: Sequence[float], x: Element) -> Element:
     return total
 
 
-_without_scalar = Prepared(lambda x: split_scalar(x)[1]).run
-_scaled_rest = Prepared(lambda x, factor: split_scalar(x)[1] * factor).run
-_series_of_product = Prepared(lambda x, factor: _taylor_series(x * factor)).run
+def _rest_times(x: Element, factor: Element) -> Element:
+    _, rest = split_scalar(x)
+    return rest * factor
+
+
+_scaled_rest = Prepared(_rest_times).run
+_series_of_scaled_rest = Prepared(lambda x, factor: _taylor_series(_rest_times(x, factor))).run

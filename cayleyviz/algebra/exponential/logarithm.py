@@ -7,7 +7,7 @@ import numpy as np
 from cayleyviz.algebra.coefficients import chosen_members
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential.roots import iterated_root
-from cayleyviz.algebra.exponential.spectrum import scalar_and_root, spectral_bound, split_scalar
+from cayleyviz.algebra.exponential.spectrum import scalar_and_root, split_scalar, spread
 from cayleyviz.algebra.inverse.division import reciprocal
 from cayleyviz.algebra.packed import Packed, canonical, pack, unpack
 from cayleyviz.algebra.products import product
@@ -56,7 +56,7 @@ def _by_roots(x: Element) -> Element:
     while True:
         scalar, rest = split_scalar(x)
         small = rest / np.where(scalar == 0, 1, scalar)
-        is_far = _is_far_from_one(scalar, spectral_bound(pack(small)))
+        is_far = _is_far_from_one(scalar, spread(pack(small)))
         if not np.any(is_far):
             break
         x = chosen_members(is_far, iterated_root(x), x)

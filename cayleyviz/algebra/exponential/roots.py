@@ -6,7 +6,7 @@ import numpy as np
 
 from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential.root_formula import root_by_formula
-from cayleyviz.algebra.exponential.spectrum import MAX_STEPS, spectral_bound
+from cayleyviz.algebra.exponential.spectrum import MAX_STEPS, split_scalar, spread
 from cayleyviz.algebra.inverse.division import reciprocal
 from cayleyviz.algebra.norms import unit_scale
 from cayleyviz.algebra.packed import (
@@ -61,8 +61,9 @@ def iterated_root(x: Element) -> Element:
         one = product(root, inverse_root)
         # Residue comes and goes. Hold its places, so that each step is not prepared anew.
         zeros |= dict.fromkeys(one.terms, 0.0)
-        gap = Element(x.algebra, zeros | one.terms).plus(-1.0)
-        is_near = spectral_bound(pack(gap)) <= NEAR_ROOT
+        padded = pack(Element(x.algebra, zeros | one.terms))
+        mean, _ = split_scalar(one)
+        is_near = abs(mean - 1) + spread(padded) <= NEAR_ROOT
         steps_left = np.where(is_near | np.isnan(one[0]), steps_left - 1, steps_left)
         if np.all(steps_left <= 0):
             break

@@ -48,22 +48,26 @@ def _survey(x: Element) -> tuple[Any, ...]:
 _scalar_and_parts_of_root = prepared_scalars(_survey, Check.INPUTS)
 
 
-def spectral_bound(x: Packed) -> Any:
-    """Bound the eigenvalues. By Atkinson's theorem, some power sum is half the largest term."""
-    sums = _power_sums(x, x.layout.matrix_size)
-    bounds = [abs(2 * total) ** (1 / k) for k, total in enumerate(sums, start=1)]
+def spread(x: Packed) -> Any:
+    """Bound how far the eigenvalues are from their mean, which is the scalar part.
+
+    By Atkinson's theorem, some sum of powers of those differences is half its largest term.
+    """
+    sums = _power_sums(x, x.layout.matrix_size - 1)
+    bounds = [abs(2 * total) ** (1 / k) for k, total in enumerate(sums, start=2)]
     if x.shape:
-        return reduce(np.maximum, bounds)
-    return math.nan if math.isnan(sum(bounds)) else max(bounds)
+        return reduce(np.maximum, bounds, 0.0)
+    return math.nan if math.isnan(sum(bounds)) else max(bounds, default=0.0)
 
 
 def _traces_of_powers(x: Element) -> list[Any]:
-    """Give the sums of the first, second, … powers of the eigenvalues, as many as there are."""
+    """Sum the second, third, … powers of the differences, up to as many as there are of them."""
     size = x.algebra.matrix_size(x.terms)
-    powers = [Element.unit(x.algebra), x]
+    _, rest = split_scalar(x)
+    powers = [Element.unit(x.algebra), rest]
     while len(powers) <= size // 2:
-        powers.append(product(powers[-1], x))
-    halves = [(k // 2, k - k // 2) for k in range(1, size + 1)]
+        powers.append(product(powers[-1], rest))
+    halves = [(k // 2, k - k // 2) for k in range(2, size + 1)]
     return [size * scalar_product(powers[i], powers[j])[0] for i, j in halves]
 
 
