@@ -60,12 +60,11 @@ def rescaled(g: Matrix, drift: int = _DRIFT) -> Matrix:
 
 def _is_the_very_inverse(g: Matrix, h: Matrix) -> bool:
     """Tell whether h is ``g.inverse()`` in every digit, so that the product is known."""
-    inverse = group.pruned(group.inverse(g))
-    h = group.pruned(h)
-    if inverse.form is not h.form:
-        return False
-    pairs = zip(inverse.values, h.values, strict=True)
-    return not any(np.any(Wide(x - y).mantissa) for x, y in pairs)
+    inverse = group.inverse(g)
+    gaps = [inverse.det - h.det]
+    for x, y in zip(inverse.entries, h.entries, strict=True):
+        gaps.extend((x - y).values)
+    return not any(np.any(Wide(gap).mantissa) for gap in gaps)
 
 
 def _identities(g: Matrix, shape: Shape) -> Matrix:
