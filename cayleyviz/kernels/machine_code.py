@@ -70,10 +70,14 @@ def _function_of(llvm: Any, source: str, prototype: Any, level: int) -> Any:
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
         cpu=llvm.get_host_cpu_name(), features=_features(llvm), opt=level, jit=True
     )
-    with llvm.create_context() as context, llvm.parse_assembly(source, context) as module:
-        engine = llvm.create_mcjit_compiler(module, machine)
-        engine.finalize_object()
-        engine.remove_module(module)  # the machine code stays, and its source is freed
+    # A module that outlives its context crashes the process, as it could after Ctrl-C. So the
+    # module alone holds the context, and the engine gets only the finished code.
+    with llvm.parse_assembly(source, llvm.create_context()) as module:
+        module.data_layout = str(machine.target_data)
+        object_code = machine.emit_object(module)
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
+    engine.add_object_file(llvm.ObjectFileRef.from_data(object_code))
+    engine.finalize_object()
     function = prototype(engine.get_function_address("run"))
     function.engine = engine  # it owns the memory that the function runs in
     return function

@@ -101,3 +101,35 @@ llvmlite.binding.check_jit_execution = llvmlite.binding.create_mcjit_compiler = 
     compiled = run_python("-c", DIGEST)
     assert run_python("-c", no_executable_memory + DIGEST) == compiled
     assert run_python("-c", DIGEST, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}) == compiled
+
+
+@needs_a_compiler
+def test_compiling_may_be_interrupted_at_each_call_of_llvmlite():
+    # LLVM's objects must be freed in the right order, or the process crashes.
+    code = """
+import contextlib, itertools, sys
+from cayleyviz.kernels.machine_code import compile_row
+from cayleyviz.kernels.recording import Tape
+
+def interrupt(frame, *_):
+    is_our_call = "machine_code" in frame.f_back.f_code.co_filename
+    if is_our_call and "llvmlite" in frame.f_code.co_filename and next(calls) == chosen:
+        raise KeyboardInterrupt
+
+tape = Tape(2)
+x, y = tape.inputs
+product = tape.code([x * y])
+compile_row(product, None)
+for chosen in itertools.count():
+    calls = itertools.count()
+    with contextlib.suppress(KeyboardInterrupt):
+        sys.settrace(interrupt)
+        run = compile_row(product, None)
+    sys.settrace(None)
+    if next(calls) <= chosen:
+        break
+print(chosen, *run([2.0, 3.0]))
+"""
+    interrupts, product = run_python("-c", code).split()
+    assert int(interrupts) > 10
+    assert product == "6.0"
