@@ -24,8 +24,6 @@ from cayleyviz.kernels.code import (
     Step,
 )
 
-#: The rows that one turn of a loop takes. LLVM splits them up for a processor that takes fewer.
-LANES = 4
 _ALL_BITS_BUT_THE_SIGN = 2**63 - 1
 
 _INSTRUCTIONS = {
@@ -61,13 +59,13 @@ def row_source(code: Code, check: Check | None) -> str:
     return function.returning(function.any_of(failures))
 
 
-def loop_source(code: Code, sources: Sequence[int], targets: Sequence[int]) -> str:
-    """Write ``run(rows, arrays)``, for at least `LANES` rows, with a check of the inputs.
+def loop_source(code: Code, sources: Sequence[int], targets: Sequence[int], lanes: int) -> str:
+    """Write ``run(rows, arrays)``, which checks its inputs. It takes `lanes` rows or more.
 
     `arrays` points to the addresses of the sources and then of the targets. The arguments here tell
     how many numbers each has in a row. A source with none is one number that all rows share.
     """
-    function = _Function("i64 %rows, double** %arrays", LANES)
+    function = _Function("i64 %rows, double** %arrays", lanes)
     pointers = [function.array(k) for k in range(len(sources) + len(targets))]
     source_pointers, target_pointers = pointers[: len(sources)], pointers[len(sources) :]
 
@@ -89,7 +87,7 @@ def loop_source(code: Code, sources: Sequence[int], targets: Sequence[int]) -> s
     function.follow(steps_before)
 
     function.add_line(f"""
-        %last = sub i64 %rows, {LANES}
+        %last = sub i64 %rows, {lanes}
         br label %turn
       turn:
         %start = phi i64 [0, %entry], [%next, %turn]
@@ -109,12 +107,12 @@ def loop_source(code: Code, sources: Sequence[int], targets: Sequence[int]) -> s
 
     function.add_line(f"""
         %refused = or {function.truth} %refused_before, {refused_now}
-        %next = add i64 %start, {LANES}
+        %next = add i64 %start, {lanes}
         %goes_on = icmp slt i64 %next, %rows
         br i1 %goes_on, label %turn, label %done
       done:
-        %lanes = bitcast {function.truth} %refused to i{LANES}
-        %any_refused = icmp ne i{LANES} %lanes, 0
+        %mask = bitcast {function.truth} %refused to i{lanes}
+        %any_refused = icmp ne i{lanes} %mask, 0
     """)
     return function.returning("%any_refused")
 
@@ -218,11 +216,11 @@ class _Function:
         """Load one number into every lane."""
         value = self.emit(f"load double, double* {pointer}")
         in_first_lane = self.emit(f"insertelement {self.number} undef, double {value}, i32 0")
-        return self._shuffle(LANES, in_first_lane, "undef", [0] * LANES)
+        return self._shuffle(self._lanes, in_first_lane, "undef", [0] * self._lanes)
 
     def load_columns(self, pointer: str, width: int) -> list[str]:
         """Load this turn's rows, and sort their numbers into columns."""
-        count = LANES * width
+        count = self._lanes * width
         rows = self.emit(f"load {_vector(count)}, {self._rows(pointer, width)}, align 8")
         if width == 1:
             return [rows]
@@ -231,17 +229,19 @@ class _Function:
     def store_columns(self, pointer: str, columns: Sequence[str]) -> None:
         """Weave columns into this turn's rows, and store those."""
         width = len(columns)
-        count = LANES * width
+        count = self._lanes * width
         rows = columns[0] if width == 1 else self._woven(columns)
         self.add_line(f"store {_vector(count)} {rows}, {self._rows(pointer, width)}, align 8")
 
     def _woven(self, columns: Sequence[str]) -> str:
         width = len(columns)
-        count = LANES * width
+        count = self._lanes * width
         rows = "undef"
         for k, column in enumerate(columns):
             # Repeat each number for its whole row, and keep it in the k-th place of that row.
-            repeated = self._shuffle(LANES, column, "undef", [i // width for i in range(count)])
+            repeated = self._shuffle(
+                self._lanes, column, "undef", [i // width for i in range(count)]
+            )
             places = [count + i if i % width == k else i for i in range(count)]
             rows = self._shuffle(count, rows, repeated, places)
         return rows
@@ -249,7 +249,7 @@ class _Function:
     def _rows(self, pointer: str, width: int) -> str:
         """Point to this turn's rows of an array, as one vector."""
         address = self.address(pointer, self.emit(f"mul i64 %row, {width}"))
-        pointer_type = f"{_vector(LANES * width)}*"
+        pointer_type = f"{_vector(self._lanes * width)}*"
         return f"{pointer_type} {self.emit(f'bitcast {address} to {pointer_type}')}"
 
     def _shuffle(self, length: int, first: str, second: str, places: Sequence[int]) -> str:

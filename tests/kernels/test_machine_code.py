@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from cayleyviz.kernels.code import Check
-from cayleyviz.kernels.machine_code import compile_loop, compile_row
+from cayleyviz.kernels.machine_code import _compiler, compile_loop, compile_row
 from cayleyviz.kernels.recording import Tape
 from cayleyviz.scalars.wide import sqrt, where
 from tests.support import run_python
@@ -31,6 +31,13 @@ print(hashlib.sha256(b"".join(np.array(part).tobytes() for part in numbers)).hex
 """
 
 
+@pytest.fixture(params=[4, 8])
+def lanes(request, monkeypatch):
+    """Any processor can run a loop of either width."""
+    monkeypatch.setattr(_compiler(), "lanes", request.param)
+    return request.param
+
+
 def every_kind_of_step(x, y, z):
     return [x * y - z, -(x + 0.1) / y, sqrt(z) + abs(x), where(x < y, z, np.nan), y, 2.5]
 
@@ -41,10 +48,11 @@ def recorded(function, arity):
 
 
 @needs_a_compiler
-@pytest.mark.parametrize("rows", [4, 5, 7, 1001])
+@pytest.mark.parametrize("more_rows", [0, 1, 3, 997])
 @pytest.mark.parametrize("sources", [(1, 1, 1), (3,), (0, 2), (2, 0)], ids=str)
 @pytest.mark.parametrize("targets", [(6,), (1, 2, 3)], ids=str)
-def test_a_loop_gives_numpys_bits(rows, sources, targets, rng):
+def test_a_loop_gives_numpys_bits(lanes, more_rows, sources, targets, rng):
+    rows = lanes + more_rows
     inputs = [rng.normal(size=(rows, width) if width else ()) for width in sources]
     columns = [column for x in inputs for column in (x.T if x.ndim else [np.broadcast_to(x, rows)])]
     expected = np.stack(np.broadcast_arrays(*every_kind_of_step(*columns)), axis=-1)
@@ -57,17 +65,18 @@ def test_a_loop_gives_numpys_bits(rows, sources, targets, rng):
 
 
 @needs_a_compiler
-@pytest.mark.parametrize("row", range(6))
+@pytest.mark.usefixtures("lanes")
+@pytest.mark.parametrize("row", range(10))
 @pytest.mark.parametrize(
     ("value", "passes"),
     [(0.0, True), (np.nan, True), (1e-200, False), (-1e200, False), (np.inf, False)],
 )
 def test_a_loop_refuses_an_extreme_input_in_any_row(row, value, passes):
     loop = compile_loop(recorded(lambda x, y: [x * y], 2), (1, 0), (1,))
-    column = np.ones(6)
+    column = np.ones(10)
     column[row] = value
-    assert loop(6, [column, np.array(2.0), np.empty(6)]) == passes
-    assert loop(6, [np.ones(6), np.array(value), np.empty(6)]) == passes
+    assert loop(10, [column, np.array(2.0), np.empty(10)]) == passes
+    assert loop(10, [np.ones(10), np.array(value), np.empty(10)]) == passes
 
 
 @needs_a_compiler
