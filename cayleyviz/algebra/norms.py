@@ -112,14 +112,19 @@ def root_of_size(backend: Backend, value: Coefficient) -> Coefficient:
     return backend.call("sqrt", size)
 
 
+def largest_term(x: Element) -> Any:
+    """Give the size of the largest term of a numeric element, with the lengths of its units."""
+    sizes = (abs(value) * x.algebra.sizes(blade) for blade, value in x.terms.items())
+    return reduce(np.maximum, sizes, 0.0)
+
+
 @np.errstate(all="ignore")
 def unit_scale(x: Element) -> Any:
     """Find the power of two that brings x to about unit size, so that its square stays in range."""
     if x.algebra.scalars.exact:
         return x.algebra.one
     x = x.tidied()
-    sizes = (abs(value) * x.algebra.sizes(blade) for blade, value in x.terms.items())
-    _, exponent = np.frexp(reduce(np.maximum, sizes, 0.0))
+    _, exponent = np.frexp(largest_term(x))
     if not x.algebra.is_orthogonal:
         exponent = _exponent_of_root_of_square(x, exponent)
     return np.ldexp(1.0, np.minimum(-exponent, _LARGEST_SHIFT))

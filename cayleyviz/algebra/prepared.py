@@ -76,14 +76,13 @@ class Prepared:
         """Run single numbers for which there is no plan. Give None if they are extreme."""
         if case in _PLANS:  # too long to record
             return None
-        if _PLANS.count_use(case) >= USES_TO_RECORD:
+        # Unrecorded, a quotient is NumPy's, and for complex numbers Python's rounds differently.
+        must_record = self.check is Check.INPUTS and not are_floats(values)
+        if must_record or _PLANS.count_use(case) >= USES_TO_RECORD:
             plan = _PLANS.recorded(case)
             return plan.run_on_numbers(values) if plan else None
         # A recording knows that x - x is zero, which floats do only while they are finite.
         if not cmath.isfinite(sum(values)):
-            return None
-        # Python and NumPy round a complex quotient differently.
-        if self.check is Check.INPUTS and not are_floats(values):
             return None
         result = self._run_unrecorded([x.without_plain_zeros() for x in _elements(case, values)])
         has_overflowed = self.check is Check.RESULTS and not cmath.isfinite(sum(result.values))
@@ -122,10 +121,8 @@ def prepared_scalars(
         result = prepared.run(x)
         if len(result.values) == count:  # none was left out as zero
             return result.values
-        scalars = [0.0] * count
-        for place, value in zip(result.layout.blades, result.values, strict=True):
-            scalars[place] = value
-        return scalars
+        scalars = result.layout(result.values)
+        return [scalars[place] for place in range(count)]
 
     return run
 
@@ -152,9 +149,9 @@ class _Plan:
         """Run quickly on single numbers. Give None if they are extreme."""
         try:
             results = self._on_floats(values)
-        except (TypeError, struct.error):
+        except struct.error:
             # Some are complex. To ask beforehand would take as long as most operations do.
-            results = None if self._check is Check.INPUTS else self._on_complex(values)
+            results = self._on_complex(values)
         return None if results is None else Packed(self._layout, results)
 
     @lazy

@@ -37,7 +37,7 @@ OnNumbers: TypeAlias = Callable[[Sequence[Any]], tuple[Any, ...] | None]
 #: From so many steps on, machine code saves more than it costs to hand it the numbers.
 LONG_CODE = 100
 #: Complex code has four times the steps. From more than these, compiling it would be felt.
-_LONGEST_COMPLEX = 10_000
+_LONGEST_COMPLEX = 2_500
 #: How many numbers a thread reads and writes at a time.
 _NUMBERS_PER_TURN = 2**20
 
@@ -105,7 +105,7 @@ class Program:
         return compile_row(self.code, check) or python_function(self.code, check)
 
     def on_complex(self, check: Check | None) -> OnNumbers:
-        """Make the quickest function of single complex numbers. It cannot check its inputs."""
+        """Make the quickest function of single complex numbers."""
         is_worth_compiling = LONG_CODE <= len(self.code.steps) <= _LONGEST_COMPLEX
         code = in_real_parts(self.code) if is_worth_compiling else None
         on_parts = compile_row(code, check) if code else None

@@ -47,8 +47,7 @@ def python_function(
     """
     body = _assignments(code, calls)
     if check is Check.INPUTS:
-        tests = [_is_in_range(name, code.safe_size) for name in code.inputs]
-        body.insert(0, f"if not ({' and '.join(tests) or 'True'}): return None")
+        body = [*_refusal_of_extreme_inputs(code), *body]
     if check is Check.RESULTS:
         body.append("if not isfinite(sum(results)): return None")
 
@@ -81,8 +80,11 @@ def _assignments(code: Code, calls: Container[str]) -> list[str]:
     return [*lines, f"results = ({results})"]
 
 
-def _is_in_range(name: str, largest: float) -> str:
-    smallest = 1 / largest
-    is_positive = f"{smallest!r} < {name} < {largest!r}"
-    is_negative = f"{-largest!r} < {name} < {-smallest!r}"
-    return f"({is_positive} or not {name} or {is_negative})"
+def _refusal_of_extreme_inputs(code: Code) -> list[str]:
+    largest = code.safe_size
+    tests = [f"({1 / largest!r} < abs({x}) < {largest!r} or not {x})" for x in code.inputs]
+    return [
+        "try:",
+        f"    if not ({' and '.join(tests) or 'True'}): return None",
+        "except OverflowError: return None",  # the size of a complex number may not fit a float
+    ]

@@ -39,6 +39,8 @@ ROOT_TRIAL_ERROR = 1e-14
 UNLIKE_EIGENVALUES = 0.9
 #: An iterated root is within a few steps of the end once its eigenvalues are this near.
 NEAR_ROOT = 0.01
+#: An iterated root is false if its square is off by more than this fraction of the element.
+FALSE_ROOT = 1e-3
 #: Below this, an angle and its tangent are the same float.
 SMALL_ANGLE = 1e-8
 #: Oblique units whose lengths differ by more than this factor are balanced for ``.native``.

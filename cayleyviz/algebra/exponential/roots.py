@@ -8,7 +8,7 @@ from cayleyviz.algebra.elements import Element
 from cayleyviz.algebra.exponential.root_formula import root_by_formula
 from cayleyviz.algebra.exponential.spectrum import MAX_STEPS, split_scalar, spread
 from cayleyviz.algebra.inverse.division import reciprocal
-from cayleyviz.algebra.norms import unit_scale
+from cayleyviz.algebra.norms import largest_term, unit_scale
 from cayleyviz.algebra.packed import (
     Packed,
     by_blocks,
@@ -24,7 +24,7 @@ from cayleyviz.backends.blades import Terms
 from cayleyviz.kernels.code import Check
 from cayleyviz.scalars.floats import has_complex_type
 from cayleyviz.scalars.protocol import Coefficient
-from cayleyviz.scalars.tolerances import NEAR_ROOT
+from cayleyviz.scalars.tolerances import FALSE_ROOT, NEAR_ROOT
 
 _real_root = Prepared(root_by_formula, Check.INPUTS).run
 
@@ -70,5 +70,7 @@ def iterated_root(x: Element) -> Element:
 
     # Near the negative axis the first steps cancel. One of Newton's restores root² = x.
     root = (root + product(x, reciprocal(root))) / 2
-    divisor: Coefficient = np.where(steps_left <= 0, np.sqrt(scale), np.nan)
+    # On that axis the steps wander, and rounding may let them settle on something else.
+    is_root = largest_term(product(root, root) - x) <= FALSE_ROOT * largest_term(x)
+    divisor: Coefficient = np.where((steps_left <= 0) & is_root, np.sqrt(scale), np.nan)
     return root / divisor

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 import scipy.linalg
 import sympy as sp
+from numpy.testing import assert_allclose
 
 import cayleyviz as cv
-from tests.algebra.support import OBLIQUE_PGA, PGA, bivector
+from tests.algebra.support import OBLIQUE_PGA, PGA, bivector, dense
 from tests.support import refused, t, units
 
 METRICS = [
@@ -155,3 +156,21 @@ def test_the_root_of_a_screw_whatever_the_length_of_the_units(length):
     square = (screw.sqrt() ** 2).coefficients()
     assert square[(0, 3)] * length == pytest.approx(1, rel=1e-14)
     assert abs(square.get((0, 1, 2, 3), 0)) * length**3 < 1e-15
+
+
+def test_no_false_root_where_an_eigenvalue_is_negative(rng):
+    """Small integers often give a repeated eigenvalue, on which the iteration wanders."""
+    metric = [1, 1, 1, -1]
+    x = dense(metric, rng.integers(-1, 2, (16, 1500)) * (rng.random((16, 1500)) < 0.35))
+    root = x.sqrt()
+    has_root = ~np.isnan(abs(root))
+    assert 100 < has_root.sum() < 1000
+    assert (root * root)[has_root].isclose(x[has_root], atol=1e-9)
+
+
+def test_an_array_of_scalars_of_which_some_have_no_root():
+    e0, _ = units([1, 1], "numeric")
+    roots = (np.array([4, -1, 2j]) * e0 * e0).sqrt()
+    assert_allclose(roots.coefficients()[()], [2, math.nan, 1 + 1j], rtol=1e-15)
+    rotors = (np.array([3.0, 0.0]) * e0).to_rotor()
+    assert_allclose(rotors.coefficients()[(0,)], [1, math.nan], rtol=1e-15)
