@@ -44,6 +44,7 @@ from cayleyviz.scalars.undecided import UNDECIDED
 
 #: A multivector, a number, a SymPy expression or an array of numbers.
 Operand: TypeAlias = "Multivector | SupportsFloat | SupportsComplex | NDArray[np.number[Any]]"
+_NUMBERS = (*REALS, complex)
 
 
 class Multivector:
@@ -862,7 +863,7 @@ class Multivector:
         """Pack the other operand of a numeric element, if it needs no more reading than that."""
         if isinstance(other, Multivector):
             return other._packed or other._pack()
-        if isinstance(other, REALS):
+        if isinstance(other, _NUMBERS):
             return pack_scalar(self._algebra, to_float(other))
         return None
 
@@ -876,6 +877,8 @@ class Multivector:
         x = self._packed or self._pack()
         y = self._pack_operand(other) if x else None
         if y:
+            if not y.values and operation is operations.MULTIPLY and isinstance(other, _NUMBERS):
+                return self - self  # the number 0 has no terms, but 0 * NaN must stay NaN
             result = operation.numeric(y, x) if reflected else operation.numeric(x, y)
             return Multivector(result.layout.algebra, None, result)
 

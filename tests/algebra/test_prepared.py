@@ -83,6 +83,27 @@ def test_zeros_that_hold_a_place_never_show():
     assert not x - e1
 
 
+@pytest.mark.parametrize("zero", [0, 0.0, 0j], ids=repr)
+def test_the_number_zero_does_not_hide_a_member_that_is_nan(zero):
+    e0, e1 = units([1, 1], "numeric")
+    y = np.array([2, 0, math.nan]) * (e0 + e1)
+    for product in (zero * y, y * zero):
+        assert_array_equal(abs(product), [0, 0, math.nan])
+    assert math.isnan(abs(zero * y[2]))
+    assert zero * y[0] == 0
+    for dividend in (zero, e0 - e0):
+        assert_array_equal(abs(dividend / y), [0, math.nan, math.nan])
+        assert_array_equal(abs(dividend / (y * y).grade(0)), [0, math.nan, math.nan])
+
+
+@pytest.mark.parametrize("size", [1e-300, 1, 1e300, 1.5e308])
+def test_a_complex_element_of_any_size_is_normalised(size):
+    e0, e1 = units([1, 1], "numeric")
+    x = size * (1 + 1j) * e0 + size * e1 / 2
+    unit_sized = (1 + 1j) * e0 + e1 / 2
+    assert (x.normalized() * abs(0.25 + 2j) ** 0.5).isclose(unit_sized, 1e-15)
+
+
 FUNCTIONS = [
     lambda x, _: abs(x),
     lambda x, _: x.normalized(),

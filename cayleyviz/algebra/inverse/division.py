@@ -59,6 +59,8 @@ def reciprocal(x: Element) -> Element:
 
 
 def _divide_by_array(x: Packed, y: Packed) -> Packed:
+    if not canonical(x).values:  # zero needs a term, to be NaN where y has no inverse
+        x = pack_scalar(x.layout.algebra, 0.0, y.shape)
     if y.layout.blades == (0,):
         (divisor,) = y.values
         return _divide_by_scalar(
