@@ -111,7 +111,9 @@ class Moebius:
         self._parameter = parameter
         # The entries that `Plane.sl2` was given. The matrix may be a multiple of real determinant.
         self._given = given
-        self._shape = shape_of_values([*g.values, *arrays.values()]) if shape is None else shape
+        if shape is None:
+            shape = shape_of_values([*g.values, *arrays.values()])
+        self._shape = shape
 
     @property
     def plane(self) -> Any:
@@ -634,7 +636,7 @@ class Moebius:
     def _exceeds_floats(self) -> bool:
         """Tell whether the entries are too far apart for any multiple of them to fit floats."""
         try:
-            in_proportion(self._map.carrying(None).values, "a matrix")
+            self._shown_matrix()
         except InvalidValueError:
             return True
         return False

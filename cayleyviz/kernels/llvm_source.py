@@ -236,12 +236,11 @@ class _Function:
     def _woven(self, columns: Sequence[str]) -> str:
         width = len(columns)
         count = self._lanes * width
+        row_of_each_place = [i // width for i in range(count)]
         rows = "undef"
         for k, column in enumerate(columns):
             # Repeat each number for its whole row, and keep it in the k-th place of that row.
-            repeated = self._shuffle(
-                self._lanes, column, "undef", [i // width for i in range(count)]
-            )
+            repeated = self._shuffle(self._lanes, column, "undef", row_of_each_place)
             places = [count + i if i % width == k else i for i in range(count)]
             rows = self._shuffle(count, rows, repeated, places)
         return rows

@@ -175,8 +175,8 @@ class Floats:
     def tidy(self, value: Any) -> Any:
         if isinstance(value, float):
             return float(value)
-        if type(value) is complex:
-            return value if value.imag else value.real
+        if type(value) is complex:  # at once, since `np.ndim` is slow to ask
+            return to_float(value)
         if isinstance(value, Rounded):
             value = value.value
         if isinstance(value, FloatLike) or np.ndim(value):

@@ -134,7 +134,11 @@ def map_through(
     wanted = "two triples of points, in each of which no two coincide or are at distance zero"
     if sources.count(None) > 1 or targets.count(None) > 1:
         raise wrong_value(wanted, given)
-    numbers = [nothing(algebra) if z is None else number(algebra, *z) for z in sources + targets]
+
+    def as_number(point: Point | None) -> Element:
+        return nothing(algebra) if point is None else number(algebra, *point)
+
+    numbers = [as_number(point) for point in sources + targets]
     local = checked(_between(*numbers), given, wanted, _determinant_between(*numbers))
 
     # That map sees each triple from its first finite point, which keeps the digits of a small one.
